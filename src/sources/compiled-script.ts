@@ -1,0 +1,153 @@
+import { lazy, remember } from '../support/lazy';
+import { findInsertions, offsetAfter, offsetBefore, withoutInsertions } from './insertions';
+import { lastAtOrBefore, Lines, type Span } from './lines';
+import { SourceFile } from './source-file';
+import type { SourceMap } from './source-map';
+import { languageOf, parse, type Syntax } from './syntax';
+
+/** An offset in a file as it was written. */
+export interface Origin {
+  file: SourceFile;
+  offset: number;
+}
+
+/** One entry of a map: the code at `generated` in the script came from `original` in a source. */
+export interface Mapping {
+  generated: number;
+  original: number;
+}
+
+export interface ScriptInput {
+  path: string;
+  /** The text that V8 runs. */
+  text: string;
+  map?: SourceMap;
+  /** Supplies a source that the map or the script does not hold. */
+  readSource: (path: string) => string | undefined;
+}
+
+/** The code that V8 runs, and the way between its offsets and the files that it was made from. */
+export class CompiledScript {
+  readonly path: string;
+  readonly text: string;
+  readonly lines: Lines;
+  /** What the load-time transform added. */
+  readonly insertions: Span[];
+  private readonly files = new Map<string, SourceFile | null>();
+  private readonly mappingsByPath = new Map<string, Mapping[]>();
+  private readonly wholeSyntax: () => Syntax;
+
+  constructor(private readonly input: ScriptInput) {
+    this.path = input.path;
+    this.text = input.text;
+    this.lines = new Lines(input.text);
+    this.insertions = findInsertions(input.text);
+    this.wholeSyntax = lazy(() => {
+      const own = this.isMapped ? undefined : this.file(this.path);
+      return own?.text === this.text ? own.syntax() : parse(this.text, 'js');
+    });
+  }
+
+  /** Without a map, the script has the names and the statements of its source. */
+  get isMapped(): boolean {
+    return this.input.map !== undefined;
+  }
+
+  get paths(): string[] {
+    return this.input.map?.paths ?? [this.path];
+  }
+
+  /** The syntax of the generated code. It covers at least the code that came from the same file as `offset` did. */
+  syntaxAt(_offset: number): Syntax {
+    return this.wholeSyntax();
+  }
+
+  /** One of the script's sources, unless its text is nowhere to be found. */
+  file(path: string): SourceFile | undefined {
+    return (
+      remember(this.files, path, () => {
+        const text = this.sourceText(path);
+        return text === undefined ? null : new SourceFile(path, text);
+      }) ?? undefined
+    );
+  }
+
+  /** The path alone, which needs no source text. */
+  pathAt(offset: number): string | undefined {
+    return this.isMapped ? this.segmentAt(offset)?.path : this.path;
+  }
+
+  /**
+   * Where the code at `offset` was written. A map's entry reaches to the next one, so it may cover code that the
+   * compiler added: `from` is where the entry starts in the script.
+   */
+  originOf(offset: number): (Origin & { from: number }) | undefined {
+    const before = offsetBefore(this.insertions, offset);
+    if (before === undefined) return undefined;
+    if (!this.isMapped) {
+      const file = this.file(this.path);
+      return file && { file, offset: before, from: offset };
+    }
+    const segment = this.segmentAt(offset);
+    const file = segment && this.file(segment.path);
+    return file && { file, offset: file.lines.offsetOf(segment), from: segment.from };
+  }
+
+  /** The places in the script that stand for a span of a source, by ascending source offset. */
+  mappingsIn(file: SourceFile, span: Span): Mapping[] {
+    if (!this.isMapped) {
+      const ends = span.end > span.start + 1 ? [span.start, span.end - 1] : [span.start];
+      return ends.map((original) => ({ original, generated: offsetAfter(this.insertions, original) }));
+    }
+    const all = remember(this.mappingsByPath, file.path, () => this.collectMappings(file));
+    const after = (offset: number): number => lastAtOrBefore(all, offset - 1, ({ original }) => original) + 1;
+    return all.slice(after(span.start), after(span.end));
+  }
+
+  private sourceText(path: string): string | undefined {
+    const { map, readSource } = this.input;
+    if (map) return map.contents[map.paths.indexOf(path)] ?? readSource(path);
+    const running = withoutInsertions(this.text, this.insertions);
+    if (!languageOf(path).startsWith('ts')) return running;
+    const written = readSource(path);
+    return written === undefined ? running : (beforeTypeStripping(running, written) ?? running);
+  }
+
+  private segmentAt(
+    offset: number,
+  ): { path: string; lineNumber: number; columnNumber: number; from: number } | undefined {
+    const { lineNumber, columnNumber } = this.lines.positionOf(offset);
+    const line = this.input.map?.segments()[lineNumber] ?? [];
+    const segment = line[lastAtOrBefore(line, columnNumber, ([column]) => column)];
+    if (!segment || segment.length === 1) return undefined;
+    const path = this.paths[segment[1]];
+    if (path === undefined) return undefined;
+    return { path, lineNumber: segment[2], columnNumber: segment[3], from: offset - columnNumber + segment[0] };
+  }
+
+  private collectMappings(file: SourceFile): Mapping[] {
+    const mappings: Mapping[] = [];
+    const isWanted = this.paths.map((path) => path === file.path);
+    this.input.map?.segments().forEach((line, lineNumber) => {
+      for (const segment of line) {
+        if (segment.length === 1 || !isWanted[segment[1]]) continue;
+        mappings.push({
+          generated: this.lines.offsetOf({ lineNumber, columnNumber: segment[0] }),
+          original: file.lines.offsetOf({ lineNumber: segment[2], columnNumber: segment[3] }),
+        });
+      }
+    });
+    return mappings.sort((a, b) => a.original - b.original || a.generated - b.generated);
+  }
+}
+
+/** Node strips types by overwriting them with blanks. Gives `written` if that is how `running` came about. */
+function beforeTypeStripping(running: string, written: string): string | undefined {
+  const text = running.startsWith('\ufeff') ? written : written.replace(/^\ufeff/, '');
+  if (running.length < text.length) return undefined;
+  for (let at = 0; at < text.length; at++) {
+    // The stripper also moves a bracket or adds a semicolon where a blank would change the meaning.
+    if (running[at] !== text[at] && !/[\s;()]/.test(running.charAt(at))) return undefined;
+  }
+  return text;
+}

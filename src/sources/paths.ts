@@ -1,0 +1,31 @@
+import { realpathSync } from 'node:fs';
+import { isAbsolute } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { codeOf } from '../support/errors';
+
+/** The path that a script's URL names. A URL that is no file, such as `node:fs`, stays as it is. */
+export function pathOfUrl(url: string): string {
+  if (!url.startsWith('file:')) return url;
+  try {
+    return fileURLToPath(url);
+  } catch (error) {
+    // A stray `%` or an encoded slash: the loader did not encode the path.
+    if (error instanceof URIError || codeOf(error)?.startsWith('ERR_INVALID')) return url.replace(/^file:\/\//, '');
+    throw error;
+  }
+}
+
+/** The one name of a file that may be reached through symlinks. A file that is not on this disk keeps its name. */
+export function canonicalPath(path: string): string {
+  if (!isAbsolute(path)) return path;
+  try {
+    return realpathSync.native(path);
+  } catch (error) {
+    if (codeOf(error)) return path;
+    throw error;
+  }
+}
+
+export function isDependency(path: string): boolean {
+  return /[\\/]node_modules[\\/]/.test(path);
+}

@@ -1,0 +1,91 @@
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { dirname, isAbsolute, resolve } from 'node:path';
+import type * as TraceMapping from '@jridgewell/trace-mapping';
+import { causeOf, UserError } from '../support/errors';
+import { lazy } from '../support/lazy';
+import { canonicalPath, pathOfUrl } from './paths';
+
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- plain JavaScript never needs it
+const traceMapping = lazy(() => require('@jridgewell/trace-mapping') as typeof TraceMapping);
+
+/** Generated column, then (unless the code has no source) source index, line and column. All start at 0. */
+export type Segment = TraceMapping.SourceMapSegment;
+
+export interface SourceMap {
+  /** The path of each source, by its index. */
+  paths: string[];
+  contents: (string | null | undefined)[];
+  /** For each generated line, its segments in column order. Decoded on first use. */
+  segments: () => readonly (readonly Segment[])[];
+}
+
+/** Reads an inline map or one on disk, never one on the network. Throws a UserError that says what is wrong. */
+export function loadSourceMap(scriptPath: string, mapUrl: string): SourceMap {
+  const { json, folder } = readMap(scriptPath, mapUrl);
+  const { AnyMap, decodedMappings } = traceMapping();
+  let raw: TraceMapping.EncodedSourceMap;
+  let map: TraceMapping.TraceMap;
+  try {
+    raw = JSON.parse(json.replace(/^\ufeff|^\)\]\}'.*\n/, '')) as TraceMapping.EncodedSourceMap;
+    if (!('sections' in raw) && (typeof raw.mappings !== 'string' || !Array.isArray(raw.sources))) {
+      throw new Error('it has no sources or no mappings');
+    }
+    map = new AnyMap(raw);
+  } catch (error) {
+    throw new UserError(`its source map is damaged (${causeOf(error)})`);
+  }
+  return {
+    paths: map.sources.map((source) => sourcePath(folder, raw.sourceRoot ?? '', source ?? '')),
+    contents: map.sourcesContent ?? [],
+    segments: lazy(() => decodedMappings(map)),
+  };
+}
+
+function readMap(scriptPath: string, mapUrl: string): { json: string; folder: string } {
+  if (mapUrl.startsWith('data:')) {
+    const comma = mapUrl.indexOf(',');
+    const payload = mapUrl.slice(comma + 1);
+    const isBase64 = mapUrl.slice(0, comma).endsWith(';base64');
+    return {
+      json: isBase64 ? Buffer.from(payload, 'base64').toString() : decoded(payload),
+      folder: dirname(scriptPath),
+    };
+  }
+  if (/^(?!file:)([a-z][a-z0-9+.-]+:)?\/\//i.test(mapUrl)) {
+    throw new UserError(`its source map is at ${mapUrl}, and maps are never fetched`);
+  }
+  const path = existingSpelling(dirname(scriptPath), pathOfUrl(mapUrl));
+  try {
+    // Reading a pipe or a device could block for ever.
+    if (!statSync(path).isFile()) throw new Error('not a file');
+    return { json: readFileSync(path, 'utf8'), folder: dirname(path) };
+  } catch (error) {
+    throw new UserError(`its source map ${path} cannot be read (${causeOf(error)})`);
+  }
+}
+
+function sourcePath(folder: string, root: string, source: string): string {
+  const isComplete = isAbsolute(source) || /^[a-z][a-z0-9+.-]+:/i.test(source);
+  const named = pathOfUrl(isComplete || root === '' ? source : `${root.replace(/\/$/, '')}/${source}`);
+  // Bundlers name sources as in `webpack://app/./src/main.ts`, from the project's folder.
+  const bundled = /^[a-z][a-z0-9+.-]+:\/\/[^/]*\/(.*)$/i.exec(named)?.[1];
+  return canonicalPath(bundled === undefined ? existingSpelling(folder, named) : nearestAbove(folder, bundled));
+}
+
+/** The specification says that these names are URLs, but most compilers write plain paths. */
+function existingSpelling(folder: string, name: string): string {
+  const plain = resolve(folder, name);
+  if (!name.includes('%') || existsSync(plain)) return plain;
+  return resolve(folder, decoded(name));
+}
+
+function nearestAbove(folder: string, name: string): string {
+  for (let above = folder; above !== dirname(above); above = dirname(above)) {
+    if (existsSync(resolve(above, name))) return resolve(above, name);
+  }
+  return resolve(folder, name);
+}
+
+function decoded(text: string): string {
+  return text.replace(/(%[0-9a-f]{2})+/gi, (run) => Buffer.from(run.replaceAll('%', ''), 'hex').toString());
+}
