@@ -1,15 +1,14 @@
 // Installs what is missing and bundles src into dist. It runs on a fresh clone, so it imports no package statically.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const root = dirname(fileURLToPath(import.meta.url));
 
 // One bundle for each way in, so that each loads a single file of ours.
-const entryPoints = {
-  cli: 'src/cli/main.ts',
-};
+const entryPoints = readdirSync(join(root, 'src/entries')).map((file) => `src/entries/${file}`);
+const only = process.argv.slice(2).filter((argument) => !argument.startsWith('-'));
 
 function install() {
   if (existsSync(join(root, 'node_modules/typescript')) && existsSync(join(root, 'node_modules/esbuild'))) return;
@@ -22,7 +21,7 @@ async function bundle() {
   const { build } = await import('esbuild');
   const { outputFiles } = await build({
     absWorkingDir: root,
-    entryPoints,
+    entryPoints: only.length > 0 ? only.map((name) => `src/entries/${name}.ts`) : entryPoints,
     outdir: 'dist',
     bundle: true,
     packages: 'external',

@@ -21,7 +21,7 @@ const layers = {
 };
 
 const layerRules = Object.entries(layers).map(([layer, allowed]) => {
-  const forbidden = [...Object.keys(layers), 'cli'].filter((other) => ![layer, 'support', ...allowed].includes(other));
+  const forbidden = [...Object.keys(layers), 'cli', 'entries'].filter((other) => ![layer, 'support', ...allowed].includes(other));
   const pattern = { regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: `src/${layer} may not import this layer.` };
   return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns: [pattern] }] } };
 });

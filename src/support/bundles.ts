@@ -1,0 +1,14 @@
+import { join } from 'node:path';
+
+/** The folder of the built files. Each file in `src/entries` becomes one bundle there. */
+export const BUNDLE_FOLDER = __dirname;
+
+export function bundlePath(name: string): string {
+  return join(BUNDLE_FOLDER, `${name}.js`);
+}
+
+/** Loads another bundle when it is first needed. An import would copy its code, and its state, into this one. */
+export function loadBundle<Exports>(name: string): Exports {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- see above
+  return require(bundlePath(name)) as Exports;
+}
