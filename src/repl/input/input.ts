@@ -1,0 +1,28 @@
+/** What a line editor offers for the text before the cursor: whole words that could replace its last `word`. */
+export interface Completion {
+  word: string;
+  candidates: string[];
+}
+
+export interface ReadOptions {
+  /** Whether the text so far is unfinished code, which goes on in the next line. */
+  isUnfinished?: (text: string) => boolean;
+  complete?: (textBeforeCursor: string) => Promise<Completion>;
+  /** Gives up the read, which then rejects with the signal's reason. What was half typed is offered again later. */
+  signal?: AbortSignal;
+}
+
+/** Where commands and answers come from: a terminal, a pipe, or nowhere. */
+export interface Input {
+  /** One input, which may span lines. Undefined at the end of input. */
+  read(prompt: string, options?: ReadOptions): Promise<string | undefined>;
+  /** Asks `QUESTION (y/n) `. Ctrl-C is no. Undefined at the end of input. */
+  confirm(question: string, signal?: AbortSignal): Promise<boolean | undefined>;
+  /** Undefined if the user picks none, or cannot be asked. */
+  choose(question: string, candidates: string[], signal?: AbortSignal): Promise<string | undefined>;
+  /** Runs a command of the debugger's. Ctrl-C meanwhile calls `onInterrupt`; other keys wait for the next read. */
+  attend<T>(work: () => Promise<T>, onInterrupt: () => void): Promise<T>;
+  /** Hands the keyboard to the program, with the terminal's modes as the program left them, until the next call here. */
+  release(): void;
+  close(): void;
+}
