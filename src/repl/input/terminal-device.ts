@@ -1,0 +1,89 @@
+import { closeSync, constants, openSync, readSync } from 'node:fs';
+import type { SocketConstructorOpts } from 'node:net';
+import { ReadStream } from 'node:tty';
+import { codeOf } from '../../support/errors';
+
+export interface DeviceListener {
+  /** Returns whether it wants the next byte too. */
+  onByte(byte: number): boolean;
+  onHangUp(): void;
+}
+
+/** Node offers the size only on a write stream, which learns of changes by a signal that a Worker does not get. */
+interface TerminalHandle {
+  fd: number;
+  getWindowSize(size: number[]): number;
+}
+
+function handleOf(stream: ReadStream): TerminalHandle | null {
+  return (stream as unknown as { _handle: TerminalHandle | null })._handle;
+}
+
+/** A stream makes its descriptor non-blocking, so it gets one that the program and the shell do not share. */
+function reopen(fd: number): number {
+  const flags = constants.O_RDONLY | constants.O_NOCTTY | constants.O_NONBLOCK;
+  // On other systems, /dev/fd gives the shared one again.
+  if (process.platform !== 'linux') return openSync('/dev/tty', flags);
+  try {
+    return openSync(`/proc/self/fd/${fd}`, flags);
+  } catch {
+    // After `su`, the device belongs to another user, but one's own terminal can always be opened.
+    return openSync('/dev/tty', flags);
+  }
+}
+
+/**
+ * The terminal in raw mode, from construction to `close`. It is read a byte at a time, because a byte cannot be put
+ * back for the program. One is made for each turn at the keyboard: closing a stream makes libuv restore the modes
+ * that it first saw, and by a later turn those may no longer be the program's.
+ */
+export class TerminalDevice {
+  private readonly fd: number;
+  private readonly stream: ReadStream;
+  private readonly ownsFd: boolean;
+  private readonly byte = Buffer.alloc(1);
+
+  constructor(
+    sharedFd: number,
+    private readonly listener: DeviceListener,
+  ) {
+    this.fd = reopen(sharedFd);
+    const onread = { buffer: this.byte, callback: () => listener.onByte(this.byte.readUInt8()) };
+    this.stream = new ReadStream(this.fd, { onread } as SocketConstructorOpts);
+    // libuv opens the device once more if it can, and otherwise takes the descriptor over.
+    this.ownsFd = handleOf(this.stream)?.fd !== this.fd;
+    this.stream.on('error', () => listener.onHangUp()).on('end', () => listener.onHangUp());
+    this.stream.setRawMode(true);
+  }
+
+  size(): { columns: number; rows: number } {
+    const size: number[] = [];
+    handleOf(this.stream)?.getWindowSize(size);
+    return { columns: size[0] || 80, rows: size[1] || 24 };
+  }
+
+  /** A byte that has already been typed, if there is one. */
+  poll(): number | undefined {
+    try {
+      if (readSync(this.fd, this.byte) === 1) return this.byte.readUInt8();
+    } catch (error) {
+      if (codeOf(error) !== 'EAGAIN') this.listener.onHangUp();
+    }
+    return undefined;
+  }
+
+  listen(): void {
+    // Unlike resume(), this leaves nothing for a later tick that would undo a pause.
+    this.stream.read(0);
+  }
+
+  pause(): void {
+    this.stream.pause();
+  }
+
+  close(): void {
+    this.stream.setRawMode(false);
+    this.stream.destroy();
+    if (this.ownsFd) closeSync(this.fd);
+  }
+}

@@ -1,0 +1,89 @@
+import type { History } from '../history';
+import { EditBuffer } from './edit-buffer';
+import type { Input, ReadOptions } from './input';
+import { LineEditor } from './line-editor';
+import { choose, confirm } from './questions';
+import { Terminal } from './terminal';
+
+export interface TerminalInputOptions {
+  inputFd: number;
+  outputFd: number;
+  history: History;
+  color: boolean;
+}
+
+/** Commands from a terminal that the program shares. It uses no signal and no standard stream, so a Worker can run it. */
+export class TerminalInput implements Input {
+  private readonly terminal: Terminal;
+  private readonly buffer = new EditBuffer();
+  /** What Ctrl-C does to each command that is running. A command may prompt, and run others. */
+  private readonly attended: (() => void)[] = [];
+  private stopWatching: (() => void) | undefined;
+  private isEnterDue = false;
+
+  constructor(private readonly options: TerminalInputOptions) {
+    this.terminal = new Terminal(options.inputFd, options.outputFd);
+  }
+
+  read(prompt: string, options: ReadOptions = {}): Promise<string | undefined> {
+    const { history } = this.options;
+    return this.prompt(options.signal, async () => {
+      const editOptions = { ...options, history: () => history.entries(), ignoresFirstEnter: this.isEnterDue };
+      this.isEnterDue = false;
+      const text = await new LineEditor(this.terminal, prompt, editOptions, this.buffer).read();
+      if (text !== undefined) history.add(text);
+      return text;
+    });
+  }
+
+  confirm(question: string, signal?: AbortSignal): Promise<boolean | undefined> {
+    return this.prompt(signal, async () => {
+      const { answer, isEnterDue = false } = await confirm(this.terminal, question, signal);
+      this.isEnterDue = isEnterDue;
+      return answer;
+    });
+  }
+
+  choose(question: string, candidates: string[], signal?: AbortSignal): Promise<string | undefined> {
+    const { color } = this.options;
+    return this.prompt(signal, () => choose(this.terminal, { question, candidates, color, signal }));
+  }
+
+  async attend<T>(work: () => Promise<T>, onInterrupt: () => void): Promise<T> {
+    this.terminal.take();
+    this.attended.push(onInterrupt);
+    this.watch(onInterrupt);
+    try {
+      return await work();
+    } finally {
+      this.attended.splice(this.attended.lastIndexOf(onInterrupt), 1);
+      this.watch(this.attended.at(-1));
+    }
+  }
+
+  release(): void {
+    this.watch(undefined);
+    this.terminal.release();
+  }
+
+  close(): void {
+    this.watch(undefined);
+    this.terminal.close();
+  }
+
+  private async prompt<T>(signal: AbortSignal | undefined, ask: () => Promise<T>): Promise<T> {
+    signal?.throwIfAborted();
+    this.watch(undefined);
+    this.terminal.take();
+    try {
+      return await ask();
+    } finally {
+      this.watch(this.attended.at(-1));
+    }
+  }
+
+  private watch(onInterrupt: (() => void) | undefined): void {
+    this.stopWatching?.();
+    this.stopWatching = onInterrupt && this.terminal.watchForInterrupt(onInterrupt);
+  }
+}

@@ -1,0 +1,145 @@
+import { isCtrl, KeyDecoder, type Key } from './keys';
+import { freshLine, hasCursorControl, PASTE_OFF, PASTE_ON, writeUnlessHungUp } from './terminal-codes';
+import { TerminalDevice } from './terminal-device';
+
+/** Work that is done sooner never has a key read from under the program. */
+const SLOW_WORK_MS = 250;
+/** Time for a stop signal to reach every thread. The wait ends only once the process runs again. */
+const SUSPEND_MS = 50;
+const CTRL_D = 0x04;
+
+/** The terminal that the debugger shares with the program. It reads a key only when one is asked for. */
+export class Terminal {
+  /** False where escape codes would show as text. */
+  readonly hasCursorControl: boolean;
+  private device: TerminalDevice | undefined;
+  private readonly decoder = new KeyDecoder((key) => this.onKey(key));
+  private readonly queue: Key[] = [];
+  private wake: (() => void) | undefined;
+  private onInterrupt: (() => void) | undefined;
+  /** Until the keyboard is first found idle, its keys may have been typed under the program's modes. */
+  private isCatchingUp = false;
+  private hasEnded = false;
+
+  constructor(
+    private readonly inputFd: number,
+    private readonly outputFd: number,
+  ) {
+    this.hasCursorControl = hasCursorControl(outputFd);
+  }
+
+  size(): { columns: number; rows: number } {
+    return this.device?.size() ?? { columns: 80, rows: 24 };
+  }
+
+  write(text: string): void {
+    writeUnlessHungUp(this.outputFd, text);
+  }
+
+  /** What to write before a prompt, so that it does not erase a line that the program left unfinished. */
+  freshLine(): string {
+    return this.hasCursorControl ? freshLine(this.size().columns) : '';
+  }
+
+  take(): void {
+    if (this.device || this.hasEnded) return;
+    try {
+      this.device = new TerminalDevice(this.inputFd, {
+        onByte: (byte) => {
+          this.decoder.push(byte);
+          return this.wake !== undefined || this.onInterrupt !== undefined;
+        },
+        onHangUp: () => this.close(),
+      });
+    } catch {
+      // A terminal that cannot be opened has hung up.
+      this.hasEnded = true;
+      return;
+    }
+    this.isCatchingUp = true;
+    if (this.hasCursorControl) this.write(PASTE_ON);
+  }
+
+  release(): void {
+    const { device } = this;
+    if (!device) return;
+    this.device = undefined;
+    if (this.hasCursorControl) this.write(PASTE_OFF);
+    device.close();
+  }
+
+  close(): void {
+    this.hasEnded = true;
+    this.release();
+    this.wakeUp();
+  }
+
+  /** Undefined once the terminal is closed or has hung up. Rejects with the signal's reason. */
+  async nextKey(signal?: AbortSignal): Promise<Key | undefined> {
+    for (;;) {
+      signal?.throwIfAborted();
+      this.catchUp();
+      if (this.hasEnded) return undefined;
+      if (this.queue.length > 0) return this.queue.shift();
+      const onAbort = (): void => this.wakeUp();
+      signal?.addEventListener('abort', onAbort);
+      await new Promise<void>((resolve) => {
+        this.wake = resolve;
+        this.device?.listen();
+      });
+      signal?.removeEventListener('abort', onAbort);
+    }
+  }
+
+  /** Keeps keys that were read too early for the next prompt. */
+  putBack(keys: Key[]): void {
+    this.queue.unshift(...keys);
+  }
+
+  /** Looks out for Ctrl-C until the returned function is called. Other keys are kept for the next prompt. */
+  watchForInterrupt(onInterrupt: () => void): () => void {
+    const timer = setTimeout(() => {
+      this.onInterrupt = onInterrupt;
+      this.device?.listen();
+    }, SLOW_WORK_MS).unref();
+    return () => {
+      clearTimeout(timer);
+      this.onInterrupt = undefined;
+      this.device?.pause();
+    };
+  }
+
+  /** Stops the job, as Ctrl-Z does outside raw mode, and resolves when it is continued. */
+  async suspend(): Promise<void> {
+    this.release();
+    process.kill(0, 'SIGTSTP');
+    await new Promise((resolve) => setTimeout(resolve, SUSPEND_MS));
+    this.take();
+  }
+
+  private catchUp(): void {
+    while (this.isCatchingUp && this.queue.length === 0) {
+      const byte = this.device?.poll();
+      if (byte === undefined) this.isCatchingUp = false;
+      // Linux stores a Ctrl-D that is typed outside raw mode as a zero.
+      else this.decoder.push(byte === 0 ? CTRL_D : byte);
+    }
+  }
+
+  private onKey(key: Key): void {
+    if (this.onInterrupt && isCtrl(key, 'c')) {
+      this.onInterrupt();
+      return;
+    }
+    this.queue.push(key);
+    this.wakeUp();
+  }
+
+  private wakeUp(): void {
+    const { wake } = this;
+    if (!wake) return;
+    this.wake = undefined;
+    this.device?.pause();
+    wake();
+  }
+}
