@@ -1,0 +1,99 @@
+import { remember } from '../../support/lazy';
+import type { Origin } from '../compiled-script';
+import type { Span } from '../lines';
+import type { Place } from './place';
+import { isCaptured, type Binding, type Occurrence, type Scopes } from './scopes';
+
+export interface Access {
+  /** A generated expression that reads, and where possible assigns, the variable here. */
+  code: string;
+  /** The generated identifier that `code` starts with. */
+  root: string;
+  /** The generated function that declares `root`. Absent at the script's top level. */
+  owner?: Span;
+  /** Another generated variable shadows `root` here, so `code` must not be evaluated as it is. */
+  isHidden: boolean;
+}
+
+export interface Lost {
+  /** Why no value can be read. */
+  lost: string;
+}
+
+/** A place whose source is known. */
+export type SourcePlace = Place & Required<Pick<Place, 'source'>>;
+
+/** A generated variable, or a property of one, that holds a variable of the source. */
+export interface Holder {
+  root: string;
+  /** Absent for what the script does not declare, such as `exports`. */
+  binding: Binding | undefined;
+  property?: string;
+}
+
+const indexes = new WeakMap<Scopes, Map<number, Occurrence>>();
+
+export function occurrenceAt(scopes: Scopes, offset: number): Occurrence | undefined {
+  return remember(indexes, scopes, () => new Map(scopes.occurrences.map((each) => [each.id.start, each]))).get(offset);
+}
+
+/** The offsets in the script that the map gives for exactly this offset of the source. */
+export function generatedFrom({ script, source }: SourcePlace, offset: number): number[] {
+  return script.mappingsIn(source.file, { start: offset, end: offset + 1 }).map(({ generated }) => generated);
+}
+
+/** The generated identifiers that came from exactly this offset of the source. Helpers can be among them. */
+export function counterpartsOf(place: SourcePlace, offset: number): Occurrence[] {
+  const { script, generated } = place;
+  return generatedFrom(place, offset).flatMap((at) => {
+    // Where code was removed, two entries start at one place, and the last tells what is there.
+    if (script.originOf(at)?.offset !== offset) return [];
+    const noReceiver = /^\(0, ?/.exec(script.text.slice(at, at + 4))?.[0] ?? '';
+    return occurrenceAt(generated, at + noReceiver.length) ?? [];
+  });
+}
+
+/** Where a generated variable's declaration came from. A helper's came from nowhere. */
+export function originOfBinding({ script }: Place, binding: Binding): (Origin & { isExact: boolean }) | undefined {
+  const start = binding.declarations[0]?.id.start ?? binding.node.start;
+  const origin = script.originOf(start);
+  return origin && { file: origin.file, offset: origin.offset, isExact: origin.from === start };
+}
+
+export function holderOf({ id, binding }: Occurrence, property?: string): Holder {
+  return { root: id.name, binding, property };
+}
+
+export function isInReach(place: Place, { binding }: Holder): boolean {
+  return !binding || (place.scope.isWithin(binding.scope) && !isUnseenOwnName(place, binding));
+}
+
+export function accessTo(place: Place, holder: Holder): Access | Lost {
+  const { root, binding, property } = holder;
+  if (binding && !isInReach(place, holder)) return { lost: whyOutOfReach(place, binding) };
+  const access: Access = {
+    code: root + propertyCode(property),
+    root,
+    isHidden: place.scope.lookup(root) !== binding,
+  };
+  const home = binding?.scope.home;
+  if (home?.parent) access.owner = { start: home.node.start, end: home.node.end };
+  return access;
+}
+
+export function propertyCode(property: string | undefined): string {
+  if (property === undefined) return '';
+  return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(property) ? `.${property}` : `[${JSON.stringify(property)}]`;
+}
+
+/** V8 drops the unused name of a function or class expression, and then silently reads one further out. */
+function isUnseenOwnName({ scope }: Place, binding: Binding): boolean {
+  if (binding.scope.kind !== 'name' || isCaptured(binding)) return false;
+  return binding.references.length === 0 || scope.home !== binding.scope.home;
+}
+
+function whyOutOfReach(place: Place, binding: Binding): string {
+  if (!place.textScope.isWithin(binding.scope)) return 'the compiler moved this code out of its reach';
+  if (place.scope.isWithin(binding.scope)) return `V8 dropped this unused name of a ${binding.kind} expression`;
+  return 'the function is returning, and V8 has left the block that declares it';
+}

@@ -1,0 +1,70 @@
+import type * as Oxc from 'oxc-parser';
+import { contains } from '../lines';
+import { counterpartsOf, holderOf, originOfBinding, type Holder, type SourcePlace } from './evidence';
+import { propertiesAfter, type Binding } from './scopes';
+
+/**
+ * The holders of an import that the generated code does not declare: a property of a module object or, in a bundle,
+ * the other module's own variable. `declared` finds the imports that it does declare.
+ */
+export function* importHolders(
+  place: SourcePlace,
+  binding: Binding,
+  declared: (other: Binding) => Holder[],
+): Iterable<Holder> {
+  yield* asUsed(place, binding);
+  const name = importedName(binding);
+  if (name === undefined || isOnlyAType(place, binding)) return;
+  for (const other of binding.scope.bindings.values()) {
+    const statement = statementOf(other);
+    if (!statement || other === binding || statement.source.value !== statementOf(binding)?.source.value) continue;
+    const otherName = importedName(other);
+    // What `default` means, and whether its module object has the other names, depends on the interop helper.
+    if (otherName !== undefined && (name === 'default' || otherName === 'default')) continue;
+    for (const holder of otherName === undefined ? declared(other) : asUsed(place, other)) {
+      const isModule = holder.property === otherName && comesFrom(place, holder.binding, statement);
+      if (isModule) yield { ...holder, property: name };
+    }
+  }
+}
+
+export function isOnlyAType({ source }: SourcePlace, { kind, name, references }: Binding): boolean {
+  return kind === 'import' && references.length === 0 && source.scopes.typeNames.has(name);
+}
+
+function* asUsed(place: SourcePlace, binding: Binding): Iterable<Holder> {
+  const name = importedName(binding);
+  for (const { id } of binding.references) {
+    const written = propertiesAfter(id);
+    for (const found of counterpartsOf(place, id.start)) {
+      if (!found.binding) continue;
+      const compiled = propertiesAfter(found.id);
+      if (name !== undefined && compiled[0] === name && compiled.length === written.length + 1) {
+        yield holderOf(found, name);
+      } else if (compiled.length === written.length && compiled[0] === written[0] && found.role === 'read') {
+        // A bundler turns `ns.x` into whatever holds `x`, so that says nothing about `ns`.
+        const isWhole = name === undefined ? written.length === 0 : written[0] !== name;
+        const origin = originOfBinding(place, found.binding);
+        const isOtherModule = isWhole && origin !== undefined && origin.file !== place.source.file;
+        const isOwnObject = name === undefined && comesFrom(place, found.binding, statementOf(binding));
+        if (isOtherModule || isOwnObject) yield holderOf(found);
+      }
+    }
+  }
+}
+
+function comesFrom(place: SourcePlace, generated: Binding | undefined, statement?: Oxc.ImportDeclaration): boolean {
+  const origin = generated && originOfBinding(place, generated);
+  return origin?.file === place.source.file && statement !== undefined && contains(statement, origin.offset);
+}
+
+function statementOf({ node }: Binding): Oxc.ImportDeclaration | undefined {
+  return node.parent?.type === 'ImportDeclaration' ? node.parent : undefined;
+}
+
+/** Undefined for an import of the whole module. */
+function importedName({ node }: Binding): string | undefined {
+  if (node.type === 'ImportDefaultSpecifier') return 'default';
+  if (node.type !== 'ImportSpecifier') return undefined;
+  return node.imported.type === 'Literal' ? node.imported.value : node.imported.name;
+}

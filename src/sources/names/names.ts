@@ -1,0 +1,130 @@
+import { lazy, remember } from '../../support/lazy';
+import type { CompiledScript } from '../compiled-script';
+import { accessTo, type Access, type Lost, type SourcePlace } from './evidence';
+import { functionNameOf } from './function-name';
+import { isOnlyAType } from './import-access';
+import { placeOf, type FrameHints, type Place } from './place';
+import { isNeverRenamedTo, privateAccessOf, privateMembersAt, type PrivateAccess } from './private-names';
+import type { Binding, BindingKind, Scope } from './scopes';
+import { hasOwnArguments, runningThis, writtenThis } from './this-access';
+import { accessOf } from './variable-access';
+
+export type { Access, FrameHints };
+
+export interface Variable {
+  /** As written. */
+  name: string;
+  kind: BindingKind;
+  /** `local` is declared in the source function that contains the position. At a file's top level, so are its own. */
+  level: 'local' | 'outer' | 'module';
+  /** The offset in the source file, which identifies the binding. */
+  declaredAt: number;
+  access: Access | Lost;
+}
+
+export interface Names {
+  /** All that are in scope in the source: innermost scope first, in declaration order, without shadowed ones. */
+  variables: Variable[];
+  find(name: string): Variable | undefined;
+  /** `this`, or what the compiler made of it. Where it is lost, code that throws a ReferenceError with the reason. */
+  thisCode: string;
+  /** Why `this` has no value here, if it has none. */
+  thisLost?: string;
+  /** As written, such as `Person#greet`: '' if anonymous, and undefined at the top level. */
+  functionName: string | undefined;
+  /** Each `#x` that is visible here. */
+  privateNames: string[];
+  /** Absent where the running code has the names of its source. */
+  compiled?: CompiledNames;
+}
+
+export interface CompiledNames {
+  /** Whether the generated code has a variable of this name here. */
+  binds(name: string): boolean;
+  privateAccess(name: string): PrivateAccess;
+  /** Whether a private name of some other class can be left for V8 to find. */
+  keepsPrivateName(name: string): boolean;
+  hasOwnArguments(): boolean;
+}
+
+const known = new WeakMap<Scope, Map<Scope | undefined, Map<Scope, Names>>>();
+
+/** The names of the source at a location of V8 in `script.text`. All but finding the scopes is done on first use. */
+export function namesAt(script: CompiledScript, offset: number, hints: FrameHints = {}): Names {
+  const place = placeOf(script, offset, hints);
+  const bySource = remember(known, place.textScope, () => new Map<Scope | undefined, Map<Scope, Names>>());
+  const byShown = remember(bySource, place.source?.scope, () => new Map<Scope, Names>());
+  return remember(byShown, place.scope, () => namesOf(place));
+}
+
+function namesOf(place: Place): Names {
+  const { script, source } = place;
+  const mapped: SourcePlace | undefined = source && script.isMapped ? { ...place, source } : undefined;
+  const scope = source?.scope ?? place.textScope;
+  const made = new Map<Binding, Variable>();
+  const variableOf = (binding: Binding): Variable =>
+    remember(made, binding, () =>
+      describe(binding, scope, () => (mapped ? accessOf(mapped, binding) : asIs(place, binding))),
+    );
+  const isType = (binding: Binding): boolean =>
+    mapped !== undefined && isOnlyAType(mapped, binding) && 'lost' in variableOf(binding).access;
+  const variables = lazy(() =>
+    scope
+      .chain()
+      .flatMap(({ bindings }) => [...bindings.values()])
+      .filter((binding) => scope.lookup(binding.name) === binding && !isType(binding))
+      .map(variableOf),
+  );
+  const receiver = lazy(() => (mapped ? writtenThis(mapped) : runningThis(place)));
+  const privateMembers = lazy(() => privateMembersAt(scope));
+  return {
+    get variables() {
+      return variables();
+    },
+    find(name) {
+      const binding = scope.lookup(name);
+      return binding && variableOf(binding);
+    },
+    get thisCode() {
+      const code = receiver();
+      if (typeof code === 'string') return code;
+      return `(() => { throw new ReferenceError(${JSON.stringify(`this has no value here: ${code.lost}`)}); })()`;
+    },
+    get thisLost() {
+      const code = receiver();
+      return typeof code === 'string' ? undefined : code.lost;
+    },
+    functionName: functionNameOf(scope, source?.file.text ?? script.text),
+    get privateNames() {
+      return [...privateMembers().keys()];
+    },
+    compiled: mapped && {
+      binds: (name) => place.scope.lookup(name) !== undefined,
+      privateAccess: (name) => privateAccessOf(mapped, privateMembers().get(name) ?? []),
+      keepsPrivateName: (name) => isNeverRenamedTo(script, name),
+      hasOwnArguments: () => hasOwnArguments(mapped),
+    },
+  };
+}
+
+function asIs(place: Place, { name }: Binding): Access | Lost {
+  return accessTo(place, { root: name, binding: place.textScope.lookup(name) });
+}
+
+function describe(binding: Binding, from: Scope, findAccess: () => Access | Lost): Variable {
+  const access = lazy(findAccess);
+  return {
+    name: binding.name,
+    kind: binding.kind,
+    level: levelOf(binding, from),
+    declaredAt: binding.declarations[0]?.id.start ?? binding.node.start,
+    get access() {
+      return access();
+    },
+  };
+}
+
+function levelOf({ scope }: Binding, from: Scope): Variable['level'] {
+  if (scope.home === from.home && scope.kind !== 'name') return 'local';
+  return scope.kind === 'program' ? 'module' : 'outer';
+}

@@ -1,0 +1,97 @@
+import type { CompiledScript } from '../compiled-script';
+import { offsetBefore } from '../insertions';
+import { contains, lastAtOrBefore } from '../lines';
+import type { SourceFile } from '../source-file';
+import { isFunction } from '../syntax';
+import { scopesOf } from './build-scopes';
+import type { Scope, Scopes } from './scopes';
+
+/** What V8 says about a frame. An offset alone is ambiguous where one function ends, as in `a=>b=>a+b`. */
+export interface FrameHints {
+  /** The offset of the frame's `functionLocation`. */
+  functionOffset?: number;
+  /** Whether the frame has a `returnValue`. */
+  isReturning?: boolean;
+}
+
+/** A stop, in the scopes of the generated code and in those of its source. */
+export interface Place {
+  script: CompiledScript;
+  generated: Scopes;
+  /** The innermost generated scope that V8 shows. */
+  scope: Scope;
+  /** The innermost generated scope by the text. It differs from `scope` at a return, where V8 has left all blocks. */
+  textScope: Scope;
+  source?: { file: SourceFile; scopes: Scopes; scope: Scope };
+}
+
+export function placeOf(script: CompiledScript, offset: number, hints: FrameHints): Place {
+  const generated = scopesOf(script.syntaxAt(offset).program);
+  const textScope = scopeOfFrame(generated, offset, hints);
+  const isReturning = hints.isReturning ?? looksLikeReturn(script.text, generated, textScope.home, offset);
+  const scope = isReturning ? scopeAtReturn(textScope.home) : textScope;
+  return { script, generated, scope, textScope, source: sourceOf(script, generated, textScope, offset) };
+}
+
+function scopeOfFrame({ top, returnEnds }: Scopes, offset: number, { functionOffset, isReturning }: FrameHints): Scope {
+  const here = top.innermostAt(offset);
+  // An arrow without braces returns just past its end.
+  const ended = top
+    .innermostAt(offset - 1)
+    .chain()
+    .filter((scope) => scope.isArrow && scope.end === offset && 'expression' in scope.node && scope.node.expression);
+  if (functionOffset === undefined) {
+    return isReturning === false || returnEnds.has(offset) ? here : (ended[0] ?? here);
+  }
+  const isFrame = ({ kind, node }: Scope): boolean =>
+    kind === 'function' && isFunction(node) && node.start <= functionOffset && functionOffset < (node.body?.start ?? 0);
+  // A pause on entry is at the function's very start. So is a stop that is about to make it, in the frame outside.
+  const entered = functionOffset === offset && offset > 0 ? top.innermostAt(offset + 1).home : here;
+  return [...ended, entered].find(isFrame) ?? here;
+}
+
+function looksLikeReturn(text: string, { returnEnds }: Scopes, home: Scope, offset: number): boolean {
+  if (home.kind !== 'function') return false;
+  if (offset === home.end - 1 && text[offset] === '}') return true;
+  return returnEnds.has(offset) && /[\s}]/.test(text.charAt(offset));
+}
+
+function scopeAtReturn(home: Scope): Scope {
+  // With defaults, patterns or a rest parameter, V8 makes the body a block of its own.
+  const isOneScope = isFunction(home.node) && home.node.params.every(({ type }) => type === 'Identifier');
+  return (isOneScope ? home.children.find(({ kind }) => kind === 'body') : undefined) ?? home;
+}
+
+function sourceOf(script: CompiledScript, generated: Scopes, scope: Scope, stop: number): Place['source'] {
+  const { home } = scope;
+  const inside = home.kind === 'program' ? stop : Math.max(home.start, Math.min(stop, home.end - 1));
+  const offset = outsideInsertions(script, inside);
+  const origin = script.originOf(offset);
+  if (!origin) return undefined;
+  const { program, errors } = origin.file.syntax();
+  if (errors.length > 0 && program.body.length === 0) return undefined;
+  const scopes = scopesOf(program);
+  let written = scopes.top.innermostAt(origin.offset);
+  // The map's entry may have started in a function that ended before the stop.
+  for (const passed of generated.top.innermostAt(origin.from).chain()) {
+    if (scope.isWithin(passed)) break;
+    if (passed.kind === 'function') written = written.outerHome ? outside(written.home) : written;
+  }
+  return { file: origin.file, scopes, scope: written };
+}
+
+function outside(home: Scope): Scope {
+  return home.chain().find((scope) => scope.home !== home) ?? home;
+}
+
+/** The return of a file or an arrow can lie in inserted text. It belongs to the code before that. */
+function outsideInsertions({ insertions }: CompiledScript, offset: number): number {
+  if (offsetBefore(insertions, offset) !== undefined) return offset;
+  let before = offset;
+  for (let index = lastAtOrBefore(insertions, offset, ({ start }) => start); index >= 0; index--) {
+    const span = insertions[index];
+    if (!span || !contains(span, before)) break;
+    before = span.start - 1;
+  }
+  return Math.max(0, before);
+}

@@ -1,0 +1,155 @@
+import type * as Oxc from 'oxc-parser';
+import { lastAtOrBefore, type Span } from '../lines';
+import type { Node } from '../syntax';
+
+export type BindingKind =
+  'parameter' | 'var' | 'let' | 'const' | 'function' | 'class' | 'import' | 'enum' | 'namespace' | 'catch';
+
+export type Identifier = Oxc.IdentifierReference | Oxc.BindingIdentifier | Oxc.JSXIdentifier;
+
+/**
+ * `function` holds parameters and `body` the rest. `name` holds the own name of a function or class expression.
+ * `initializer` is a class field or static block. `members` holds what all blocks of a namespace or an enum share.
+ */
+export type ScopeKind = 'program' | 'function' | 'body' | 'block' | 'name' | 'initializer' | 'members' | 'namespace';
+
+export interface Binding {
+  name: string;
+  kind: BindingKind;
+  scope: Scope;
+  /** The declarator, specifier, parameter, function or the like that first declares it. */
+  node: Node;
+  declarations: Occurrence[];
+  references: Occurrence[];
+  /** Whether its declaration starts with `export`. */
+  isExported: boolean;
+  /** The namespace or enum that has it as a property. */
+  container?: Binding;
+  members?: Map<string, Binding>;
+}
+
+/** One identifier that declares or uses a variable. */
+export interface Occurrence {
+  id: Identifier;
+  scope: Scope;
+  role: 'declaration' | 'read' | 'write';
+  /** Absent for a global. */
+  binding?: Binding;
+}
+
+/** Everything about the variables of one syntax tree, whose nodes now have their `parent`. */
+export interface Scopes {
+  top: Scope;
+  occurrences: Occurrence[];
+  /** Names that types mention. */
+  typeNames: Set<string>;
+  /** Where each `return` statement ends, which is where V8 stops for it. */
+  returnEnds: Set<number>;
+}
+
+export class Scope implements Span {
+  readonly children: Scope[] = [];
+  /** Each `this` and `super` that means this scope's receiver. */
+  readonly thisUses: { node: Node; scope: Scope }[] = [];
+  /** The scope that stands for the call in which this one runs. */
+  home: Scope;
+  hasClosure = false;
+  /** For `members`, their namespace or enum. */
+  container: Binding | undefined;
+  end: number;
+
+  constructor(
+    readonly kind: ScopeKind,
+    readonly node: Node,
+    readonly parent: Scope | undefined,
+    /** Past the node's own start, for a stop there is about to make the function or enter the block. */
+    public start: number,
+    readonly bindings = new Map<string, Binding>(),
+  ) {
+    const isHome = kind === 'function' || kind === 'initializer' || kind === 'members';
+    this.home = isHome || !parent ? this : parent.home;
+    this.end = node.end;
+    parent?.children.push(this);
+    for (let outer = isHome ? parent : undefined; outer && !outer.hasClosure; outer = outer.parent) {
+      outer.hasClosure = true;
+    }
+  }
+
+  get isArrow(): boolean {
+    return this.kind === 'function' && this.node.type === 'ArrowFunctionExpression';
+  }
+
+  /** The call around this scope's own. */
+  get outerHome(): Scope | undefined {
+    return this.home.parent?.chain().find(({ home }) => home !== this.home)?.home;
+  }
+
+  /** The scope that gives `this` its value here. */
+  get thisOwner(): Scope {
+    return this.home.isArrow ? (this.outerHome?.thisOwner ?? this.home) : this.home;
+  }
+
+  /** This scope and those around it, innermost first. */
+  chain(): Scope[] {
+    const scopes: Scope[] = [this];
+    for (let scope = this.parent; scope; scope = scope.parent) scopes.push(scope);
+    return scopes;
+  }
+
+  lookup(name: string): Binding | undefined {
+    return this.bindings.get(name) ?? this.parent?.lookup(name);
+  }
+
+  isWithin(outer: Scope): boolean {
+    return this === outer || (this.parent?.isWithin(outer) ?? false);
+  }
+
+  innermostAt(offset: number): Scope {
+    const child = this.children[lastAtOrBefore(this.children, offset, ({ start }) => start)];
+    return child && offset < child.end ? child.innermostAt(offset) : this;
+  }
+}
+
+/** Whether a closure uses the variable, which is what makes V8 keep it for all closures. */
+export function isCaptured({ kind, node, scope, references }: Binding): boolean {
+  // Inside a class, its name is another variable.
+  const isInner = ({ id }: Occurrence): boolean =>
+    kind === 'class' && scope.kind !== 'name' && node.start <= id.start && id.start < node.end;
+  return references.some((reference) => reference.scope.home !== scope.home && !isInner(reference));
+}
+
+/** Whether an arrow function uses the `this` of a scope. Otherwise V8 gives arrows `undefined` for it. */
+export function isThisCaptured(owner: Scope): boolean {
+  return owner.thisUses.some(({ scope }) => scope.home !== owner);
+}
+
+/** The expressions that are stored in a variable by its declarations and by plain assignments. */
+export function valuesOf({ declarations, references }: Binding): Node[] {
+  return [...declarations, ...references].flatMap(({ id }): Node[] => {
+    const { parent } = id;
+    if (parent?.type === 'VariableDeclarator' && parent.id === id && parent.init) return [parent.init];
+    return parent?.type === 'AssignmentExpression' && parent.left === id ? [parent.right] : [];
+  });
+}
+
+/** The properties that are read one after another from a node: `b` and `c` for `a` in `a.b.c`. */
+export function propertiesAfter(node: Node): (string | undefined)[] {
+  const { parent } = node;
+  if (parent && isTypeWrapper(parent)) return propertiesAfter(parent);
+  if (parent?.type !== 'MemberExpression' || parent.object !== node) return [];
+  const { property, computed } = parent;
+  const literal = property.type === 'Literal' ? String(property.value) : undefined;
+  return [!computed && 'name' in property ? property.name : literal, ...propertiesAfter(parent)];
+}
+
+export function isTypeWrapper(node: Node): node is Node & { expression: Oxc.Expression } {
+  return TYPE_WRAPPERS.has(node.type);
+}
+
+const TYPE_WRAPPERS = new Set([
+  'TSAsExpression',
+  'TSSatisfiesExpression',
+  'TSNonNullExpression',
+  'TSTypeAssertion',
+  'TSInstantiationExpression',
+]);

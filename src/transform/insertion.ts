@@ -1,0 +1,5 @@
+/** Code to add at an offset of the untransformed text. */
+export interface Insertion {
+  offset: number;
+  code: string;
+}

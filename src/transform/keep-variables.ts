@@ -1,0 +1,87 @@
+import type * as Oxc from 'oxc-parser';
+import { scopesOf } from '../sources/names/build-scopes';
+import { isCaptured, isThisCaptured, type Binding, type Scope } from '../sources/names/scopes';
+import { remember } from '../support/lazy';
+import type { Insertion } from './insertion';
+import { placeStatement, type Block } from './slots';
+
+/** How V8 will compile the text. */
+export type Format = 'commonjs' | 'module' | 'script';
+
+const WRAPPER_NAMES = ['exports', 'require', 'module', '__filename', '__dirname'];
+const BLOCKS = new Set(['Program', 'BlockStatement', 'StaticBlock', 'SwitchStatement']);
+
+/** V8 lets a closure see only the outer variables that some closure uses. These are closures that use the others. */
+export function keepVariables(text: string, program: Oxc.Program, format: Format | undefined): Insertion[] {
+  const { top, occurrences } = scopesOf(program);
+  const kept = new Map<Scope, string[]>();
+  const keep = (name: string, host: Scope | undefined): void => {
+    if (host) remember(kept, host, () => []).push(name);
+  };
+  const visit = (scope: Scope): void => {
+    for (const binding of scope.bindings.values()) if (needsKeeping(binding)) keep(binding.name, hostOf(binding));
+    const hasThis = scope === top ? format === 'commonjs' : scope.home === scope && !scope.isArrow;
+    if (hasThis && scope.hasClosure && !isThisCaptured(scope)) keep('this', hostOfThis(scope));
+    scope.children.forEach(visit);
+  };
+  visit(top);
+  if (top.hasClosure && (format ?? program.sourceType) === 'commonjs') {
+    const captured = occurrences
+      .filter(({ binding, scope }) => !binding && scope.home !== top)
+      .map(({ id }) => id.name);
+    for (const name of WRAPPER_NAMES) if (!top.bindings.has(name) && !captured.includes(name)) keep(name, top);
+  }
+  const hasResult = format !== 'commonjs' && format !== 'module';
+  return [...kept].flatMap(([host, names]) => closureIn(text, host, names.join(), hasResult && host.home === top));
+}
+
+function needsKeeping(binding: Binding): boolean {
+  const { name, scope, references } = binding;
+  // Neither name can be used in every kind of function.
+  if (name === 'yield' || name === 'await' || name === 'arguments' || isCaptured(binding)) return false;
+  // A function cannot see even its own name unless it uses it.
+  return (
+    scope.hasClosure &&
+    (scope.kind !== 'name' || binding.kind === 'class' || scope.home.hasClosure || references.length === 0)
+  );
+}
+
+function hostOf(binding: Binding): Scope | undefined {
+  return findHost(binding.scope, (scope) => scope.lookup(binding.name) === binding);
+}
+
+function hostOfThis(owner: Scope): Scope | undefined {
+  const sharesThis = (scope: Scope): boolean => scope.thisOwner === owner;
+  const hasArrow = (scope: Scope): boolean => scope.isArrow || scope.children.filter(sharesThis).some(hasArrow);
+  return hasArrow(owner) ? findHost(owner, sharesThis) : undefined;
+}
+
+/** The nearest block that can hold the closure or, failing that, the nearest arrow without one. */
+function findHost(outermost: Scope, isUsable: (scope: Scope) => boolean): Scope | undefined {
+  const waiting = [outermost];
+  for (const scope of waiting) {
+    const { node } = scope;
+    const isEmptySwitch = node.type === 'SwitchStatement' && node.cases.every(({ consequent }) => !consequent[0]);
+    if (BLOCKS.has(node.type) && !isEmptySwitch) return scope;
+    // A function's body comes after the closures in its parameters.
+    waiting.push(
+      ...scope.children.filter(isUsable).sort((a, b) => Number(b.kind === 'body') - Number(a.kind === 'body')),
+    );
+  }
+  return waiting.find(({ isArrow, node }) => isArrow && 'expression' in node && node.expression);
+}
+
+/** V8 emits no bytecode for any of these forms, so they take no time and have nowhere to stop. */
+function closureIn(text: string, { node }: Scope, names: string, keepsResult: boolean): Insertion[] {
+  if (node.type === 'ArrowFunctionExpression') {
+    // A comma expression stops where its last operand would.
+    return [
+      { offset: node.body.start, code: `(0&&(()=>[${names}]),` },
+      { offset: node.body.end, code: ')' },
+    ];
+  }
+  // A loop would reset the result of a vm script. A generator, unlike a plain function, stays inside its block.
+  const code = keepsResult ? `{function*__tsbug_keep(){[${names}]}}` : `while(0)()=>[${names}];`;
+  const insertion = placeStatement(text, node as Block, code);
+  return insertion ? [insertion] : [];
+}
