@@ -1,5 +1,12 @@
-import { inspect, types } from 'node:util';
 import { printable } from '../support/printable';
+import { REPL_OPTIONS } from './custom-inspect';
+import { errorHeading, headingText, isError } from './error-text';
+import { withInternals } from './internals';
+import { inspect, isObject } from './intrinsics';
+import { chainOf } from './lookup';
+import { finish, head, paint } from './palette';
+import { clip } from './primitive';
+import { type Bounds, Printer } from './printer';
 
 export interface FormatOptions {
   colors: boolean;
@@ -7,17 +14,90 @@ export interface FormatOptions {
   style: 'normal' | 'full' | 'line' | 'brief';
 }
 
-const DEPTHS = { normal: 2, full: 100, line: 2, brief: -1 };
-
-export function formatValue(value: unknown, { width, style }: FormatOptions): { text: string; isCut: boolean } {
-  const isOneLine = style === 'line' || style === 'brief';
-  const text = printable(inspect(value, { depth: DEPTHS[style], breakLength: isOneLine ? Infinity : width }));
-  const limit = style === 'brief' ? 40 : style === 'line' ? Math.max(width, 400) : 100_000;
-  const shown = isOneLine ? text.replace(/\n\s*/g, ' ') : text;
-  return shown.length > limit ? { text: `${shown.slice(0, limit)}…`, isCut: true } : { text: shown, isCut: false };
+interface Formatted {
+  text: string;
+  isCut: boolean;
 }
 
+const MIN_LINE_LENGTH = 400;
+const BRIEF_LENGTH = 40;
+const THROWN_LENGTH = 2000;
+// Text that util.inspect would only put between single quotes.
+const PLAIN_TEXT = /^[ -&(-[\]-~]*$/;
+
+const NORMAL: Bounds = {
+  depth: 2,
+  items: 100,
+  stringLength: 10_000,
+  bufferBytes: 50,
+  characters: 50_000,
+  seconds: 1,
+  isOneLine: false,
+  isDepthACut: false,
+};
+
+const FULL: Bounds = {
+  depth: 200,
+  items: 10_000,
+  stringLength: 1_000_000,
+  bufferBytes: 10_000,
+  characters: 1_000_000,
+  seconds: 3,
+  isOneLine: false,
+  isDepthACut: true,
+};
+
+/** Prints a value as Node's REPL does, within bounds. It runs no getter and no trap, and never throws. */
+export function formatValue(value: unknown, options: FormatOptions): Formatted {
+  const simple = simpleText(value, options);
+  if (simple !== undefined) {
+    return { text: options.colors ? paint(simple, value === null ? 'null' : typeof value) : simple, isCut: false };
+  }
+  try {
+    if (typeof value === 'string' && options.style === 'brief') return briefString(value, options.colors);
+    const { bounds, limit } = boundsOf(options);
+    const printer = new Printer(bounds, options.colors, options.width);
+    const { text, isCut } = finish(
+      withInternals(() => printer.print(value)),
+      options.colors,
+      limit,
+    );
+    return { text, isCut: isCut || printer.isCut };
+  } catch (error) {
+    // The stack can be all but used up, or the program can have broken a built-in that printing needs.
+    const cause = isObject(error) ? headingText(errorHeading(chainOf(error))) : typeof error;
+    return { text: `<could not be printed: ${printable(head(cause, 200))}>`, isCut: false };
+  }
+}
+
+/** `TypeError: message`, or the printed value when something other than an error was thrown. */
 export function describeThrown(value: unknown): string {
-  if (types.isNativeError(value)) return printable(`${value.name}: ${value.message}`);
-  return formatValue(value, { colors: false, width: 400, style: 'line' }).text;
+  const chain = isObject(value) ? chainOf(value) : [];
+  if (isError(chain)) return printable(clip(headingText(errorHeading(chain)), THROWN_LENGTH));
+  return formatValue(value, { colors: false, width: MIN_LINE_LENGTH, style: 'line' }).text;
+}
+
+/** The values that tracing prints on every line need none of the machinery. */
+function simpleText(value: unknown, { style }: FormatOptions): string | undefined {
+  if (typeof value === 'number') return value === 0 && 1 / value < 0 ? '-0' : `${value}`;
+  if (typeof value === 'boolean' || value === undefined || value === null) return `${value}`;
+  const longest = style === 'brief' ? BRIEF_LENGTH - 2 : MIN_LINE_LENGTH - 2;
+  return typeof value === 'string' && value.length <= longest && PLAIN_TEXT.test(value) ? `'${value}'` : undefined;
+}
+
+function briefString(value: string, colors: boolean): Formatted {
+  const quote = (text: string): string => printable(inspect(text, { ...REPL_OPTIONS, breakLength: Infinity }));
+  let kept = head(value, BRIEF_LENGTH);
+  let text = quote(kept);
+  while (text.length > BRIEF_LENGTH) text = quote(`${(kept = head(kept, kept.length - 1))}…`);
+  return { text: colors ? paint(text, 'string') : text, isCut: kept.length < value.length };
+}
+
+/** The bounds of the walk, and the length at which the text is cut whatever the walk made of them. */
+function boundsOf({ style, width }: FormatOptions): { bounds: Bounds; limit: number } {
+  if (style === 'normal') return { bounds: NORMAL, limit: 4 * NORMAL.characters };
+  if (style === 'full') return { bounds: FULL, limit: 4 * FULL.characters };
+  const limit = style === 'brief' ? BRIEF_LENGTH : Math.min(Math.max(width, MIN_LINE_LENGTH), FULL.characters);
+  const depth = style === 'brief' ? -1 : NORMAL.depth;
+  return { bounds: { ...NORMAL, depth, stringLength: limit, characters: 4 * limit + 1000, isOneLine: true }, limit };
 }
