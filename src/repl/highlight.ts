@@ -6,16 +6,23 @@ import { LineOpenings } from './line-openings';
 /** A longer line is shown plain: the time that colouring takes can grow much faster than the line. */
 const MAX_LINE_LENGTH = 500;
 /** Lines further into a file are shown plain, as all the text before a line is scanned for comments and templates. */
-const MAX_OFFSET = 4 * 2 ** 20;
+const MAX_OFFSET = 2 * 2 ** 20;
 const MAX_KEPT_LINES = 5000;
+
+/** Something of each part of the grammar, whose regexes are compiled as they are first met. */
+const WARM_UP = [
+  'export function f(a: number = 1): string { return `${g(/a/, "b")}`; } // c',
+  "class A extends B { m(): void { for (const x of [{ y: 'z' }]) if (x) h((v) => v, 2); } } /** d */",
+  'interface I { constructor(private a: A) {} }',
+];
 
 const openings = new WeakMap<SourceFile, LineOpenings>();
 const kept = new Map<string, string>();
 
 /** Loads the highlighter and has it compile its grammar. Call it while waiting for something else. */
 export function preloadHighlighter(): void {
-  colorize('export function f(a: number = 1): string { return `${g(/a/, "b")}`; } // c');
-  colorize("class A { m() { for (const x of [{ y: 'z' }]) h((v) => v); } } /* d */");
+  // V8 compiles a regex to machine code when it runs for the second time.
+  for (const line of [...WARM_UP, ...WARM_UP]) colorize(line);
 }
 
 /** Colours a line that starts inside `opening`, and takes the opening's own characters out again. */

@@ -40,7 +40,7 @@ const THEME: CliHighlight.Theme = {
  */
 const load = lazy(() => {
   const path = require.resolve('cli-highlight');
-  const requireThere = createRequire(path);
+  const requireThere: (name: string) => unknown = createRequire(path);
   const core = requireThere('highlight.js/lib/core') as { registerLanguage(name: string, grammar: unknown): void };
   core.registerLanguage('typescript', requireThere('highlight.js/lib/languages/typescript'));
   const exports = {};

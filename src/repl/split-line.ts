@@ -43,7 +43,7 @@ function passCommand(scanner: CodeScanner, text: string): void {
     scanner.offset = argumentsStart;
     // `p / 2; q / 3` divides a variable named p: an operand cannot follow a regex.
     const end = text.startsWith('/ ', argumentsStart) ? scanner.endOfRegex() : undefined;
-    scanner.expectsOperand = end === undefined || !/^\s*[\w$("']/.test(text.slice(end));
+    scanner.expectsOperand = end === undefined || !/^\s*[\w$("'/]/.test(text.slice(end));
   }
 }
 

@@ -3,7 +3,7 @@ import { stripVTControlCharacters } from 'node:util';
 import { spawn } from '@lydell/node-pty';
 import type { Terminal as Emulator } from '@xterm/headless';
 
-const PATIENCE_MS = 60_000;
+const PATIENCE_MS = Number(process.env.TSBUG_TEST_PATIENCE_MS ?? 60_000);
 // How the prompt makes sure that it starts on a fresh line. Its spaces are no more part of the text than its codes are.
 // eslint-disable-next-line no-control-regex
 const FRESH_LINE = / \x1b\[\d+C {2}\r/g;
@@ -92,7 +92,7 @@ export function startTerminal(command: string, args: string[], options: Terminal
 
   function waitFor(expected: string | RegExp): Promise<string> {
     // Made here, so that its stack names the line of the test.
-    const failure = new Error();
+    const { stack = '' } = new Error();
     return new Promise((resolve, reject) => {
       const timer = setTimeout(() => fail('Timed out'), PATIENCE_MS);
       function stop(): void {
@@ -104,8 +104,8 @@ export function startTerminal(command: string, args: string[], options: Terminal
         const text = plainText(raw);
         const wanted = typeof expected === 'string' ? JSON.stringify(expected) : String(expected);
         const transcript = `${text.slice(0, taken)}<<waiting from here>>${text.slice(taken)}`;
-        failure.message = `${cause} while waiting for ${wanted}. The transcript:\n${transcript}`;
-        failure.stack = failure.stack?.replace(/^Error.*/, () => `Error: ${failure.message}`);
+        const failure = new Error(`${cause} while waiting for ${wanted}. The transcript:\n${transcript}`);
+        failure.stack = stack.replace(/^Error.*/, () => `Error: ${failure.message}`);
         kill();
         reject(failure);
       }

@@ -12,7 +12,9 @@ import { ERASE_BELOW } from './terminal-codes';
 interface Prompt {
   state: { submitted: boolean };
   input: unknown;
-  value: unknown;
+  choices: { index: number }[];
+  index: number;
+  limit: number;
   focused?: { index: number };
   initialize(): Promise<void>;
   keypress(text: string | undefined, key: Key): Promise<void>;
@@ -120,6 +122,16 @@ async function chooseByNumber(terminal: Terminal, { question, candidates, signal
   return Number(answer) - 1;
 }
 
+/** The menu scrolls by rotating its choices, so one that is out of sight is rotated to the top. */
+async function focusOn(prompt: Prompt, index: number): Promise<void> {
+  const place = prompt.choices.findIndex((choice) => choice.index === index);
+  if (place < 0) return;
+  const isVisible = place < prompt.limit;
+  if (!isVisible) prompt.choices.push(...prompt.choices.splice(0, place));
+  prompt.index = isVisible ? place : 0;
+  await prompt.render();
+}
+
 async function chooseFromMenu(terminal: Terminal, { question, candidates, color, signal }: Choice): Promise<number> {
   const prompt = new (loadSelect())({
     ...streamsOf(terminal),
@@ -131,7 +143,7 @@ async function chooseFromMenu(terminal: Terminal, { question, candidates, color,
   terminal.write(terminal.freshLine() + ERASE_BELOW);
   await prompt.initialize();
   try {
-    for (;;) {
+    for (let number = ''; ;) {
       const key = await terminal.nextKey(signal);
       if (!key || isRefusal(key) || isCtrl(key, 'd')) return -1;
       const index = prompt.focused?.index ?? -1;
@@ -140,6 +152,12 @@ async function chooseFromMenu(terminal: Terminal, { question, candidates, color,
         return index;
       }
       if (key.name === 'up' || key.name === 'down') await prompt.keypress(undefined, key);
+      else if (/^\d$/.test(key.text ?? '')) {
+        // A digit goes on with the number so far, or starts a new one.
+        number += key.text;
+        if (Number(number) > candidates.length) number = number.slice(-1);
+        await focusOn(prompt, Number(number) - 1);
+      }
     }
   } finally {
     if (!prompt.state.submitted) await prompt.cancel();

@@ -22,13 +22,13 @@ function handleOf(stream: ReadStream): TerminalHandle | null {
 /** A stream makes its descriptor non-blocking, so it gets one that the program and the shell do not share. */
 function reopen(fd: number): number {
   const flags = constants.O_RDONLY | constants.O_NOCTTY | constants.O_NONBLOCK;
-  // On other systems, /dev/fd gives the shared one again.
-  if (process.platform !== 'linux') return openSync('/dev/tty', flags);
+  // Only on Linux is /dev/fd sure to give a new one. There it fails after `su`, when the device is another user's.
+  const paths = [`/dev/fd/${fd}`, '/dev/tty'];
+  const [first, second] = (process.platform === 'linux' ? paths : paths.reverse()) as [string, string];
   try {
-    return openSync(`/proc/self/fd/${fd}`, flags);
+    return openSync(first, flags);
   } catch {
-    // After `su`, the device belongs to another user, but one's own terminal can always be opened.
-    return openSync('/dev/tty', flags);
+    return openSync(second, flags);
   }
 }
 
@@ -44,7 +44,7 @@ export class TerminalDevice {
   private readonly byte = Buffer.alloc(1);
 
   constructor(
-    sharedFd: number,
+    private readonly sharedFd: number,
     private readonly listener: DeviceListener,
   ) {
     this.fd = reopen(sharedFd);
@@ -81,8 +81,17 @@ export class TerminalDevice {
     this.stream.pause();
   }
 
+  /** A second stream sets the mode, because this one would have to leave it first, and let keys slip through. */
+  renewRawMode(): void {
+    new TerminalDevice(this.sharedFd, this.listener).discard();
+  }
+
   close(): void {
     this.stream.setRawMode(false);
+    this.discard();
+  }
+
+  private discard(): void {
     this.stream.destroy();
     if (this.ownsFd) closeSync(this.fd);
   }

@@ -74,7 +74,7 @@ export class TerminalInput implements Input {
   private async prompt<T>(signal: AbortSignal | undefined, ask: () => Promise<T>): Promise<T> {
     signal?.throwIfAborted();
     this.watch(undefined);
-    this.terminal.take();
+    this.terminal.retake();
     try {
       return await ask();
     } finally {

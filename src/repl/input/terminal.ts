@@ -1,6 +1,9 @@
+import { isatty } from 'node:tty';
+import { causeOf } from '../../support/errors';
 import { isCtrl, KeyDecoder, type Key } from './keys';
 import { freshLine, hasCursorControl, PASTE_OFF, PASTE_ON, writeUnlessHungUp } from './terminal-codes';
 import { TerminalDevice } from './terminal-device';
+import { finishNotingModes } from './terminal-modes';
 
 /** Work that is done sooner never has a key read from under the program. */
 const SLOW_WORK_MS = 250;
@@ -43,6 +46,7 @@ export class Terminal {
 
   take(): void {
     if (this.device || this.hasEnded) return;
+    finishNotingModes();
     try {
       this.device = new TerminalDevice(this.inputFd, {
         onByte: (byte) => {
@@ -51,13 +55,23 @@ export class Terminal {
         },
         onHangUp: () => this.close(),
       });
-    } catch {
-      // A terminal that cannot be opened has hung up.
-      this.hasEnded = true;
-      return;
+    } catch (error) {
+      return this.giveUp(error);
     }
     this.isCatchingUp = true;
     if (this.hasCursorControl) this.write(PASTE_ON);
+    this.wakeUp();
+  }
+
+  /** Like `take`, but also right if the program changed the modes during this turn, as Node does when it exits. */
+  retake(): void {
+    const { device } = this;
+    if (!device) return this.take();
+    try {
+      device.renewRawMode();
+    } catch (error) {
+      this.giveUp(error);
+    }
   }
 
   release(): void {
@@ -101,7 +115,7 @@ export class Terminal {
     const timer = setTimeout(() => {
       this.onInterrupt = onInterrupt;
       this.device?.listen();
-    }, SLOW_WORK_MS).unref();
+    }, SLOW_WORK_MS);
     return () => {
       clearTimeout(timer);
       this.onInterrupt = undefined;
@@ -115,6 +129,12 @@ export class Terminal {
     process.kill(0, 'SIGTSTP');
     await new Promise((resolve) => setTimeout(resolve, SUSPEND_MS));
     this.take();
+  }
+
+  /** Ends the input. If the terminal has merely hung up, there is nobody to tell. */
+  private giveUp(error: unknown): void {
+    this.close();
+    if (isatty(this.inputFd)) this.write(`*** Cannot read from the terminal: ${causeOf(error)}.\n`);
   }
 
   private catchUp(): void {
