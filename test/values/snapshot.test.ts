@@ -29,7 +29,7 @@ test('a snapshot keeps what was true then, in print and when read', () => {
     #visits = 1;
     name = 'Ada';
     visit() {
-      this.#visits++;
+      return ++this.#visits;
     }
   }
   const key = {};
