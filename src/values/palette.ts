@@ -2,7 +2,7 @@ import { printable } from '../support/printable';
 import { inspect, set } from './intrinsics';
 
 // Mid-tones of the 256-colour table, which themes leave alone. Each has a contrast above 4 on both black and white.
-const [ORANGE, GREEN, BLUE, PURPLE, GREY] = ['38;5;130', '38;5;28', '38;5;32', '38;5;133', '38;5;243'];
+const [ORANGE, GREEN, BLUE, PURPLE, GREY] = ['38;5;130', '38;5;28', '38;5;31', '38;5;133', '38;5;243'];
 
 const CODES: Record<string, [on: string, off: string] | undefined> = {
   number: [ORANGE, '39'],
