@@ -1,6 +1,6 @@
 import type * as Oxc from 'oxc-parser';
 import { scopesOf } from '../sources/names/build-scopes';
-import { isCaptured, isThisCaptured, type Binding, type Scope } from '../sources/names/scopes';
+import { isCaptured, usesThis, type Binding, type Scope } from '../sources/names/scopes';
 import { remember } from '../support/lazy';
 import type { Insertion } from './insertion';
 import { placeStatement, type Block } from './slots';
@@ -9,7 +9,7 @@ import { placeStatement, type Block } from './slots';
 export type Format = 'commonjs' | 'module' | 'script';
 
 const WRAPPER_NAMES = ['exports', 'require', 'module', '__filename', '__dirname'];
-const BLOCKS = new Set(['Program', 'BlockStatement', 'StaticBlock', 'SwitchStatement']);
+const BLOCKS = new Set(['Program', 'BlockStatement', 'StaticBlock']);
 
 /** V8 lets a closure see only the outer variables that some closure uses. These are closures that use the others. */
 export function keepVariables(text: string, program: Oxc.Program, format: Format | undefined): Insertion[] {
@@ -20,8 +20,7 @@ export function keepVariables(text: string, program: Oxc.Program, format: Format
   };
   const visit = (scope: Scope): void => {
     for (const binding of scope.bindings.values()) if (needsKeeping(binding)) keep(binding.name, hostOf(binding));
-    const hasThis = scope === top ? format === 'commonjs' : scope.home === scope && !scope.isArrow;
-    if (hasThis && scope.hasClosure && !isThisCaptured(scope)) keep('this', hostOfThis(scope));
+    if (needsThis(scope)) keep('this', scope);
     scope.children.forEach(visit);
   };
   visit(top);
@@ -39,6 +38,8 @@ function needsKeeping(binding: Binding): boolean {
   const { name, scope, references } = binding;
   // Neither name can be used in every kind of function.
   if (name === 'yield' || name === 'await' || name === 'arguments' || isCaptured(binding)) return false;
+  // Node 20 and 22 abort at a stop on the head of a switch whose own variables a closure uses.
+  if (scope.node.type === 'SwitchStatement') return false;
   // A function cannot see even its own name unless it uses it.
   return (
     scope.hasClosure &&
@@ -46,38 +47,31 @@ function needsKeeping(binding: Binding): boolean {
   );
 }
 
+/** Each arrow must use `this` itself. That is not worth wrapping one without braces, or for a file's own `this`. */
+function needsThis({ kind, home, thisOwner }: Scope): boolean {
+  return kind === 'body' && home.isArrow && thisOwner.kind !== 'program' && !usesThis(home);
+}
+
+/** The nearest block that sees the variable or, failing that, the nearest arrow without a block. */
 function hostOf(binding: Binding): Scope | undefined {
-  return findHost(binding.scope, (scope) => scope.lookup(binding.name) === binding);
-}
-
-function hostOfThis(owner: Scope): Scope | undefined {
-  const sharesThis = (scope: Scope): boolean => scope.thisOwner === owner;
-  const hasArrow = (scope: Scope): boolean => scope.isArrow || scope.children.filter(sharesThis).some(hasArrow);
-  return hasArrow(owner) ? findHost(owner, sharesThis) : undefined;
-}
-
-/** The nearest block that can hold the closure or, failing that, the nearest arrow without one. */
-function findHost(outermost: Scope, isUsable: (scope: Scope) => boolean): Scope | undefined {
-  const waiting = [outermost];
+  const waiting = [binding.scope];
   for (const scope of waiting) {
-    const { node } = scope;
-    const isEmptySwitch = node.type === 'SwitchStatement' && node.cases.every(({ consequent }) => !consequent[0]);
-    if (BLOCKS.has(node.type) && !isEmptySwitch) return scope;
+    if (BLOCKS.has(scope.node.type)) return scope;
+    const seeing = scope.children.filter((child) => child.lookup(binding.name) === binding);
     // A function's body comes after the closures in its parameters.
-    waiting.push(
-      ...scope.children.filter(isUsable).sort((a, b) => Number(b.kind === 'body') - Number(a.kind === 'body')),
-    );
+    waiting.push(...seeing.sort((a, b) => Number(b.kind === 'body') - Number(a.kind === 'body')));
   }
-  return waiting.find(({ isArrow, node }) => isArrow && 'expression' in node && node.expression);
+  return waiting.find(({ isShortArrow }) => isShortArrow);
 }
 
 /** V8 emits no bytecode for any of these forms, so they take no time and have nowhere to stop. */
 function closureIn(text: string, { node }: Scope, names: string, keepsResult: boolean): Insertion[] {
   if (node.type === 'ArrowFunctionExpression') {
     // A comma expression stops where its last operand would.
+    const { start, end } = (node.body.type === 'SequenceExpression' && node.body.expressions.at(-1)) || node.body;
     return [
-      { offset: node.body.start, code: `(0&&(()=>[${names}]),` },
-      { offset: node.body.end, code: ')' },
+      { offset: start, code: `(0&&(()=>[${names}]),` },
+      { offset: end, code: ')' },
     ];
   }
   // A loop would reset the result of a vm script. A generator, unlike a plain function, stays inside its block.

@@ -8,7 +8,7 @@ const LINE_BREAK = /[\n\r\u2028\u2029]/;
 const ONLY_CLOSERS_FOLLOW = /[ \t)\]};,]*(?:$|[\n\r]|\/\/)/y;
 const LINE_ENDS = /[ \t]*(?:[\n\r]|\/\/)/y;
 
-export type Block = Oxc.BlockStatement | Oxc.StaticBlock | Oxc.SwitchStatement | Oxc.Program;
+export type Block = Oxc.BlockStatement | Oxc.StaticBlock | Oxc.Program;
 
 /**
  * Places a statement in a block where it disturbs least: it should move no column that a stack trace shows, and stay
@@ -16,14 +16,14 @@ export type Block = Oxc.BlockStatement | Oxc.StaticBlock | Oxc.SwitchStatement |
  * end the statement there. A semicolon of ours would move the place where V8 stops for a `return`.
  */
 export function placeStatement(text: string, block: Block, code: string): Insertion | undefined {
-  const statements: Node[] = 'cases' in block ? block.cases.flatMap(({ consequent }) => consequent) : block.body;
+  const statements: Node[] = block.body;
   const first = statements.find((statement) => !('directive' in statement && statement.directive != null));
   const last = statements.at(-1);
   const beforeFirst = first && { offset: first.start, code };
   if (block.type === 'Program') return atEnd(text, last?.end ?? 0, code) ?? beforeFirst;
 
   const close = block.end - 1;
-  if (!last) return 'cases' in block ? undefined : { offset: close, code };
+  if (!last) return { offset: close, code };
   const endsLine = matchesAt(ONLY_CLOSERS_FOLLOW, text, close);
   const isOnOwnLine = LINE_BREAK.test(text.slice(last.end, close));
   if (endsLine && isOnOwnLine) return { offset: close, code };

@@ -11,11 +11,12 @@ export interface TransformOptions {
   keepVariables: boolean;
   /** Each must fit on the line that it goes into. */
   extra?: Insertion[];
-  /** Saves a second parse of an ES module, and lets arrows at the top of a CommonJS file keep `this`. */
+  /** Saves a second parse of an ES module. */
   format?: Format;
 }
 
 const MAX_LENGTH = 1024 * 1024;
+const MAX_OPERATORS = 20_000;
 
 // Every function has one of these, so a text with none need not be parsed.
 const MAY_HAVE_FUNCTION = /=>|\bclass\b|\)\s*(?:[{/]|<!--|-->)/;
@@ -27,6 +28,7 @@ export function transform(text: string, options: TransformOptions): string {
   // V8 warns about asm.js that has any other code in it.
   const keeps = options.keepVariables && MAY_HAVE_FUNCTION.test(text) && !text.includes('use asm');
   if ((!keeps && extra.length === 0) || findInsertions(text).length > 0) return text;
+  if (mayOverflowParser(text)) return text;
   if (extra.some(({ code }) => /[\n\r\u2028\u2029]/.test(code))) throw new Error('An insertion has a line break.');
 
   const { program, errors } = format
@@ -46,6 +48,11 @@ export function transform(text: string, options: TransformOptions): string {
   }
   const comment = shiftedMapComment(text, program, path, insertions);
   return result + text.slice(from) + (comment === undefined ? '' : marked(`\n${comment}\n`));
+}
+
+/** V8 takes any number of operands in a row. The native parser recurses, and would take the process down with it. */
+function mayOverflowParser(text: string): boolean {
+  return text.length > MAX_OPERATORS && (text.match(/[-+*|&^]|\?\?/g)?.length ?? 0) > MAX_OPERATORS;
 }
 
 function unlessTooDeep(find: () => Insertion[]): Insertion[] {

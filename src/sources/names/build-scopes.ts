@@ -1,6 +1,6 @@
 import type * as Oxc from 'oxc-parser';
 import { remember } from '../../support/lazy';
-import { loadParser, walk, type FunctionNode, type Node } from '../syntax';
+import { loadParser, type FunctionNode, type Node } from '../syntax';
 import {
   isTypeWrapper,
   Scope,
@@ -10,6 +10,7 @@ import {
   type Occurrence,
   type Scopes,
 } from './scopes';
+import { hasValues, namesInType, namesVariable, partsOf } from './typescript-syntax';
 
 const built = new WeakMap<Oxc.Program, Scopes>();
 
@@ -17,14 +18,6 @@ const built = new WeakMap<Oxc.Program, Scopes>();
 export function scopesOf(program: Oxc.Program): Scopes {
   return remember(built, program, () => new Builder(program).scopes);
 }
-
-const TYPE_MENTIONS = new Set([
-  'TSTypeReference',
-  'TSTypeQuery',
-  'TSQualifiedName',
-  'TSClassImplements',
-  'TSInterfaceHeritage',
-]);
 
 type Child = Node | null | undefined;
 
@@ -34,7 +27,7 @@ class Builder {
 
   constructor(program: Oxc.Program) {
     const top = new Scope('program', program, undefined, 0);
-    this.scopes = { top, occurrences: [], typeNames: new Set(), returnEnds: new Set() };
+    this.scopes = { top, occurrences: [], classes: [], typeNames: new Set(), returnEnds: new Set() };
     this.visitAll(program.body, program, top);
     for (const occurrence of this.scopes.occurrences) {
       if (occurrence.role === 'declaration') continue;
@@ -61,7 +54,7 @@ class Builder {
     node.parent = parent;
     switch (node.type) {
       case 'Identifier':
-        return this.use(node as Identifier, scope, 'read');
+        return this.use(node, scope, 'read');
       case 'Literal':
       case 'BreakStatement':
       case 'ContinueStatement':
@@ -152,13 +145,7 @@ class Builder {
       let inner = scope;
       for (const id of partsOf(node.id)) inner = this.openMembers(id, 'namespace', node, inner);
       this.visitAll(node.body?.body, node, new Scope('namespace', node, inner, inner.start));
-    } else this.noteTypeNames(node);
-  }
-
-  private noteTypeNames(type: Node): void {
-    walk(type, (node, parent) => {
-      if (node.type === 'Identifier' && parent && TYPE_MENTIONS.has(parent.type)) this.scopes.typeNames.add(node.name);
-    });
+    } else for (const name of namesInType(node)) this.scopes.typeNames.add(name);
   }
 
   private openMembers(id: Identifier, kind: BindingKind, node: Node, scope: Scope): Scope {
@@ -228,6 +215,7 @@ class Builder {
 
   private visitClass(node: Oxc.Class, scope: Scope): void {
     if (node.declare) return;
+    this.scopes.classes.push(node);
     this.visitAll(node.decorators, node, scope);
     const inner = this.declareName(node, 'class', scope, node.id?.end ?? node.start);
     this.visitAll([node.typeParameters, node.superClass, node.superTypeArguments, node.body], node, inner);
@@ -251,7 +239,7 @@ class Builder {
     if (declare && 'typeAnnotation' in node) this.visit(node.typeAnnotation, node, scope);
     switch (node.type) {
       case 'Identifier':
-        return declare ? void declare(node as Identifier) : this.use(node as Identifier, scope, 'write');
+        return declare ? void declare(node) : this.use(node, scope, 'write');
       case 'ObjectPattern':
       case 'ArrayPattern':
         for (const part of 'elements' in node ? node.elements : node.properties) {
@@ -303,22 +291,4 @@ function blockScope(node: Node, parent: Scope): Scope {
 function sortChildren({ children }: Scope): void {
   if (children.length > 1) children.sort((a, b) => a.start - b.start);
   children.forEach(sortChildren);
-}
-
-function namesVariable(id: Oxc.JSXIdentifier, parent: Node): boolean {
-  if (parent.type === 'JSXMemberExpression') return parent.object === id;
-  return parent.type === 'JSXOpeningElement' && !/^[a-z]/.test(id.name);
-}
-
-/** `A` and `B` of `namespace A.B`. */
-function partsOf(name: Node): Identifier[] {
-  if (name.type === 'TSQualifiedName') return [...partsOf(name.left), ...partsOf(name.right)];
-  return name.type === 'Identifier' ? [name as Identifier] : [];
-}
-
-/** A namespace of nothing but types does not exist at run time. */
-function hasValues(node: Node): boolean {
-  if (node.type === 'ExportNamedDeclaration') return node.declaration !== null && hasValues(node.declaration);
-  if (node.type === 'TSModuleDeclaration') return !node.declare && (node.body?.body.some(hasValues) ?? false);
-  return node.type !== 'TSInterfaceDeclaration' && node.type !== 'TSTypeAliasDeclaration';
 }

@@ -31,6 +31,8 @@ export interface Holder {
   property?: string;
 }
 
+export const UNSEEN_IN_INITIALIZER = "this version of Node cannot show it in a class's initializer";
+
 const indexes = new WeakMap<Scopes, Map<number, Occurrence>>();
 
 export function occurrenceAt(scopes: Scopes, offset: number): Occurrence | undefined {
@@ -65,7 +67,10 @@ export function holderOf({ id, binding }: Occurrence, property?: string): Holder
 }
 
 export function isInReach(place: Place, { binding }: Holder): boolean {
-  return !binding || (place.scope.isWithin(binding.scope) && !isUnseenOwnName(place, binding));
+  if (!binding) return true;
+  if (binding.scope === place.unstartedLoop) return false;
+  if (place.isBlind && (binding.scope.home === place.scope.home || !isCaptured(binding))) return false;
+  return place.scope.isWithin(binding.scope) && !isUnseenOwnName(place, binding);
 }
 
 export function accessTo(place: Place, holder: Holder): Access | Lost {
@@ -94,6 +99,8 @@ function isUnseenOwnName({ scope }: Place, binding: Binding): boolean {
 
 function whyOutOfReach(place: Place, binding: Binding): string {
   if (!place.textScope.isWithin(binding.scope)) return 'the compiler moved this code out of its reach';
+  if (binding.scope === place.unstartedLoop) return 'this turn of its loop has not started';
+  if (place.isBlind) return UNSEEN_IN_INITIALIZER;
   if (place.scope.isWithin(binding.scope)) return `V8 dropped this unused name of a ${binding.kind} expression`;
   return 'the function is returning, and V8 has left the block that declares it';
 }

@@ -43,7 +43,9 @@ function* asUsed(place: SourcePlace, binding: Binding): Iterable<Holder> {
         yield holderOf(found, name);
       } else if (compiled.length === written.length && compiled[0] === written[0] && found.role === 'read') {
         // A bundler turns `ns.x` into whatever holds `x`, so that says nothing about `ns`.
-        const isWhole = name === undefined ? written.length === 0 : written[0] !== name;
+        // And a down-compiled `a?.a` starts with `module.a`.
+        const isOptional = id.parent?.type === 'MemberExpression' && id.parent.optional;
+        const isWhole = name === undefined ? written.length === 0 : written[0] !== name || !isOptional;
         const origin = originOfBinding(place, found.binding);
         const isOtherModule = isWhole && origin !== undefined && origin.file !== place.source.file;
         const isOwnObject = name === undefined && comesFrom(place, found.binding, statementOf(binding));

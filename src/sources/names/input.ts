@@ -7,7 +7,8 @@ import { isFunction, parseAs, walk, type Syntax } from '../syntax';
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- only input with types needs it
 const sucrase = lazy(() => require('sucrase') as typeof Sucrase);
 
-const MAX_LENGTH = 100_000;
+// The parser is native and recursive, and an overflow of its stack would end the process.
+const MAX_LENGTH = 10_000;
 const MAX_DEPTH = 500;
 
 /** What was typed, as JavaScript. */
@@ -48,7 +49,7 @@ function endsTooSoon(text: string): boolean {
   return message.includes('EOF') || message.includes('end of file') || offset >= text.length;
 }
 
-/** The parser is native and recursive, and an overflow of its stack would end the process. Strings count too. */
+/** Brackets in strings count too. */
 function bracketDepth(text: string): number {
   let depth = 0;
   let deepest = 0;

@@ -34,6 +34,8 @@ export interface Names {
   functionName: string | undefined;
   /** Each `#x` that is visible here. */
   privateNames: string[];
+  /** Any `Debugger.evaluateOnCallFrame` here would make V8 abort the process, so `translate` refuses. */
+  abortsOnEvaluation?: boolean;
   /** Absent where the running code has the names of its source. */
   compiled?: CompiledNames;
 }
@@ -47,14 +49,15 @@ export interface CompiledNames {
   hasOwnArguments(): boolean;
 }
 
-const known = new WeakMap<Scope, Map<Scope | undefined, Map<Scope, Names>>>();
+const known = new WeakMap<Scope, Map<Scope | undefined, Map<string, Names>>>();
 
 /** The names of the source at a location of V8 in `script.text`. All but finding the scopes is done on first use. */
 export function namesAt(script: CompiledScript, offset: number, hints: FrameHints = {}): Names {
   const place = placeOf(script, offset, hints);
-  const bySource = remember(known, place.textScope, () => new Map<Scope | undefined, Map<Scope, Names>>());
-  const byShown = remember(bySource, place.source?.scope, () => new Map<Scope, Names>());
-  return remember(byShown, place.scope, () => namesOf(place));
+  const bySource = remember(known, place.textScope, () => new Map<Scope | undefined, Map<string, Names>>());
+  const byShown = remember(bySource, place.source?.scope, () => new Map<string, Names>());
+  const shown = [place.scope.start, place.scope.kind, place.isBlind, place.aborts, place.unstartedLoop?.start].join();
+  return remember(byShown, shown, () => namesOf(place));
 }
 
 function namesOf(place: Place): Names {
@@ -98,6 +101,7 @@ function namesOf(place: Place): Names {
     get privateNames() {
       return [...privateMembers().keys()];
     },
+    abortsOnEvaluation: place.aborts,
     compiled: mapped && {
       binds: (name) => place.scope.lookup(name) !== undefined,
       privateAccess: (name) => privateAccessOf(mapped, privateMembers().get(name) ?? []),

@@ -4,6 +4,7 @@ import { contains, lastAtOrBefore } from '../lines';
 import type { SourceFile } from '../source-file';
 import { isFunction } from '../syntax';
 import { scopesOf } from './build-scopes';
+import { faultAtReturn, initializerFault, type InitializerFault } from './initializers';
 import type { Scope, Scopes } from './scopes';
 
 /** What V8 says about a frame. An offset alone is ambiguous where one function ends, as in `a=>b=>a+b`. */
@@ -12,16 +13,20 @@ export interface FrameHints {
   functionOffset?: number;
   /** Whether the frame has a `returnValue`. */
   isReturning?: boolean;
+  /** The program's version of Node, if it may differ from this one. */
+  nodeMajor?: number;
 }
 
 /** A stop, in the scopes of the generated code and in those of its source. */
-export interface Place {
+export interface Place extends InitializerFault {
   script: CompiledScript;
   generated: Scopes;
   /** The innermost generated scope that V8 shows. */
   scope: Scope;
   /** The innermost generated scope by the text. It differs from `scope` at a return, where V8 has left all blocks. */
   textScope: Scope;
+  /** The `for...of` or `for...in` whose head is running. V8's versions disagree on what its variables mean there. */
+  unstartedLoop?: Scope;
   source?: { file: SourceFile; scopes: Scopes; scope: Scope };
 }
 
@@ -30,16 +35,17 @@ export function placeOf(script: CompiledScript, offset: number, hints: FrameHint
   const textScope = scopeOfFrame(generated, offset, hints);
   const isReturning = hints.isReturning ?? looksLikeReturn(script.text, generated, textScope.home, offset);
   const scope = isReturning ? scopeAtReturn(textScope.home) : textScope;
-  return { script, generated, scope, textScope, source: sourceOf(script, generated, textScope, offset) };
+  const unstartedLoop = textScope.chain().find(({ node }) => 'right' in node && offset < node.right.end);
+  const { functionOffset = offset, nodeMajor = parseInt(process.versions.node) } = hints;
+  const atReturn = hints.isReturning ? faultAtReturn(generated, scope.home, functionOffset, nodeMajor) : undefined;
+  const fault = atReturn ?? initializerFault(scope.home, nodeMajor);
+  const source = sourceOf(script, generated, textScope, offset);
+  return { script, generated, scope, textScope, unstartedLoop, source, ...fault };
 }
 
 function scopeOfFrame({ top, returnEnds }: Scopes, offset: number, { functionOffset, isReturning }: FrameHints): Scope {
   const here = top.innermostAt(offset);
-  // An arrow without braces returns just past its end.
-  const ended = top
-    .innermostAt(offset - 1)
-    .chain()
-    .filter((scope) => scope.isArrow && scope.end === offset && 'expression' in scope.node && scope.node.expression);
+  const ended = arrowsEndingAt(top, offset);
   if (functionOffset === undefined) {
     return isReturning === false || returnEnds.has(offset) ? here : (ended[0] ?? here);
   }
@@ -71,13 +77,44 @@ function sourceOf(script: CompiledScript, generated: Scopes, scope: Scope, stop:
   const { program, errors } = origin.file.syntax();
   if (errors.length > 0 && program.body.length === 0) return undefined;
   const scopes = scopesOf(program);
-  let written = scopes.top.innermostAt(origin.offset);
-  // The map's entry may have started in a function that ended before the stop.
-  for (const passed of generated.top.innermostAt(origin.from).chain()) {
-    if (scope.isWithin(passed)) break;
-    if (passed.kind === 'function') written = written.outerHome ? outside(written.home) : written;
-  }
+  const written = writtenScope(script, generated, scope, offset, scopes.top, origin);
   return { file: origin.file, scopes, scope: written };
+}
+
+/** The scope at the origin, put right where the map is off by one function. */
+function writtenScope(
+  script: CompiledScript,
+  { top }: Scopes,
+  running: Scope,
+  offset: number,
+  source: Scope,
+  origin: { offset: number; from: number },
+): Scope {
+  const { home } = running;
+  let written = source.innermostAt(origin.offset);
+  // An arrow that became a function returns just past its end in the source.
+  if (home.kind === 'function' && !home.isArrow) {
+    const start = script.originOf(home.node.start)?.offset;
+    written = arrowsEndingAt(source, origin.offset).find(({ node }) => node.start === start) ?? written;
+  }
+  // The stop is about to make `x => ...`, which was written `(x) => ...`.
+  const next = top.innermostAt(offset + 1);
+  const isAtParameter = 'params' in written.node && written.node.params[0]?.start === origin.offset;
+  if (next !== home && next.isArrow && next.node.start === offset && isAtParameter) written = outside(written);
+  // The map's entry may have started in a function that ended before the stop.
+  for (const passed of top.innermostAt(origin.from).chain()) {
+    if (running.isWithin(passed)) break;
+    if (passed.kind === 'function' && written.outerHome) written = outside(written.home);
+  }
+  return written;
+}
+
+/** An arrow without braces returns just past its end. The innermost comes first. */
+function arrowsEndingAt(top: Scope, offset: number): Scope[] {
+  return top
+    .innermostAt(offset - 1)
+    .chain()
+    .filter(({ isShortArrow, end }) => isShortArrow && end === offset);
 }
 
 function outside(home: Scope): Scope {

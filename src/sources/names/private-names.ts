@@ -1,7 +1,7 @@
 import type * as Oxc from 'oxc-parser';
 import type { CompiledScript } from '../compiled-script';
 import { contains } from '../lines';
-import { isFunction, type Node } from '../syntax';
+import type { Node } from '../syntax';
 import { accessTo, counterpartsOf, generatedFrom, holderOf, occurrenceAt, type Lost } from './evidence';
 import type { SourcePlace } from './evidence';
 import { valuesOf, type Occurrence, type Scope } from './scopes';
@@ -96,14 +96,12 @@ function functionVariable(place: SourcePlace, method: PrivateMember): Occurrence
   const around = method.parent?.parent;
   if (!body || !around) return undefined;
   const classStarts = script.mappingsIn(source.file, { start: around.start, end: method.start }).slice(0, 1);
-  for (const mapping of script.mappingsIn(source.file, body)) {
-    for (const { kind, node } of generated.top.innermostAt(mapping.generated).chain().reverse()) {
+  const inBody = script.mappingsIn(source.file, body).map((mapping) => mapping.generated);
+  for (const offset of inBody) {
+    for (const { kind, node } of generated.top.innermostAt(offset).chain().reverse()) {
       if (kind !== 'function' || classStarts.some((start) => contains(node, start.generated))) continue;
-      const { parent } = node;
-      if (isFunction(node) && parent?.type === 'AssignmentExpression' && parent.left.type === 'Identifier') {
-        return occurrenceAt(generated, parent.left.start);
-      }
-      break;
+      const target = node.parent?.type === 'AssignmentExpression' ? node.parent.left : undefined;
+      if (target?.type === 'Identifier' && !inBody.includes(target.start)) return occurrenceAt(generated, target.start);
     }
   }
   return undefined;

@@ -106,6 +106,8 @@ export class Rewriter {
           ? `${access} in (${object})`
           : brandCheckCode(`#${node.left.name}`, access, object);
       }
+      default:
+        break;
     }
     return this.printChildren(node);
   }

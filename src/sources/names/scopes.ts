@@ -41,6 +41,8 @@ export interface Occurrence {
 export interface Scopes {
   top: Scope;
   occurrences: Occurrence[];
+  /** Outer ones first. */
+  classes: Oxc.Class[];
   /** Names that types mention. */
   typeNames: Set<string>;
   /** Where each `return` statement ends, which is where V8 stops for it. */
@@ -77,6 +79,16 @@ export class Scope implements Span {
 
   get isArrow(): boolean {
     return this.kind === 'function' && this.node.type === 'ArrowFunctionExpression';
+  }
+
+  /** An arrow whose body is an expression. */
+  get isShortArrow(): boolean {
+    return this.isArrow && 'expression' in this.node && this.node.expression === true;
+  }
+
+  get isStatic(): boolean {
+    const { kind, node } = this;
+    return kind === 'initializer' && (node.type === 'StaticBlock' || ('static' in node && node.static));
   }
 
   /** The call around this scope's own. */
@@ -118,9 +130,9 @@ export function isCaptured({ kind, node, scope, references }: Binding): boolean 
   return references.some((reference) => reference.scope.home !== scope.home && !isInner(reference));
 }
 
-/** Whether an arrow function uses the `this` of a scope. Otherwise V8 gives arrows `undefined` for it. */
-export function isThisCaptured(owner: Scope): boolean {
-  return owner.thisUses.some(({ scope }) => scope.home !== owner);
+/** Whether an arrow, or one inside it, uses `this`. In any other arrow V8 silently evaluates it as `undefined`. */
+export function usesThis(arrow: Scope): boolean {
+  return arrow.thisOwner.thisUses.some(({ scope }) => scope.isWithin(arrow));
 }
 
 /** The expressions that are stored in a variable by its declarations and by plain assignments. */

@@ -1,16 +1,25 @@
 import { isFunction, type Node } from '../syntax';
-import { accessTo, counterpartsOf, generatedFrom, holderOf, type Lost, type SourcePlace } from './evidence';
+import {
+  accessTo,
+  counterpartsOf,
+  generatedFrom,
+  holderOf,
+  UNSEEN_IN_INITIALIZER,
+  type Lost,
+  type SourcePlace,
+} from './evidence';
 import type { Place } from './place';
-import { isThisCaptured, valuesOf, type Binding, type Scope } from './scopes';
+import { usesThis, valuesOf, type Binding, type Scope } from './scopes';
 
 const NOT_PASSED: Lost = { lost: 'the source does not use it here, so the compiler did not keep it' };
 
 /** `this` as the running code has it. */
-export function runningThis({ scope, generated }: Place): string | Lost {
+export function runningThis({ scope, generated, isBlind }: Place): string | Lost {
+  if (isBlind) return { lost: UNSEEN_IN_INITIALIZER };
   const owner = scope.thisOwner;
   const isUndefined = owner === generated.top && 'sourceType' in owner.node && owner.node.sourceType === 'module';
-  if (scope.home === owner || isUndefined || isThisCaptured(owner)) return 'this';
-  return { lost: 'no arrow function here uses it, so V8 dropped it' };
+  if (scope.home === owner || isUndefined || usesThis(scope.home)) return 'this';
+  return { lost: 'this arrow function does not use it, so V8 dropped it' };
 }
 
 /** `this` as the source means it, where a compiler may have moved the code into another function. */
@@ -28,7 +37,7 @@ export function writtenThis(place: SourcePlace): string | Lost {
       if ('code' in access && !access.isHidden) return access.code;
     }
   }
-  if (isStatic(written) && running.kind !== 'initializer') return NOT_PASSED;
+  if (written.isStatic && running.kind !== 'initializer') return NOT_PASSED;
   const caller = outsideWrappers(place);
   return caller?.isArrow === place.source.scope.home.isArrow ? runningThis(place) : NOT_PASSED;
 }
@@ -40,13 +49,9 @@ export function hasOwnArguments(place: SourcePlace): boolean {
 }
 
 function isAlias(binding: Binding, written: Scope): boolean {
-  const types = isStatic(written) ? ['ClassExpression', 'Identifier', 'AssignmentExpression'] : ['ThisExpression'];
-  const isClass = isStatic(written) && binding.kind === 'class';
+  const types = written.isStatic ? ['ClassExpression', 'Identifier', 'AssignmentExpression'] : ['ThisExpression'];
+  const isClass = written.isStatic && binding.kind === 'class';
   return isClass || binding.name.startsWith('_this') || valuesOf(binding).some(({ type }) => types.includes(type));
-}
-
-function isStatic({ kind, node }: Scope): boolean {
-  return kind === 'initializer' && (node.type === 'StaticBlock' || ('static' in node && node.static));
 }
 
 /**

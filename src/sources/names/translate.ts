@@ -24,6 +24,9 @@ export interface Translation {
 
 /** Turns TypeScript that uses the source's names into JavaScript for the running frame. Throws a UserError. */
 export function translate(input: string, names: Names, options: TranslateOptions): Translation {
+  if (names.abortsOnEvaluation) {
+    throw new UserError("Node 22 would crash on an evaluation in this class's initializer. Step out of it first.");
+  }
   try {
     return rewrite(input, names, options);
   } catch (error) {
