@@ -1,2 +1,8 @@
 #!/usr/bin/env node
-require('../dist/cli.js');
+const args = process.argv.slice(2);
+// The log filter is a bundle of its own, and starts without the debugger.
+const done =
+  args[0] === 'filterlogs'
+    ? require('../dist/filterlogs.js').filterlogs(args.slice(1))
+    : require('../dist/cli.js').main(args);
+done.then((status) => process.exit(status));

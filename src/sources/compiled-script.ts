@@ -104,6 +104,21 @@ export class CompiledScript {
     return all.slice(after(span.start), after(span.end));
   }
 
+  /** The offsets at which code from the chosen sources starts and ends, in turn. */
+  switchesBetween(isChosen: (path: string) => boolean): number[] {
+    const chosen = this.paths.map(isChosen);
+    const offsets: number[] = [];
+    this.input.map?.segments().forEach((line, lineNumber) => {
+      for (const segment of line) {
+        if (segment.length === 1 || chosen[segment[1]] === (offsets.length % 2 === 1)) continue;
+        const offset = this.lines.offsetOf({ lineNumber, columnNumber: segment[0] });
+        if (offset === offsets.at(-1)) offsets.pop();
+        else offsets.push(offset);
+      }
+    });
+    return offsets;
+  }
+
   private sourceText(path: string): string | undefined {
     const { map, readSource } = this.input;
     if (map) return map.contents[map.paths.indexOf(path)] ?? readSource(path);

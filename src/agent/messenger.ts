@@ -1,0 +1,40 @@
+import { waitForDebugger } from 'node:inspector';
+import type { AgentMessage, HoldReason } from './protocol';
+
+// Inside an evaluation the thread is serving the debugger already, and every wait ends at once.
+const MOST_WAITS = 1000;
+
+/** The agent's way to the debugger. */
+export class Messenger {
+  private lastHold = 0;
+  private readonly held = new Set<number>();
+  private isOpen = true;
+
+  constructor(private readonly binding: (payload: string) => void) {}
+
+  send(message: AgentMessage): void {
+    if (this.isOpen) this.binding(JSON.stringify(message));
+  }
+
+  /** Waits for the debugger without a pause in V8, which would end a step that is under way. */
+  hold(reason: HoldReason): void {
+    if (!this.isOpen) return;
+    const id = ++this.lastHold;
+    this.held.add(id);
+    this.send({ type: 'hold', id, reason });
+    for (let waits = 0; this.held.has(id) && waits < MOST_WAITS; waits++) waitForDebugger();
+    this.held.delete(id);
+    this.send({ type: 'released', id });
+  }
+
+  /** False if the hold has ended by itself. */
+  release(id: number): boolean {
+    return this.held.delete(id);
+  }
+
+  /** The debugger is gone, so nobody would end a hold. */
+  close(): void {
+    this.isOpen = false;
+    this.held.clear();
+  }
+}

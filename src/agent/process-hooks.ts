@@ -1,0 +1,72 @@
+import inspector from 'node:inspector';
+import { isMainThread } from 'node:worker_threads';
+
+export interface ProcessListener {
+  /** Sees each event of `process` after the program's listeners have. */
+  emitted(event: unknown, args: unknown[], wasHandled: boolean): void;
+  /** The `exit` listeners have run, and the thread is about to end. */
+  exiting(): void;
+}
+
+type Method = (this: unknown, ...args: unknown[]) => unknown;
+
+/** Listeners would be visible to the program, would change what Node does by default, and could not come last. */
+export function hookProcess(listener: ProcessListener): void {
+  wrap('emit', (original) => {
+    return function emit(this: unknown, event: unknown, ...args: unknown[]) {
+      try {
+        const wasHandled = original.call(this, event, ...args);
+        listener.emitted(event, args, wasHandled === true);
+        return wasHandled;
+      } finally {
+        // The program may emit the event by itself, and go on.
+        if (event === 'exit' && (process as { _exiting?: boolean })._exiting) listener.exiting();
+      }
+    };
+  });
+}
+
+/** Node prints a line and waits if a debugger is still connected at the end. This runs `letGo` on the other ways out. */
+export function hookAbruptExits(letGo: () => void): void {
+  if (!isMainThread) return;
+  wrap('reallyExit', (original) => {
+    return function reallyExit(this: unknown, ...args: unknown[]) {
+      letGo();
+      return original.apply(this, args);
+    };
+  });
+  wrap('_kill', (original) => {
+    return function kill(this: unknown, pid: unknown, signal: unknown) {
+      if ([0, -1, process.pid, -process.pid].includes(Number(pid)) && isUnhandled(Number(signal))) letGo();
+      return original.call(this, pid, signal);
+    };
+  });
+}
+
+export function closeInspector(): void {
+  if (isMainThread && inspector.url() !== undefined) inspector.close();
+}
+
+export function exitWithoutReport(): void {
+  (process as unknown as { reallyExit(status: number): void }).reallyExit(Number(process.exitCode ?? 1));
+}
+
+function isUnhandled(signal: number): boolean {
+  const { signals } = process.getBuiltinModule('node:os').constants;
+  return (
+    signal > 0 &&
+    !Object.entries(signals).some(([name, number]) => number === signal && process.listenerCount(name) > 0)
+  );
+}
+
+function wrap(name: string, replace: (original: Method) => Method): void {
+  const own = Object.getOwnPropertyDescriptor(process, name);
+  // An inherited method is looked up at each call, as the `domain` module replaces it later.
+  const original: Method = own
+    ? (own.value as Method)
+    : function (...args) {
+        return (Reflect.get(Object.getPrototypeOf(process) as object, name) as Method).apply(this, args);
+      };
+  const enumerable = own?.enumerable ?? false;
+  Object.defineProperty(process, name, { value: replace(original), writable: true, configurable: true, enumerable });
+}

@@ -1,0 +1,37 @@
+import { type Debugger, Session } from 'node:inspector';
+
+export type WatchedScripts = 'none' | 'own' | 'all';
+
+/** Calls back for each new script after V8 has compiled it and before any of it runs, whichever loader brought it. */
+export class ScriptWatcher {
+  private session?: Session;
+  private watched: WatchedScripts = 'none';
+
+  constructor(private readonly onCompiled: (scriptId: string) => void) {}
+
+  /** `own` leaves out dependencies. */
+  watch(watched: WatchedScripts): void {
+    if (watched === 'none') {
+      this.session?.disconnect();
+      this.session = undefined;
+    } else this.session ??= this.connect();
+    this.watched = watched;
+  }
+
+  private connect(): Session {
+    // A session on the same thread hears of a script while V8 is still inside the compiler.
+    const session = new Session();
+    session.connect();
+    session.post('Debugger.enable');
+    session.post('Debugger.setSkipAllPauses', { skip: true });
+    // V8 passes over only what every session wants passed over. This one leaves the choice to the debugger's.
+    session.post('Debugger.setBlackboxPatterns', { patterns: ['.'] });
+    session.on('Debugger.scriptParsed', ({ params }) => this.compiled(params));
+    return session;
+  }
+
+  private compiled({ url, scriptId }: Debugger.ScriptParsedEventDataType): void {
+    if (url === '' || url.startsWith('node:')) return;
+    if (this.watched === 'all' || !/[\\/]node_modules[\\/]/.test(url)) this.onCompiled(scriptId);
+  }
+}

@@ -1,0 +1,75 @@
+import { openSync } from 'node:fs';
+import { isatty, type WriteStream } from 'node:tty';
+import type { History } from '../repl/history';
+import type { Input } from '../repl/input/input';
+import { PipedInput } from '../repl/input/piped-input';
+import { writeUnlessHungUp } from '../repl/input/terminal-codes';
+import { TerminalInput } from '../repl/input/terminal-input';
+import { rememberTerminalModes } from '../repl/input/terminal-modes';
+import { JsonOutput } from '../repl/json-output';
+import { type Output, TextOutput } from '../repl/output';
+import { codeOf } from '../support/errors';
+import { lazy } from '../support/lazy';
+import { type CommandLine, has } from './options';
+
+/** How the debugger talks to its user, and what is left for the program. */
+export interface Console {
+  input: Input;
+  output: Output;
+  /** Set if the program's output is to become events. */
+  capture?: JsonOutput;
+  sharesStdin: boolean;
+  /** Whether a stop could be answered. */
+  hasCommandSource: boolean;
+  canColor: boolean;
+  terminalWidth(): number;
+  restoreTerminal(): void;
+}
+
+export function openConsole(line: CommandLine, history: History): Console {
+  const write = (text: string): void => writeUnlessHungUp(1, text);
+  const writeError = (text: string): void => writeUnlessHungUp(2, text);
+  const capture = has(line, 'json') ? new JsonOutput(write, writeError) : undefined;
+  const hasCommands = has(line, 'ex') || has(line, 'script');
+  const mayPrompt = !has(line, 'batch') && !capture;
+  const isPiped = !hasCommands && (!isatty(0) || (capture !== undefined && !has(line, 'batch')));
+  const terminal = !mayPrompt || isPiped ? undefined : isatty(0) ? 0 : openTerminal();
+  const modes = rememberTerminalModes(terminal ?? 0);
+  const canColor = !capture && !has(line, 'no-color') && wantsColor(!isPiped && isatty(1));
+  const screen = lazy(() => (isatty(1) ? (process.stdout as WriteStream) : undefined));
+  const input =
+    terminal === undefined
+      ? new PipedInput({ fd: isPiped ? 0 : undefined, echo: isPiped && !capture ? write : () => undefined })
+      : new TerminalInput({
+          inputFd: terminal,
+          outputFd: terminal === 0 || isatty(1) ? 1 : terminal,
+          history,
+          color: canColor,
+        });
+  return {
+    input,
+    output: capture ?? new TextOutput(write, writeError),
+    capture,
+    sharesStdin: !isPiped,
+    hasCommandSource: isPiped || terminal !== undefined,
+    canColor,
+    terminalWidth: () => screen()?.columns || 80,
+    restoreTerminal: () => modes.restore(),
+  };
+}
+
+export function wantsColor(isTerminal: boolean): boolean {
+  const { FORCE_COLOR: forced, NO_COLOR: refused, TERM: terminal } = process.env;
+  if (forced !== undefined) return forced !== '0' && forced !== 'false';
+  return isTerminal && !refused && terminal !== 'dumb';
+}
+
+/** The controlling terminal, if there is one. */
+export function openTerminal(): number | undefined {
+  try {
+    return openSync('/dev/tty', 'r+');
+  } catch (error) {
+    if (codeOf(error)) return undefined;
+    throw error;
+  }
+}

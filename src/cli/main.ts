@@ -1,0 +1,98 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { defaultSettings, type Settings } from '../commands/settings';
+import type { Launcher } from '../inspector/program';
+import { FileLauncher } from '../launch/file-launcher';
+import { type Piece, readCommandFile } from '../repl/command-file';
+import { preloadHighlighter } from '../repl/highlight';
+import { History } from '../repl/history';
+import { errorLine } from '../repl/output';
+import { piecesOf } from '../repl/read-line';
+import { Repl } from '../repl/repl';
+import { loadParser } from '../sources/syntax';
+import { BUNDLE_FOLDER } from '../support/bundles';
+import { UserError } from '../support/errors';
+import { writeAll } from '../support/write-all';
+import { type Console, openConsole } from './console';
+import { type CommandLine, has, helpText, parseCommandLine, valuesOf } from './options';
+import { handleSignals } from './signals';
+
+const WRONG_CALL = 2;
+
+/** Resolves to the exit status. */
+export async function main(args: string[]): Promise<number> {
+  try {
+    const line = parseCommandLine(args);
+    if (has(line, 'help')) writeAll(1, helpText());
+    else if (has(line, 'version')) writeAll(1, `tsbug ${loadManifest().version}\n`);
+    else if (line.words.length === 0) throw new UserError('Name a file to debug. "tsbug --help" shows how.');
+    else return await debug(line);
+    return 0;
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    writeAll(2, errorLine(error.message));
+    return WRONG_CALL;
+  }
+}
+
+async function debug(line: CommandLine): Promise<number> {
+  const settings = defaultSettings();
+  const commands = firstCommands(line);
+  const history = new History({
+    file: () => settings.histfile,
+    size: () => settings.histsize,
+    isSaved: () => settings.autosave,
+    warn: (text) => console.output.warn(text),
+  });
+  const console = openConsole(line, history);
+  const repl = new Repl({
+    ...console,
+    launcher: launcherFor(line, console),
+    history,
+    settings,
+    overrides: overridesOf(line),
+    readsStartupFiles: !has(line, 'no-rc'),
+    commands,
+    stopsAtEntry: !has(line, 'no-stop'),
+    quitsAtEnd: has(line, 'quit'),
+  });
+  handleSignals(repl, console);
+  try {
+    return await repl.run(() => {
+      loadParser();
+      if (console.canColor) preloadHighlighter();
+    });
+  } finally {
+    console.input.close();
+  }
+}
+
+function launcherFor(line: CommandLine, console: Console): Launcher {
+  const [file = '', ...args] = line.words;
+  const last = (name: 'node' | 'tsconfig' | 'stdin'): string | undefined => valuesOf(line, name).at(-1);
+  const [nodeArgs, requires] = [valuesOf(line, 'node-arg'), valuesOf(line, 'require')];
+  return new FileLauncher(
+    { file, args, nodeArgs, requires, node: last('node'), tsconfig: last('tsconfig'), stdinFile: last('stdin') },
+    console,
+  );
+}
+
+function firstCommands({ given }: CommandLine): Piece[] {
+  return given.flatMap(({ name, value }) => {
+    if (name === 'script') return readCommandFile(value);
+    return name === 'ex' ? piecesOf(value).map((text) => ({ text })) : [];
+  });
+}
+
+function overridesOf({ given }: CommandLine): Partial<Settings> {
+  const overrides: Partial<Settings> = {};
+  for (const { name } of given) {
+    if (name === 'trace') overrides.linetrace = true;
+    if (name === 'post-mortem' || name === 'no-post-mortem') overrides.post_mortem = name === 'post-mortem';
+  }
+  return overrides;
+}
+
+function loadManifest(): { version: string } {
+  return JSON.parse(readFileSync(join(BUNDLE_FOLDER, '../package.json'), 'utf8')) as { version: string };
+}

@@ -1,0 +1,46 @@
+import { constants } from 'node:os';
+import type { Repl } from '../repl/repl';
+import type { Console } from './console';
+
+/** The program has a session of its own, so the terminal's signals reach only the debugger. */
+export function handleSignals(repl: Repl, console: Console): void {
+  const { session } = repl;
+  let unansweredSince: number | undefined;
+
+  process.on('SIGINT', () => {
+    // With nobody to prompt, Ctrl-C means what it would without the debugger.
+    if (!console.hasCommandSource || repl.isInputOver) {
+      if (session.stop) leave('SIGINT');
+      else session.program?.signal('SIGINT');
+    } else if (
+      session.state === 'running' &&
+      session.execution?.isInterrupting &&
+      performance.now() - (unansweredSince ?? Infinity) > 1000
+    ) {
+      repl.warn('The program does not answer, as inside a blocking call. It gets SIGINT itself.');
+      session.program?.signal('SIGINT');
+    } else {
+      if (!session.execution?.isInterrupting) unansweredSince = performance.now();
+      session.interrupt();
+    }
+  });
+  for (const signal of ['SIGTERM', 'SIGHUP', 'SIGQUIT'] as const) process.on(signal, () => leave(signal));
+  process.on('SIGWINCH', () => forward('SIGWINCH'));
+  process.on('SIGCONT', () => forward('SIGCONT'));
+  process.on('SIGTSTP', () => {
+    forward('SIGSTOP');
+    process.kill(process.pid, 'SIGSTOP');
+  });
+
+  function forward(signal: NodeJS.Signals): void {
+    if (session.program?.isOwned && !session.end) session.program.signal(signal);
+  }
+
+  function leave(signal: NodeJS.Signals): void {
+    void session.terminate().finally(() => {
+      console.input.close();
+      console.restoreTerminal();
+      process.exit(128 + constants.signals[signal]);
+    });
+  }
+}

@@ -1,0 +1,83 @@
+import type { BacktraceRow, NamedValue } from '../session/backtrace';
+import type { Motion } from '../session/debuggee';
+import type { Locator } from '../session/locator';
+import type { Session, State } from '../session/session';
+import type { SourceFile } from '../sources/source-file';
+import type { DisplayValue } from '../support/printed-line';
+import type { Settings } from './settings';
+
+export const GROUPS = ['Running', 'Breakpoints', 'Frames and source', 'Values', 'Session'] as const;
+
+export const ANYTIME: readonly State[] = ['starting', 'stopped', 'post-mortem', 'ended'];
+export const STARTED: readonly State[] = ['stopped', 'post-mortem', 'ended'];
+export const HALTED: readonly State[] = ['stopped', 'post-mortem'];
+export const STOPPED: readonly State[] = ['stopped'];
+
+/** One command. `help`, completion and the reference in `docs` are made from these. */
+export interface Command {
+  name: string;
+  aliases: string[];
+  group: (typeof GROUPS)[number];
+  /** What follows the name. */
+  usage: string;
+  summary: string;
+  details?: string;
+  example: string;
+  states: readonly State[];
+  /** What its arguments are, for Tab and for telling it from code. A list holds the words that may come first. */
+  takes?: 'code' | 'location' | 'file' | 'setting' | 'command' | 'signed' | readonly string[];
+  /** What Enter runs after it. */
+  repeat?(line: string): string;
+  /** Whether the word and these arguments are a statement of the language instead. */
+  isCode?(args: string): boolean;
+  run(args: string, context: Context): Promise<void> | void;
+}
+
+export interface Listing {
+  file: SourceFile;
+  first: number;
+  last: number;
+  /** The line that gets the arrow. */
+  current?: number;
+}
+
+/** What a command has to show. */
+export type Report =
+  | { kind: 'text'; text: string; data?: unknown }
+  /** Printed in the program, where control characters were dealt with. */
+  | { kind: 'value'; text: string }
+  | ({ kind: 'listing' } & Listing)
+  | { kind: 'backtrace'; rows: BacktraceRow[] }
+  | { kind: 'variables'; variables: NamedValue[] }
+  | { kind: 'displays'; displays: DisplayValue[] };
+
+/** What a command can use. */
+export interface Context {
+  readonly session: Session;
+  readonly settings: Settings;
+  readonly commands: readonly Command[];
+  /** What was listed last since the stop, for `list` to go on from. */
+  listing?: Listing;
+  report(report: Report): void;
+  say(text: string, data?: unknown): void;
+  warn(text: string): void;
+  /** A path as the settings want it shown. */
+  shown(path: string): string;
+  /** Yes, unless the command was typed and the user says no. */
+  confirm(question: string): Promise<boolean>;
+  locator(): Locator;
+  history(): string[];
+  /** Lets the program go, and shows its next stop or its end. */
+  move(motion: Motion): Promise<void>;
+  /** Waits for the next stop or the end, and shows it. */
+  awaitEvent(): Promise<void>;
+  restart(args?: string[]): Promise<void>;
+  runFile(path: string): Promise<void>;
+  /** Reads and evaluates code until the user leaves. */
+  readCode(): Promise<void>;
+  /** Lets another program use the terminal. */
+  releaseTerminal(): void;
+  quit(): Promise<void>;
+}
+
+export const again = (line: string): string => line;

@@ -1,0 +1,23 @@
+import { UserError } from '../support/errors';
+import { createBreakpoint } from './shared/breakpoints';
+import { type Command, HALTED } from './command';
+import { parseLocation } from './shared/location';
+
+export const continueCommand: Command = {
+  name: 'continue',
+  aliases: ['c', 'cont'],
+  group: 'Running',
+  usage: '[LOCATION]',
+  summary: 'Run on, or to LOCATION once.',
+  details: 'After a crash it lets the program end.',
+  example: 'continue 12',
+  states: HALTED,
+  takes: 'location',
+  repeat: () => 'continue',
+  async run(args, context) {
+    if (args !== '' && context.session.state === 'post-mortem')
+      throw new UserError('The program has crashed, and can only run to its end.');
+    if (args !== '') await createBreakpoint(context, parseLocation(args), { lifetime: 'hidden' });
+    await context.move({ kind: 'continue' });
+  },
+};

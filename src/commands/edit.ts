@@ -1,0 +1,41 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { UserError } from '../support/errors';
+import { type Command, type Context, STARTED } from './command';
+import { fileAt } from './list';
+
+export const edit: Command = {
+  name: 'edit',
+  aliases: ['ed'],
+  group: 'Frames and source',
+  usage: '[LOCATION]',
+  summary: 'Open the current line, or LOCATION, in your editor.',
+  details: 'The editor is `$VISUAL` or `$EDITOR`. `restart` runs what you saved.',
+  example: 'edit cart.ts:42',
+  states: STARTED,
+  takes: 'location',
+  async run(args, context) {
+    const { path, line } = await placeOf(args, context);
+    const editor = process.env.VISUAL || process.env.EDITOR || 'vi';
+    context.releaseTerminal();
+    // The variable is a command line, as for git. The path is passed beside it, so the shell never reads it.
+    const child = spawn('/bin/sh', ['-c', `${editor} "$@"`, 'editor', ...argumentsFor(editor, path, line)], {
+      stdio: 'inherit',
+    });
+    const [status] = (await once(child, 'exit')) as [number | null];
+    if (status !== 0)
+      throw new UserError(`The editor (${editor}) failed${status === null ? '' : ` with status ${status}`}.`);
+  },
+};
+
+function argumentsFor(editor: string, path: string, line: number): string[] {
+  if (/(^|\/)(code|codium|cursor)(\s|$)/.test(editor)) return ['--goto', `${path}:${line}`];
+  return /(^|\/)(subl|zed|hx)(\s|$)/.test(editor) ? [`${path}:${line}`] : [`+${line}`, path];
+}
+
+async function placeOf(args: string, context: Context): Promise<{ path: string; line: number }> {
+  const { frame } = context.session;
+  if (args === '' && frame) return frame.position;
+  const { file, line } = await fileAt(context, args || '1');
+  return { path: file.path, line };
+}

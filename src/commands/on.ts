@@ -1,0 +1,25 @@
+import { UserError } from '../support/errors';
+import { parseItem, splitWord } from './shared/arguments';
+import { ANYTIME, type Command } from './command';
+
+export const on: Command = {
+  name: 'on',
+  aliases: [],
+  group: 'Breakpoints',
+  usage: 'ID [COMMAND]',
+  summary: 'Run a command at each hit of a breakpoint.',
+  details:
+    'Each use adds one command, and `on ID` alone removes them all. The program stays stopped unless the last one is `continue`.',
+  example: 'on 1 where 3',
+  states: ANYTIME,
+  run(args, context) {
+    const [id, command] = splitWord(args);
+    const breakpoint = parseItem(id, context.session.plan.breakpoints);
+    if (breakpoint.log !== undefined)
+      throw new UserError(
+        `Logpoint ${breakpoint.id} never stops, so it cannot run commands. Use a breakpoint, and "on ID continue".`,
+      );
+    breakpoint.commands = command === '' ? [] : [...breakpoint.commands, command];
+    context.say(`Breakpoint ${breakpoint.id} runs ${breakpoint.commands.join('; ') || 'no commands'}.`);
+  },
+};

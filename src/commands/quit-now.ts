@@ -1,0 +1,16 @@
+import { refuseArguments } from './shared/arguments';
+import { type Command, STARTED } from './command';
+
+export const quitNow: Command = {
+  name: 'quit!',
+  aliases: ['q!', 'exit!'],
+  group: 'Session',
+  usage: '',
+  summary: 'As `quit`, without asking.',
+  example: 'quit!',
+  states: STARTED,
+  run(args, context) {
+    refuseArguments(args, 'quit!');
+    return context.quit();
+  },
+};

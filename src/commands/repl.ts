@@ -1,0 +1,17 @@
+import { refuseArguments } from './shared/arguments';
+import { type Command, HALTED } from './command';
+
+export const repl: Command = {
+  name: 'repl',
+  aliases: ['irb', 'pry'],
+  group: 'Values',
+  usage: '',
+  summary: 'Open a prompt for code alone, in the selected frame.',
+  details: 'No word is a command there. Ctrl-D or `.exit` leaves it.',
+  example: 'repl',
+  states: HALTED,
+  run(args, context) {
+    refuseArguments(args, 'repl');
+    return context.readCode();
+  },
+};

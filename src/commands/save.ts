@@ -1,0 +1,72 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import type { Breakpoint } from '../session/plan';
+import { causeOf, UserError } from '../support/errors';
+import { listedBreakpoints } from './shared/breakpoints';
+import { ANYTIME, type Command, type Context } from './command';
+import { formatLocation } from './shared/location';
+import { SETTING_NAMES, settingNamed, userPath } from './settings';
+
+export const save: Command = {
+  name: 'save',
+  aliases: ['sa'],
+  group: 'Session',
+  usage: '[FILE]',
+  summary: 'Write the breakpoints, catchpoints, displays and settings to a file.',
+  details: '`source` restores them. Without FILE it writes to the `savefile` setting.',
+  example: 'save breakpoints.byebug',
+  states: ANYTIME,
+  takes: 'file',
+  run(args, context) {
+    const path = args === '' ? context.settings.savefile : userPath(args);
+    try {
+      if (args === '') mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+      writeFileSync(path, savedCommands(context).join('\n') + '\n', { mode: 0o600 });
+    } catch (error) {
+      throw new UserError(`Cannot write ${path}: ${causeOf(error)}.`);
+    }
+    context.say(`Saved to '${path}'`, { file: path });
+  },
+};
+
+function savedCommands(context: Context): string[] {
+  const { catchpoints, displays } = context.session.plan;
+  return [
+    ...listedBreakpoints(context).flatMap(breakpointCommands),
+    ...[...catchpoints].map((name) => `catch ${name}`),
+    ...displays
+      .all()
+      .flatMap(({ expression, isEnabled }) => [
+        `display ${expression}`,
+        ...(isEnabled ? [] : ['disable display last']),
+      ]),
+    ...SETTING_NAMES.map((name) => `set ${name} ${settingNamed(name).format(context.settings[name])}`),
+  ].map(continued);
+}
+
+/** Numbers differ in the session that reads this, so each line speaks of the breakpoint made last. */
+function breakpointCommands({
+  location,
+  log,
+  condition,
+  lifetime,
+  isEnabled,
+  ignoreCount,
+  commands,
+}: Breakpoint): string[] {
+  const where = formatLocation(location);
+  const head = log === undefined ? `${lifetime === 'once' ? 'tbreak' : 'break'} ${where}` : `log ${where} ${log}`;
+  // A comment at the end of the logged expression would swallow an `if`.
+  const hasOwnLine = condition !== undefined && log !== undefined;
+  return [
+    condition === undefined || hasOwnLine ? head : `${head} if ${condition}`,
+    ...(hasOwnLine ? [`condition last ${condition}`] : []),
+    ...(ignoreCount > 0 ? [`ignore last ${ignoreCount}`] : []),
+    ...commands.map((command) => `on last ${command}`),
+    ...(isEnabled ? [] : ['disable breakpoints last']),
+  ];
+}
+
+function continued(command: string): string {
+  return command.replaceAll('\n', '\n\\');
+}

@@ -1,0 +1,86 @@
+import type { NumberedList } from '../../session/numbered-list';
+import { checkSyntax } from '../../sources/names/translate';
+import { UserError } from '../../support/errors';
+import { didYouMean } from './suggest';
+
+export function parseInteger(text: string, what: string, least: number, most = 1e9): number {
+  const value = Number(text);
+  if (!/^[-+]?\d+$/.test(text) || value < least || value > most) {
+    const range = value > most ? `at most ${most}` : `at least ${least}`;
+    throw new UserError(`${what} must be a whole number of ${range}, not "${text}".`);
+  }
+  return value;
+}
+
+export function parseCount(text: string, least = 1): number {
+  return text === '' ? 1 : parseInteger(text, 'The count', least);
+}
+
+/** The first word, and the rest. */
+export function splitWord(text: string): [string, string] {
+  const [, word = '', rest = ''] = /^(\S*)\s*([^]*)$/.exec(text.trim()) ?? [];
+  return [word, rest];
+}
+
+export function refuseArguments(args: string, command: string): void {
+  if (args !== '') throw new UserError(`${command} takes no arguments.`);
+}
+
+/** The one of `words` that the text spells or begins, in any letter case. */
+export function parseWord<Word extends string>(text: string, words: readonly Word[], command: string): Word {
+  const typed = text.toLowerCase();
+  const fitting = words.filter((word) => typed !== '' && word.startsWith(typed));
+  const word = words.find((candidate) => candidate === typed) ?? (fitting.length === 1 ? fitting[0] : undefined);
+  if (word !== undefined) return word;
+  const complaint = text === '' ? `${command} needs` : `${command} does not know "${text}". It takes`;
+  throw new UserError(`${complaint} one of: ${words.join(', ')}.${didYouMean(typed, words)}`);
+}
+
+/** An item by its number, or by the word `last`. */
+export function parseItem<Item extends { id: number }>(text: string, list: NumberedList<Item>): Item {
+  const newest = text.toLowerCase() === 'last' ? list.newest() : undefined;
+  if (newest) return newest;
+  if (text === '') throw new UserError(`Give the number of a ${list.noun}.`);
+  return list.get(parseInteger(text, `The number of a ${list.noun}`, 1));
+}
+
+/** All are looked up before any is acted on. */
+export function parseItems<Item extends { id: number }>(text: string, list: NumberedList<Item>): Item[] {
+  return [...new Set(text.split(/[\s,]+/).map((word) => parseItem(word, list)))];
+}
+
+/** Code that is kept for later must parse now. */
+export function parseExpression(text: string, what: string): string {
+  if (text === '') throw new UserError(`${what} is missing.`);
+  try {
+    checkSyntax(text);
+  } catch (error) {
+    throw error instanceof UserError ? new UserError(`${what} does not parse: ${error.message}`) : error;
+  }
+  return text;
+}
+
+/** Words as a shell splits them: quotes group, a backslash escapes, and nothing is expanded. */
+export function parseWords(text: string): string[] {
+  const words: string[] = [];
+  let rest = text.trim();
+  while (rest !== '') {
+    const word = /^(?:"(?:[^"\\]|\\[^])*"|'[^']*'|\\[^]|[^\s"'\\])+(?=\s|$)/.exec(rest)?.[0];
+    if (word === undefined) throw new UserError(`A quote is not closed in: ${rest}`);
+    const unquote = (_all: string, double?: string, single?: string, escaped?: string): string =>
+      double?.replace(/\\(["\\$`])/g, '$1') ?? single ?? escaped ?? '';
+    words.push(word.replace(/"((?:[^"\\]|\\[^])*)"|'([^']*)'|\\([^])/g, unquote));
+    rest = rest.slice(word.length).trimStart();
+  }
+  return words;
+}
+
+export function quoteWord(word: string): string {
+  return /^[\w./@*!-]+$/.test(word) ? word : `"${word.replace(/["\\]/g, '\\$&')}"`;
+}
+
+/** One path, which needs no quotes for its spaces. */
+export function parsePath(text: string): string {
+  const [only, ...others] = /^(["']).*\1$/.test(text) ? parseWords(text) : [];
+  return only !== undefined && others.length === 0 ? only : text;
+}

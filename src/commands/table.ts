@@ -1,0 +1,93 @@
+import type { Command } from './command';
+import { breakCommand } from './break';
+import { catchCommand } from './catch';
+import { condition } from './condition';
+import { continueCommand } from './continue';
+import { continueAlways } from './continue-always';
+import { deleteCommand } from './delete';
+import { disable } from './disable';
+import { display } from './display';
+import { down } from './down';
+import { edit } from './edit';
+import { enable } from './enable';
+import { finish } from './finish';
+import { frame } from './frame';
+import { help } from './help';
+import { history } from './history';
+import { ignore } from './ignore';
+import { info } from './info';
+import { kill } from './kill';
+import { list } from './list';
+import { log } from './log';
+import { method } from './method';
+import { next } from './next';
+import { on } from './on';
+import { p } from './p';
+import { pp } from './pp';
+import { quit } from './quit';
+import { quitNow } from './quit-now';
+import { repl } from './repl';
+import { restart } from './restart';
+import { returnCommand } from './return';
+import { save } from './save';
+import { set } from './set';
+import { show } from './show';
+import { skip } from './skip';
+import { source } from './source';
+import { step } from './step';
+import { tbreak } from './tbreak';
+import { undisplay } from './undisplay';
+import { until } from './until';
+import { up } from './up';
+import { varCommand } from './var';
+import { where } from './where';
+
+/** In the order of `help`. */
+export const COMMANDS: readonly Command[] = [
+  step,
+  next,
+  finish,
+  continueCommand,
+  continueAlways,
+  until,
+  skip,
+  returnCommand,
+  restart,
+  kill,
+  breakCommand,
+  tbreak,
+  log,
+  on,
+  condition,
+  ignore,
+  deleteCommand,
+  enable,
+  disable,
+  catchCommand,
+  where,
+  up,
+  down,
+  frame,
+  list,
+  edit,
+  p,
+  pp,
+  display,
+  undisplay,
+  varCommand,
+  method,
+  repl,
+  info,
+  set,
+  show,
+  source,
+  save,
+  history,
+  quit,
+  quitNow,
+  help,
+];
+
+export function findCommand(word: string): Command | undefined {
+  return COMMANDS.find(({ name, aliases }) => name === word || aliases.includes(word));
+}

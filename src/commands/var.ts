@@ -1,0 +1,62 @@
+import { type NamedValue, valuesOf } from '../session/backtrace';
+import type { Variable } from '../sources/names/names';
+import { parseWord, refuseArguments, splitWord } from './shared/arguments';
+import { type Command, type Context, HALTED } from './command';
+import { evaluate } from './shared/evaluate';
+
+const KINDS = ['local', 'args', 'instance', 'const', 'global', 'all'] as const;
+
+const FILTERS = {
+  local: ({ level }: Variable): boolean => level === 'local',
+  args: ({ level, kind }: Variable): boolean => level === 'local' && kind === 'parameter',
+  const: ({ kind }: Variable): boolean => ['const', 'class', 'enum', 'import'].includes(kind),
+  all: (): boolean => true,
+};
+
+export const varCommand: Command = {
+  name: 'var',
+  aliases: ['v'],
+  group: 'Values',
+  usage: 'local|args|instance [EXPR]|const|global|all',
+  summary: 'Print variables, one to a line.',
+  details:
+    "`local` is the function's own, and `instance` the fields of `this` or of EXPR. `const` is the constants, classes, enums and imports in scope. `global` is what the program put on `globalThis`, and `all` adds that to everything in scope.",
+  example: 'var local',
+  states: HALTED,
+  takes: KINDS,
+  isCode: (args) => /^([[{]|[\w$]+\s*[=:,])/.test(args),
+  async run(args, context) {
+    const [word, rest] = splitWord(args);
+    const kind = parseWord(word.replace(/^(local|global|const)s$/i, '$1') || 'local', KINDS, 'var');
+    if (kind !== 'instance') refuseArguments(rest, `var ${kind}`);
+    const variables = await (kind === 'instance'
+      ? fieldsOf(rest || 'this', context)
+      : kind === 'global'
+        ? globals(context)
+        : inScope(FILTERS[kind], context));
+    context.report({
+      kind: 'variables',
+      variables: kind === 'all' ? [...variables, ...(await globals(context))] : variables,
+    });
+  },
+};
+
+async function inScope(isWanted: (variable: Variable) => boolean, { session }: Context): Promise<NamedValue[]> {
+  const variables = (await session.frame?.names())?.variables.filter(isWanted) ?? [];
+  return valuesOf(
+    session.evaluation(),
+    variables.map(({ name }) => name),
+    'line',
+  );
+}
+
+async function fieldsOf(expression: string, context: Context): Promise<NamedValue[]> {
+  const result = await evaluate(expression, 'fields', context);
+  return result.kind === 'items' ? result.items.map(({ name, text = '' }) => ({ name, value: text })) : [];
+}
+
+async function globals(context: Context): Promise<NamedValue[]> {
+  // Those of newer versions of Node than the one that runs the debugger.
+  const isNodes = (name: string): boolean => name in globalThis || /^(navigator|(local|session)Storage)$/.test(name);
+  return (await fieldsOf('globalThis', context)).filter(({ name }) => !isNodes(name) && !name.startsWith('['));
+}

@@ -1,0 +1,3 @@
+import { preload } from '../agent/preload';
+
+preload(__filename);

@@ -1,0 +1,5 @@
+import { loadParser } from '../sources/syntax';
+
+loadParser();
+
+export { transform } from '../transform/transform';

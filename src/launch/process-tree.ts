@@ -1,0 +1,43 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { codeOf } from '../support/errors';
+
+/** Signals a process, or with a negative id its group. One that has already ended is no error. */
+export function signalIfAlive(id: number, signal: NodeJS.Signals): void {
+  try {
+    process.kill(id, signal);
+  } catch (error) {
+    // macOS answers EPERM for a group of zombies.
+    if (codeOf(error) !== 'ESRCH' && codeOf(error) !== 'EPERM') throw error;
+  }
+}
+
+/** Kills the group that `leader` leads, and the descendants that have left it. */
+export function killTree(leader: number): void {
+  // Frozen first, so that nothing starts between the listing and the kill.
+  signalIfAlive(-leader, 'SIGSTOP');
+  for (const pid of descendantsOf(leader)) signalIfAlive(pid, 'SIGKILL');
+  signalIfAlive(-leader, 'SIGKILL');
+}
+
+function descendantsOf(root: number): Set<number> {
+  const listing = spawnSync('ps', ['-A', '-o', 'pid=', '-o', 'ppid='], { encoding: 'utf8' });
+  // Without ps, as in a slim container, the group is all that can be found.
+  const pairs = (listing.error ? '' : listing.stdout).split('\n').map((row) => row.trim().split(/\s+/).map(Number));
+  const found = new Set([root]);
+  for (const parent of found) for (const [pid, ppid] of pairs) if (pid && ppid === parent) found.add(pid);
+  return found;
+}
+
+/**
+ * Kills the group if this process dies without a chance to, as by SIGKILL: a shell waits on a pipe that only this
+ * process holds open. The returned function calls it off.
+ */
+export function killGroupOnOurDeath(leader: number): () => void {
+  const script = 'read -r _ || kill -s KILL -- "-$1"';
+  const guard = spawn('/bin/sh', ['-c', script, 'tsbug-guard', String(leader)], {
+    detached: true,
+    stdio: ['pipe', 'ignore', 'ignore'],
+  });
+  guard.on('error', (error) => process.emitWarning(`If tsbug is killed, the program will run on: ${error.message}`));
+  return () => guard.kill('SIGKILL');
+}

@@ -1,0 +1,79 @@
+// What the user is told when the program stops or ends.
+import type { Context, Report } from '../commands/command';
+import { showCurrentLines } from '../commands/shared/listing';
+import { functionNameOf } from '../session/backtrace';
+import { takeSettled } from '../session/evaluation';
+import type { Crash, End, Stop } from '../session/stop';
+import { printable } from '../support/printable';
+import type { Output } from './output';
+
+const LOCALS: Record<Crash['locals'], string> = {
+  live: '',
+  kept: 'The locals are those of the throw, but objects may have changed since.',
+  lost: 'The locals of this throw were not kept. The place is where the error was made.',
+};
+
+export async function announceStop(stop: Stop, context: Context, output: Output): Promise<void> {
+  const { session, settings } = context;
+  const [displays, settled] = await Promise.all([session.displayValues(), takeSettled(stop.thread)]);
+  const outcomes = settled.map(
+    ({ input, isRejected, text }) => `${printable(input)} has been ${isRejected ? 'rejected' : 'fulfilled'}: ${text}`,
+  );
+  const lines = [...outcomes, ...headlines(stop, context)];
+  const position = stop.frame?.position;
+  for (const { id, conditionError } of stop.breakpoints ?? []) {
+    if (conditionError !== undefined) context.warn(`The condition of breakpoint ${id} failed: ${conditionError}`);
+  }
+  if (!output.isForPeople) {
+    return output.stopped({
+      type: 'stop',
+      reason: stop.reason,
+      ...{ file: position?.path ?? null, line: position?.line ?? null, column: position?.column ?? null },
+      function: stop.frame ? await functionNameOf(stop.frame) : null,
+      displays,
+      text: lines.join('\n'),
+      breakpoints: (stop.breakpoints ?? []).map(({ id }) => id).filter((id) => id > 0),
+    });
+  }
+  if (lines.length > 0) context.report({ kind: 'value', text: lines.join('\n') } satisfies Report);
+  const isListed = settings.autolist && (await showCurrentLines(context));
+  if (!isListed && position) context.say(`At ${context.shown(position.path)}:${position.line}`);
+  context.report({ kind: 'displays', displays });
+}
+
+function headlines(
+  { reason, frame, breakpoints = [], returned, caught, crash, thread }: Stop,
+  context: Context,
+): string[] {
+  const place = frame && printable(`${context.shown(frame.position.path)}:${frame.position.line}`);
+  const debuggee = context.session.execution?.debuggeeOf(thread);
+  const lines = [
+    context.session.hasChangedThread && `Thread ${debuggee?.id}: ${printable(thread.link.label)}`,
+    ...breakpoints.map(({ id }) => id > 0 && `Stopped by breakpoint ${id} at ${place}`),
+    returned &&
+      (returned.text === undefined
+        ? 'The return value is not available: V8 does not show a return through finally or for…of.'
+        : `Return value is: ${returned.text}`),
+    caught && `Catchpoint ${caught.catchpoint} at ${place}: ${caught.error}`,
+    reason === 'interrupt' && `Interrupted at ${place}`,
+    reason === 'idle' && 'The program is idle: none of your code is running. "step" stops when some does.',
+    ...(crash?.errors ?? []).map((error, index) => `${index === 0 ? 'Uncaught' : 'Caused by:'} ${error}`),
+    crash && (frame ? LOCALS[crash.locals] : 'None of your code is on the stack of this error, which is $error.'),
+    crash && crash.errors.length > 1 && 'The frames of each cause follow in "where", and "up" reaches them.',
+  ];
+  return lines.filter((line) => typeof line === 'string' && line !== '') as string[];
+}
+
+/** `staysOpen` is whether a prompt follows. Without one, a plain exit needs no words. */
+export function announceEnd(
+  { status, signal, failure, ranOutOfMemory }: End,
+  context: Context,
+  output: Output,
+  staysOpen: boolean,
+): void {
+  if (failure !== undefined) context.warn(failure);
+  else if (ranOutOfMemory) context.warn(`The program ran out of memory, and was ended by ${signal}.`);
+  else if (signal) context.warn(`The program was killed by ${signal}.`);
+  else if (staysOpen && output.isForPeople) context.say(`The program exited with status ${status}.`);
+  output.exited(status);
+}

@@ -1,0 +1,302 @@
+import type { Context, Listing, Report } from '../commands/command';
+import type { Settings } from '../commands/settings';
+import { printValue } from '../commands/shared/evaluate';
+import { COMMANDS } from '../commands/table';
+import type { Motion } from '../session/debuggee';
+import type { Locator } from '../session/locator';
+import type { Notice } from '../session/plan';
+import { ConnectionClosed, type Launcher, Session } from '../session/session';
+import { isUnfinished } from '../sources/names/translate';
+import { messageOf, UserError } from '../support/errors';
+import { announceEnd, announceStop } from './announce';
+import { type Piece, startupFiles } from './command-file';
+import { complete } from './completion';
+import type { History } from './history';
+import type { Input, ReadOptions } from './input/input';
+import { Interpreter } from './interpreter';
+import type { Output } from './output';
+import { needsMore, piecesOf } from './read-line';
+import { shownPath, type Style } from './render';
+
+export interface ReplOptions {
+  launcher: Launcher;
+  input: Input;
+  output: Output;
+  history: History;
+  settings: Settings;
+  /** What the command line sets. It wins over the start-up files. */
+  overrides: Partial<Settings>;
+  readsStartupFiles: boolean;
+  /** Run before any input is read. */
+  commands: Piece[];
+  stopsAtEntry: boolean;
+  quitsAtEnd: boolean;
+  canColor: boolean;
+  terminalWidth(): number;
+  /** Undoes what a program that was killed has done to the terminal. */
+  restoreTerminal(): void;
+}
+
+const PROMPTS: Record<string, string> = { 'post-mortem': '(byebug:post-mortem) ', ended: '(byebug:ctrl) ' };
+
+/** The debugger's main loop, and what commands see of it. */
+export class Repl implements Context {
+  readonly session: Session;
+  readonly settings: Settings;
+  readonly commands = COMMANDS;
+  listing?: Listing;
+  /** No more commands will come: the program runs on alone. */
+  isInputOver = false;
+  private readonly interpreter = new Interpreter(this);
+  private readonly queue: Piece[];
+  private status?: number;
+  private isQuiet = false;
+  private hasStopped = false;
+
+  constructor(private readonly options: ReplOptions) {
+    this.settings = options.settings;
+    this.queue = [...options.commands];
+    this.session = new Session(options.launcher, options.stopsAtEntry, (notice) => this.notice(notice));
+  }
+
+  /** Resolves to the exit status. `whileBooting` is for work that can be done while the program starts. */
+  async run(whileBooting?: () => void): Promise<number> {
+    const { session, queue, options } = this;
+    this.applySettings();
+    session.launch();
+    if (options.readsStartupFiles) await this.readStartupFiles();
+    Object.assign(this.settings, options.overrides);
+    while (queue[0] && this.interpreter.needsNoStop(queue[0])) await this.perform(queue.shift() as Piece);
+    this.applySettings();
+    if (whileBooting) setImmediate(whileBooting);
+    await this.guard(() => this.awaitEvent());
+    while (this.status === undefined) {
+      const piece = queue.shift();
+      if (piece) await this.perform(piece);
+      else await this.guard(() => this.readInput());
+    }
+    return this.status;
+  }
+
+  report(report: Report): void {
+    if (!this.isQuiet) this.options.output.report(report, this.style());
+  }
+
+  say(text: string, data?: unknown): void {
+    this.report({ kind: 'text', text, data });
+  }
+
+  warn(text: string): void {
+    this.options.output.warn(text);
+  }
+
+  shown(path: string): string {
+    return shownPath(path, this.settings);
+  }
+
+  async confirm(question: string): Promise<boolean> {
+    if (!this.canAsk()) return true;
+    return (await this.untilEnd((signal) => this.options.input.confirm(question, signal))) ?? true;
+  }
+
+  locator(): Locator {
+    return this.session.locator(async (what, candidates) => {
+      const question = `Which ${what}?`;
+      const chosen = this.canAsk()
+        ? await this.untilEnd((signal) => this.options.input.choose(question, candidates, signal))
+        : undefined;
+      if (chosen === undefined)
+        throw new UserError(`${what} is ambiguous. It may be:\n${candidates.map((text) => `  ${text}`).join('\n')}`);
+      return chosen;
+    });
+  }
+
+  history(): string[] {
+    return this.options.history.entries();
+  }
+
+  async move(motion: Motion): Promise<void> {
+    this.applySettings();
+    this.releaseTerminal();
+    await this.session.move(motion);
+    await this.awaitEvent();
+  }
+
+  async awaitEvent(): Promise<void> {
+    const { session, options } = this;
+    const event = await session.nextEvent();
+    this.listing = undefined;
+    if (event.kind === 'stop') {
+      this.hasStopped = true;
+      await options.input.attend(
+        () => announceStop(event, this, options.output),
+        () => session.interrupt(),
+      );
+      const commands = [
+        ...(event.commands ?? []),
+        ...(this.settings.autoirb && options.output.isForPeople ? ['repl'] : []),
+      ];
+      this.queue.unshift(...commands.flatMap((command) => piecesOf(command)).map((text) => ({ text })));
+      return;
+    }
+    this.releaseTerminal();
+    if (event.signal) options.restoreTerminal();
+    // There is nothing to keep for a program that never got going.
+    const hasFailedToStart = !this.hasStopped && options.stopsAtEntry && event.status !== 0;
+    const leaves =
+      options.quitsAtEnd || this.isInputOver || hasFailedToStart || (!this.hasStopped && event.failure !== undefined);
+    const failure =
+      event.failure ??
+      (hasFailedToStart && !event.signal
+        ? `The program exited with status ${event.status} before its first line.`
+        : undefined);
+    announceEnd({ ...event, failure }, this, options.output, !leaves);
+    if (leaves) this.status = event.status;
+  }
+
+  async restart(args?: string[]): Promise<void> {
+    const { session, options } = this;
+    if (options.launcher.describe() === undefined)
+      throw new UserError('Only a program that tsbug has started can be restarted.');
+    const wasLive = session.state !== 'ended';
+    this.releaseTerminal();
+    await session.terminate();
+    if (wasLive) options.restoreTerminal();
+    session.launch(args);
+    this.say(`Restarting ${options.launcher.describe()}`);
+    this.applySettings();
+    await this.awaitEvent();
+  }
+
+  runFile(path: string): Promise<void> {
+    return this.interpreter.runFile(path, async (piece) => {
+      await this.guard(() => this.interpreter.run(piece), piece);
+      return this.status === undefined;
+    });
+  }
+
+  async readCode(): Promise<void> {
+    if (!this.options.output.isForPeople) throw new UserError('repl is for people. Send code with "p".');
+    for (;;) {
+      const code = await this.read('> ', { isUnfinished, complete: (text) => complete(text, this, true) });
+      if (code === undefined || /^\s*\.?exit\s*$/.test(code)) return;
+      if (code.trim() !== '') await this.guard(() => printValue(code, 'normal', this));
+      if (!this.session.stop) return;
+    }
+  }
+
+  releaseTerminal(): void {
+    this.options.input.release();
+  }
+
+  async quit(): Promise<void> {
+    const { session, options } = this;
+    const wasLive = session.state !== 'ended';
+    this.releaseTerminal();
+    this.status = await session.quit();
+    if (wasLive) {
+      options.restoreTerminal();
+      options.output.exited(this.status);
+    }
+  }
+
+  private async readStartupFiles(): Promise<void> {
+    this.isQuiet = true;
+    for (const path of startupFiles((text) => this.warn(text))) await this.guard(() => this.runFile(path));
+    this.isQuiet = false;
+  }
+
+  private async readInput(): Promise<void> {
+    const { session, interpreter } = this;
+    const prompt = PROMPTS[session.state] ?? '(byebug) ';
+    const line = await this.read(prompt, { isUnfinished: needsMore, complete: (text) => complete(text, this) });
+    if (line !== undefined) {
+      const pieces = piecesOf(line.trim() === '' ? interpreter.repeated : line);
+      this.queue.push(...(pieces.length > 0 ? pieces : ['']).map((text) => ({ text, isTyped: true })));
+    } else if (session.end) this.status = session.end.status;
+    else {
+      this.isInputOver = session.plan.ignoresStops = true;
+      await this.move({ kind: 'continue' });
+    }
+  }
+
+  private read(prompt: string, options: ReadOptions): Promise<string | undefined> {
+    return this.untilEnd((signal) => this.options.input.read(prompt, { ...options, signal }));
+  }
+
+  /** A question is given up when the stopped thread dies under it. */
+  private async untilEnd<T>(ask: (signal: AbortSignal) => Promise<T>): Promise<T> {
+    const controller = new AbortController();
+    const stopListening = this.session.stop?.thread.connection.onClose(() => controller.abort(new ConnectionClosed()));
+    try {
+      return await ask(controller.signal);
+    } finally {
+      stopListening?.();
+    }
+  }
+
+  private async perform(piece: Piece): Promise<void> {
+    const { input, output } = this.options;
+    const run = (): Promise<void> => this.interpreter.run(piece);
+    output.begin(piece.text);
+    const attended = this.session.state === 'starting' ? run : () => input.attend(run, () => this.session.interrupt());
+    output.end(await this.attempt(attended, piece));
+  }
+
+  private async guard(work: () => Promise<void>, piece?: Piece): Promise<void> {
+    const error = await this.attempt(work, piece);
+    if (error !== undefined) this.warn(error);
+  }
+
+  /** Returns what to tell the user of a failure. No failure ends the debugger. */
+  private async attempt(work: () => Promise<void>, piece?: Piece): Promise<string | undefined> {
+    try {
+      await work();
+      return undefined;
+    } catch (error) {
+      // The end of the program, or the next stop of another thread, says it all.
+      if (error instanceof ConnectionClosed) return this.attempt(() => this.move({ kind: 'continue' }));
+      return (piece?.origin === undefined ? '' : `${piece.origin}: `) + explain(error);
+    } finally {
+      this.applySettings();
+    }
+  }
+
+  private canAsk(): boolean {
+    return this.interpreter.current?.isTyped === true && this.options.output.isForPeople;
+  }
+
+  private notice(notice: Notice): void {
+    if (notice.kind === 'warning') this.warn(notice.text);
+    else if (notice.kind === 'failure') this.warn(explain(notice.error));
+    else if (notice.kind === 'printed') this.options.output.printed(notice.line, this.style());
+    else if (this.options.output.isForPeople)
+      this.say(`Breakpoint ${notice.id} is now at ${this.shown(notice.path)}:${notice.line}`);
+  }
+
+  private style(): Style {
+    return {
+      settings: this.settings,
+      colors: this.session.plan.preferences.colors,
+      column: this.session.frame?.position.column,
+    };
+  }
+
+  private applySettings(): void {
+    const { settings, options } = this;
+    this.session.prefer({
+      skip: settings.skip,
+      keepVariables: settings.keepvars,
+      postMortem: settings.post_mortem,
+      lineTrace: settings.linetrace,
+      basename: settings.basename,
+      colors: options.canColor && settings.highlight,
+      width: settings.width || options.terminalWidth(),
+    });
+  }
+}
+
+function explain(error: unknown): string {
+  if (error instanceof UserError) return error.message;
+  return `Internal error: ${process.env.TSBUG_STACKS && error instanceof Error ? error.stack : messageOf(error)}`;
+}

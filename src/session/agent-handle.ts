@@ -1,0 +1,86 @@
+import type { Protocol } from 'devtools-protocol';
+import type { Agent } from '../agent/agent';
+import { AGENT, AGENT_SCRIPT } from '../agent/protocol';
+import { type Connection, ProtocolError } from '../inspector/connection';
+import { remember } from '../support/lazy';
+
+type Parts = { agent: Agent } & Pick<Agent, 'messenger' | 'evaluator' | 'probes' | 'scripts' | 'loads' | 'crashes'>;
+type MethodPath = {
+  [Part in keyof Parts]: {
+    [Key in keyof Parts[Part] & string]: Parts[Part][Key] extends (...args: never[]) => unknown
+      ? `${Part}.${Key}`
+      : never;
+  }[keyof Parts[Part] & string];
+}[keyof Parts];
+type MethodAt<Path> = Path extends `${infer Part extends keyof Parts}.${infer Key}`
+  ? Extract<Parts[Part][Key & keyof Parts[Part]], (...args: never[]) => unknown>
+  : never;
+
+/** A value of the paused program, to be passed as itself. */
+export class Remote {
+  constructor(readonly object: Protocol.Runtime.RemoteObject) {}
+
+  get argument(): Protocol.Runtime.CallArgument {
+    const { objectId, unserializableValue } = this.object;
+    return { objectId, unserializableValue, value: objectId ? undefined : (this.object.value as unknown) };
+  }
+}
+
+/** Calls the agent of one thread, with the types of its methods. */
+export class AgentHandle {
+  private readonly contexts = new Map<number, Promise<void>>();
+
+  constructor(private readonly connection: Connection) {}
+
+  /** Works while the thread runs, too, and never disturbs a step. */
+  async call<Path extends MethodPath>(
+    path: Path,
+    ...args: Parameters<MethodAt<Path>>
+  ): Promise<ReturnType<MethodAt<Path>>> {
+    const literals = args.map((argument) => JSON.stringify(argument) ?? 'undefined');
+    return this.evaluate(`${codeFor(path)}(${literals.join(',')})`) as Promise<ReturnType<MethodAt<Path>>>;
+  }
+
+  /** For a paused thread. The Remote arguments must belong to the context. */
+  async callIn<Path extends MethodPath>(
+    contextId: number,
+    path: Path,
+    ...args: Parameters<MethodAt<Path>>
+  ): Promise<ReturnType<MethodAt<Path>>> {
+    await this.enter(contextId);
+    const reply = await this.connection.send('Runtime.callFunctionOn', {
+      executionContextId: contextId,
+      functionDeclaration: `(...args) => ${codeFor(path)}(...args)`,
+      arguments: args.map((value: unknown) => (value instanceof Remote ? value.argument : { value })),
+      returnByValue: true,
+      silent: true,
+    });
+    return valueOf(reply) as ReturnType<MethodAt<Path>>;
+  }
+
+  async evaluate(expression: string, contextId?: number): Promise<unknown> {
+    const options = { contextId, returnByValue: true, silent: true, disableBreaks: true };
+    return valueOf(await this.connection.send('Runtime.evaluate', { expression, ...options }));
+  }
+
+  /** Makes the agent known in a context that `node:vm` made, as test runners do. */
+  enter(contextId: number): Promise<void> {
+    return remember(this.contexts, contextId, async () => {
+      if ((await this.evaluate(`typeof ${AGENT}`, contextId)) !== 'undefined') return;
+      const expression = `let ${AGENT} = require('node:vm').runInThisContext('${AGENT}', '${AGENT_SCRIPT}')`;
+      const options = { contextId, includeCommandLineAPI: true, silent: true, disableBreaks: true };
+      valueOf(await this.connection.send('Runtime.evaluate', { expression, ...options }));
+    });
+  }
+}
+
+/** The expression by which code in the program reaches a method of the agent. */
+export function codeFor(path: MethodPath): string {
+  return `${AGENT}.${path.replace(/^agent\./, '')}`;
+}
+
+export function valueOf({ result, exceptionDetails }: Protocol.Runtime.EvaluateResponse): unknown {
+  if (!exceptionDetails) return result.value;
+  const description = exceptionDetails.exception?.description ?? exceptionDetails.text;
+  throw new ProtocolError(description.split('\n')[0]);
+}

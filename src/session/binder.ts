@@ -1,0 +1,137 @@
+import { isAbsolute } from 'node:path';
+import type { CompiledScript } from '../sources/compiled-script';
+import { findFunctions } from '../sources/functions';
+import { findStops, generatedSpan } from '../sources/line-stops';
+import { namesAt } from '../sources/names/names';
+import { bodyOnSameLine, type Place, placesFrom, topLevelPlaces } from '../sources/places';
+import type { SourceFile } from '../sources/source-file';
+import type { Breakpoint, Location, Plan } from './plan';
+import { breakpointCode, traceCode } from './probe-code';
+import type { Script } from './script';
+import { candidatePaths, offsetsOf } from './script-index';
+import type { Thread } from './thread';
+
+// A compiler may have dropped a statement or two. Further on, a breakpoint would be somewhere else than was meant.
+const PLACES_TO_TRY = 20;
+// Compilers move imports to the top, so the first statement as written need not be the first to run.
+const ENTRY_PLACES = 3;
+
+export function ownerOf({ id }: { id: number }): string {
+  return `breakpoint ${id}`;
+}
+
+/** Whether `wanted` is the path, or a trailing part of it. */
+export function fitsPath(wanted: string, path: string): boolean {
+  return path === wanted || (!isAbsolute(wanted) && path.endsWith(`/${wanted}`));
+}
+
+/** Turns the plan into probes in the scripts of one thread. The caller applies them. */
+export class Binder {
+  constructor(
+    private readonly thread: Thread,
+    private readonly plan: Plan,
+  ) {}
+
+  async bindBreakpoint(breakpoint: Breakpoint, script: Script): Promise<void> {
+    for (const path of this.pathsFor(breakpoint.location, script)) {
+      const mapped = await script.load();
+      const code = mapped.paths.includes(path) ? mapped : await script.loadUnmapped();
+      const file = code.file(path);
+      if (file)
+        for (const places of choicesFor(breakpoint.location, file))
+          await this.bindFirst(breakpoint, script, code, file, places);
+    }
+  }
+
+  async bindLines(script: Script): Promise<void> {
+    const { plan } = this;
+    if (plan.skip.isSkippedForGood(script.path)) return;
+    const code = await script.load();
+    for (const path of new Set(code.paths.filter((path) => !plan.skip.isSkippedForGood(path)))) {
+      const file = code.file(path);
+      const span = file && generatedSpan(code, file, { start: 0, end: file.text.length });
+      if (!span) continue;
+      const stops = findStops(code, await script.breakLocations(span)).filter((stop) => stop.file === file);
+      const probes = stops.map((stop) => ({
+        offset: stop.offset,
+        code: traceCode(plan, stop, () => namesAt(code, stop.offset)),
+      }));
+      this.thread.probes.add('lines', script, probes);
+    }
+  }
+
+  async bindEntry(script: Script): Promise<void> {
+    if (script.path !== this.plan.entryPath) return;
+    const code = await script.load();
+    // A bundle ends with its entry.
+    for (const path of code.paths.filter((path) => !this.plan.skip.isSkipped(path)).reverse()) {
+      const file = code.file(path);
+      const offsets: number[] = [];
+      for (const place of file ? topLevelPlaces(file) : []) {
+        if (file && offsets.length < ENTRY_PLACES) offsets.push(...(await offsetsOf(script, code, file, place)));
+      }
+      if (offsets.length > 0)
+        return this.thread.probes.add(
+          'entry',
+          script,
+          offsets.map((offset) => ({ offset })),
+        );
+    }
+  }
+
+  private pathsFor({ file }: Location, script: Script): string[] {
+    if (file !== undefined) return candidatePaths(script, file).filter((path) => fitsPath(file, path));
+    const { skip } = this.plan;
+    return skip.isSkippedForGood(script.path) ? [] : script.paths.filter((path) => !skip.isSkippedForGood(path));
+  }
+
+  private async bindFirst(
+    breakpoint: Breakpoint,
+    script: Script,
+    code: CompiledScript,
+    file: SourceFile,
+    places: Place[],
+  ): Promise<void> {
+    const { path } = file;
+    for (const place of places) {
+      const offsets = await offsetsOf(script, code, file, place);
+      if (offsets.length === 0) continue;
+      const { location } = breakpoint;
+      const body = location.kind === 'line' && location.column === undefined ? bodyOnSameLine(file, place) : undefined;
+      if (body) offsets.push(...(await offsetsOf(script, code, file, body)));
+      const named = await script.load();
+      const probes = offsets.map((offset) => ({
+        offset,
+        code: breakpointCode(this.plan, breakpoint, () => namesAt(named, offset), path, place.line),
+      }));
+      this.thread.probes.add(ownerOf(breakpoint), script, probes);
+      return this.bound(breakpoint, path, place.line);
+    }
+    if (breakpoint.id > 0 && !this.thread.probes.has(ownerOf(breakpoint))) {
+      this.plan.warnOnce(`Breakpoint ${breakpoint.id} cannot stop in ${path}: no code runs there.`);
+    }
+  }
+
+  private bound(breakpoint: Breakpoint, path: string, line: number): void {
+    const { id, place } = breakpoint;
+    if (place?.path === path && place.line === line) return;
+    breakpoint.place = { path, line };
+    if (breakpoint.isAnnounced) this.plan.notify({ kind: 'bound', id, path, line });
+  }
+}
+
+/** For each spot that a location names in a file, the places to try in turn. */
+function choicesFor(location: Location, file: SourceFile): Place[][] {
+  if (location.kind === 'function') {
+    return findFunctions(file, location.name).map(({ first, node }) =>
+      first ? nextPlaces(file, first.line, first.column).filter(({ span }) => span.start < node.end) : [],
+    );
+  }
+  return [nextPlaces(file, location.line, location.column)];
+}
+
+function nextPlaces(file: SourceFile, line: number, column?: number): Place[] {
+  const places: Place[] = [];
+  for (const place of placesFrom(file, line, column)) if (places.push(place) >= PLACES_TO_TRY) break;
+  return places;
+}

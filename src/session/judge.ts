@@ -1,0 +1,168 @@
+import type { Hit } from '../agent/protocol';
+import { isInTryBlock } from '../sources/control-flow';
+import { ownerOf } from './binder';
+import { describeResult, Evaluation } from './evaluation';
+import { contextOf, keepThrow, thrownAt } from './kept-throws';
+import type { Pause } from './pause';
+import type { Breakpoint, Plan } from './plan';
+import { crashStop, mayBeDroppedByFinally, startupFailure } from './post-mortem';
+import { type BreakpointHit, type Stop, stopAt } from './stop';
+import type { Thread } from './thread';
+import type { ThrowPolicy } from './throw-policy';
+
+/** What only the session knows, as it sees all threads. */
+export interface Court {
+  /** Whether the parent of a worker deals with the worker's error. */
+  isHandledByParent(thread: Thread): Promise<boolean>;
+  /** Whether this error, which ends a parent, has had its post-mortem in the worker that it came from. */
+  wasSeenInWorker(thread: Thread, error: string): boolean;
+  startupFailed(failure: string): void;
+}
+
+/** Decides which halts of a thread the user gets to see. */
+export class Judge {
+  /** After Ctrl-C: stop in the user's code, or wherever the thread is. */
+  wanted?: 'user-code' | 'anywhere';
+
+  constructor(
+    private readonly thread: Thread,
+    private readonly plan: Plan,
+    private readonly throws: ThrowPolicy,
+    private readonly court: Court,
+  ) {}
+
+  async pause(pause: Pause): Promise<Stop | undefined> {
+    const stop = pause.isThrow ? await this.thrown(pause) : await this.reached(pause);
+    const { ignoredLine } = this.plan;
+    const position = stop?.frame?.position;
+    const isIgnored =
+      ignoredLine && position?.path === ignoredLine.path && position.line === ignoredLine.line && !stop?.crash;
+    return stop && !isIgnored ? stop : this.interrupted(pause);
+  }
+
+  /** The agent holds the thread, as an error is about to end it. */
+  async crash(): Promise<Stop | undefined> {
+    const { thread, plan, court } = this;
+    if (plan.ignoresStops || (await court.isHandledByParent(thread))) return undefined;
+    const { stop, error } = await crashStop({ thread, skip: plan.skip, hasMissedThrows: this.throws.hasMissedThrows });
+    await thread.agent.call('crashes.markReported');
+    if (court.wasSeenInWorker(thread, error.text)) return undefined;
+    const hasNotRun =
+      plan.entryPath !== undefined || /^SyntaxError|Transform failed|Cannot find (module|package)/.test(error.text);
+    if (stop.frame || !hasNotRun || thread.identity?.threadId !== 0) return stop;
+    court.startupFailed(await startupFailure(thread, error));
+    return undefined;
+  }
+
+  private async interrupted(pause: Pause): Promise<Stop | undefined> {
+    if (!this.wanted) return undefined;
+    const frame = await pause.nearestUserFrame(this.plan.skip);
+    if (frame) return stopAt(pause, 'interrupt', frame);
+    return this.wanted === 'anywhere' ? stopAt(pause, 'idle', undefined) : undefined;
+  }
+
+  private async reached(pause: Pause): Promise<Stop | undefined> {
+    const { plan, thread } = this;
+    const { top, hit } = pause;
+    if (hit?.deferred !== undefined) await top.evaluate(hit.deferred);
+    const unconditional = hit
+      ? plan.activeBreakpoints().filter((breakpoint) => hit.owners.includes(ownerOf(breakpoint)))
+      : [];
+    const hits: BreakpointHit[] = [];
+    for (const reported of [...unconditional.map(({ id }): Hit => ({ id })), ...thread.takeHits()].sort(
+      (a, b) => a.id - b.id,
+    )) {
+      const breakpoint = plan.breakpoints.find(reported.id);
+      const counted =
+        breakpoint && plan.isActive(breakpoint) ? await this.count(pause, breakpoint, reported) : undefined;
+      if (counted) hits.push(counted);
+    }
+    if (plan.ignoresStops) return undefined;
+    const isEntry = hit?.owners.includes('entry') && plan.entryPath !== undefined;
+    if (isEntry) plan.entryPath = undefined;
+    if (hits.length === 0 && !isEntry && !(await isAtDebuggerStatement(pause))) return undefined;
+    await top.load();
+    plan.skip.open(top.script?.path ?? '');
+    plan.skip.open(top.position.path);
+    if (hits.length === 0) return stopAt(pause, isEntry ? 'entry' : 'debugger', top);
+    const commands = hits.flatMap(({ id }) => plan.breakpoints.get(id).commands);
+    return { ...(await stopAt(pause, 'breakpoint', top)), breakpoints: hits, commands };
+  }
+
+  /** Undefined if the hit is no reason to stop after all. */
+  private async count(pause: Pause, breakpoint: Breakpoint, { thrown }: Hit): Promise<BreakpointHit | undefined> {
+    const { id, condition, log } = breakpoint;
+    const evaluation = new Evaluation(this.plan, pause.top, () => Promise.resolve(pause.frames));
+    if (thrown && condition !== undefined) {
+      // A variable that V8 has dropped or not yet initialised may have a value for the debugger.
+      const result = thrown.isReferenceError
+        ? await evaluation.one(condition, 'truth')
+        : { kind: 'thrown' as const, ...thrown };
+      if (result.kind !== 'value') return { id, conditionError: describeResult(result) };
+      if (result.text === 'false') return undefined;
+    }
+    breakpoint.hitCount++;
+    if (breakpoint.ignoreCount > 0) {
+      breakpoint.ignoreCount--;
+      return undefined;
+    }
+    if (log === undefined) return { id };
+    const text = describeResult(await evaluation.one(log, 'line'));
+    const { path: file, line } = (await stopAt(pause, 'breakpoint', pause.top)).frame?.position ?? pause.top.position;
+    await this.thread.agent.call('probes.print', { type: 'log', file, line, text });
+    return undefined;
+  }
+
+  private async thrown(pause: Pause): Promise<Stop | undefined> {
+    const { plan, thread } = this;
+    this.throws.count(pause);
+    const contextId = contextOf(pause);
+    if (plan.ignoresStops || contextId === undefined) return undefined;
+    const frame = await pause.nearestUserFrame(plan.skip);
+    if (!frame) return undefined;
+    const description = plan.preferences.postMortem ? await keepThrow(pause, plan.skip) : undefined;
+    const caught = await this.caught(pause, contextId);
+    if (caught) return { ...(await stopAt(pause, 'catch', frame)), caught };
+    if (description === undefined || !(await this.isSurelyFatal(pause))) return undefined;
+    await thread.agent.callIn(contextId, 'crashes.setFatal', thrownAt(pause));
+    await thread.agent.call('crashes.markReported');
+    const { hasMissedThrows } = this.throws;
+    return (await crashStop({ thread, skip: plan.skip, hasMissedThrows, live: { pause, description } })).stop;
+  }
+
+  private async caught(pause: Pause, contextId: number): Promise<Stop['caught']> {
+    const { plan, thread } = this;
+    if (plan.catchpoints.size === 0) return undefined;
+    const named = await thread.agent.callIn(contextId, 'agent.classOf', thrownAt(pause), [...plan.catchpoints]);
+    const catchpoint = named ?? (plan.catchpoints.has('all') ? 'all' : undefined);
+    if (catchpoint === undefined || (await isHandledInSkippedCode(pause, plan))) return undefined;
+    await thread.agent.callIn(contextId, 'agent.setVariable', '$error', thrownAt(pause));
+    return { catchpoint, error: await thread.agent.callIn(contextId, 'agent.describeThrown', thrownAt(pause)) };
+  }
+
+  /** A rejection may still get a handler, and a worker's error goes to its parent. */
+  private async isSurelyFatal(pause: Pause): Promise<boolean> {
+    const { thread } = this;
+    const { reason, data } = pause.event as { reason: string; data?: { uncaught?: boolean } };
+    if (reason !== 'exception' || !data?.uncaught || thread.identity?.threadId !== 0) return false;
+    return (await thread.agent.call('crashes.wouldEndOnThrow')) && !(await mayBeDroppedByFinally(pause));
+  }
+}
+
+async function isAtDebuggerStatement({ top, event }: Pause): Promise<boolean> {
+  if (top.isReturning || (event.reason as string) === 'Break on start' || top.script?.url.startsWith('node:'))
+    return false;
+  const at = await top.load();
+  return at !== undefined && /^debugger(?![\w$])/.test(at.code.text.slice(at.offset, at.offset + 9));
+}
+
+/** Whether the throw ends in Node or in a package before it reaches any of the user's code. */
+async function isHandledInSkippedCode(pause: Pause, { skip }: Plan): Promise<boolean> {
+  if ((pause.event.data as { uncaught?: boolean } | undefined)?.uncaught) return false;
+  for (const frame of pause.frames) {
+    if (await frame.isUsers(skip)) return false;
+    const at = await frame.load();
+    if (at && isInTryBlock(at.code, at.offset)) return true;
+  }
+  return true;
+}

@@ -1,0 +1,61 @@
+// Node has no hook that sees the final code of every module on every version, and a wrapper around its loader would
+// show in stack traces. A breakpoint's condition inside the loader does neither: it replaces the text, and never pauses.
+import type { Protocol } from 'devtools-protocol';
+import type { Connection } from '../inspector/connection';
+import { codeFor } from './agent-handle';
+
+type RemoteObject = Protocol.Runtime.RemoteObject;
+
+interface Compiler {
+  /** An expression for the function, in terms of `require` and `wrapSafe` of Node's CommonJS loader. */
+  find: string;
+  /** How its parameters must start for the hook to fit. */
+  parameters: string;
+  /** The parameter with the code, and an expression for the file's name. */
+  text: string;
+  name: string;
+}
+
+const COMPILERS: Compiler[] = [
+  { find: 'wrapSafe', parameters: '(filename, content', text: 'content', name: 'filename' },
+  {
+    find: "require('internal/modules/esm/utils').compileSourceTextModule",
+    parameters: '(url, source',
+    text: 'source',
+    name: 'url',
+  },
+  { find: "require('vm').Script", parameters: '(code, options', text: 'code', name: 'options?.filename ?? options' },
+  { find: "require('vm').compileFunction", parameters: '(code, params, options', text: 'code', name: 'options?.filename' },
+];
+
+const objectGroup = 'load-hooks';
+
+/** A Node whose loader looks different gets no hook, and its files run as they are. */
+export async function hookCompilers(connection: Connection): Promise<void> {
+  // V8 refuses a breakpoint by line in the scripts of Node's start-up snapshot, so the functions themselves are needed.
+  const expression = "process.getBuiltinModule('node:module')._nodeModulePaths";
+  const { result: inLoader } = await connection.send('Runtime.evaluate', { expression, objectGroup, silent: true });
+  const scopes = (await propertiesOf(connection, inLoader)).get('[[Scopes]]');
+  const variables = await propertiesOf(connection, (await propertiesOf(connection, scopes)).get('0'));
+  const [require, wrapSafe] = [variables.get('require')?.objectId, variables.get('wrapSafe')?.objectId];
+  const hook = async ({ find, parameters, text, name }: Compiler): Promise<void> => {
+    const { result } = await connection.send('Runtime.callFunctionOn', {
+      objectId: require,
+      functionDeclaration: `(require, wrapSafe) => ${find}`,
+      arguments: [{ objectId: require }, { objectId: wrapSafe }],
+      silent: true,
+    });
+    if (result.type !== 'function' || !result.objectId || !result.description?.includes(parameters)) return;
+    const condition = `${text} = ${codeFor('loads.apply')}(${text}, ${name}), false`;
+    await connection.send('Debugger.setBreakpointOnFunctionCall', { objectId: result.objectId, condition });
+  };
+  if (require && wrapSafe) await Promise.all(COMPILERS.map(hook));
+  await connection.send('Runtime.releaseObjectGroup', { objectGroup });
+}
+
+async function propertiesOf(connection: Connection, object?: RemoteObject): Promise<Map<string, RemoteObject | undefined>> {
+  if (object?.objectId === undefined) return new Map();
+  const request = { objectId: object.objectId, ownProperties: true };
+  const { result, internalProperties = [] } = await connection.send('Runtime.getProperties', request);
+  return new Map([...result, ...internalProperties].map(({ name, value }) => [name, value]));
+}

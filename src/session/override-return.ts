@@ -1,0 +1,25 @@
+import { AGENT } from '../agent/protocol';
+import { UserError } from '../support/errors';
+import type { Stop } from './stop';
+
+/** Checks that the stop's return value can be replaced. The function that it gives replaces it with `$_`. */
+export function overrideReturn({ pause, thread }: Stop): () => Promise<void> {
+  const frame = pause?.top;
+  const owner = frame?.body?.node;
+  if (!frame?.isReturning) {
+    const isUnseen = frame?.body?.unseenReturns.length;
+    throw new UserError(
+      isUnseen
+        ? 'V8 cannot replace a return that leaves through finally or for…of.'
+        : 'return works inside breakpoint(), or after "finish 0".',
+    );
+  }
+  if (owner && 'async' in owner && (owner.async || owner.generator)) {
+    throw new UserError('V8 cannot replace the return value of an async function or a generator.');
+  }
+  return async () => {
+    const value = await frame.peek(`${AGENT}.vars.$_`);
+    if (!value) throw new UserError('The value could not be passed to V8.');
+    await thread.connection.send('Debugger.setReturnValue', { newValue: value.argument });
+  };
+}

@@ -1,0 +1,90 @@
+import type { Protocol } from 'devtools-protocol';
+import type { Awaiter } from '../agent/protocol';
+import type { LineStop } from '../sources/line-stops';
+import { pathOfUrl } from '../sources/paths';
+import { lazy } from '../support/lazy';
+import { codeFor } from './agent-handle';
+import { Frame } from './frame';
+import type { ProbeHit } from './probes';
+import { lineStopAt } from './script-index';
+import type { SkipRules } from './skip-rules';
+import type { Thread } from './thread';
+
+const AWAITING = { kind: 'gone', reason: 'V8 does not show the variables of an async caller' } as const;
+
+/** One pause of V8. Most are never shown to the user. */
+export class Pause {
+  readonly frames: Frame[];
+  readonly top: Frame;
+  readonly hit?: ProbeHit;
+  /** The async functions that wait for this stack. */
+  readonly awaiters = lazy(() => this.findAwaiters());
+
+  constructor(
+    readonly thread: Thread,
+    readonly event: Protocol.Debugger.PausedEvent,
+  ) {
+    this.frames = event.callFrames.map((callFrame) => new Frame(thread, callFrame, { kind: 'live', callFrame }));
+    this.top = this.frames[0] ?? globalFrame(thread);
+    this.hit = thread.probes.hit(event.hitBreakpoints);
+  }
+
+  get depth(): number {
+    return this.frames.length;
+  }
+
+  get isThrow(): boolean {
+    return this.event.reason === 'exception' || this.event.reason === 'promiseRejection';
+  }
+
+  /** Whether something other than the end of a step may have caused it. */
+  get isIncidental(): boolean {
+    return this.isThrow || this.hit !== undefined || (this.event.reason as string) === 'Break on start';
+  }
+
+  /** The frame that has `depth` frames up to and including itself. */
+  frameAtDepth(depth: number): Frame | undefined {
+    return this.frames[this.depth - depth];
+  }
+
+  async nearestUserFrame(skip: SkipRules, from = 0): Promise<Frame | undefined> {
+    for (const frame of this.frames.slice(from)) if (await frame.isUsers(skip)) return frame;
+    return undefined;
+  }
+
+  async lineStop(): Promise<LineStop | undefined> {
+    const at = this.isThrow || this.top.isReturning ? undefined : await this.top.load();
+    return at && lineStopAt(at.script, at.code, at.offset);
+  }
+
+  /** Who started the task that runs now. V8 records that only on request, but always knows who awaits it. */
+  async asyncCallers(): Promise<Frame[]> {
+    const frames: Frame[] = [];
+    for (let trace = this.event.asyncStackTrace; trace; trace = trace.parent) {
+      const callers = trace.callFrames.map(
+        (call) => new Frame(this.thread, { functionName: call.functionName, location: call }, AWAITING),
+      );
+      if (callers[0]) callers[0].heading = trace.description ?? 'async';
+      frames.push(...callers);
+    }
+    return frames.length > 0 ? frames : (await this.awaiters()).map(({ frame }) => frame);
+  }
+
+  private async findAwaiters(): Promise<{ frame: Frame; isDirect: boolean }[]> {
+    const awaiters = (await this.top.evaluate(`${codeFor('agent.awaiters')}()`)) as Awaiter[];
+    const scripts = awaiters.length > 0 ? [...this.thread.scripts.values()] : [];
+    return awaiters.flatMap(({ url, functionName, isDirect, ...position }) => {
+      const script = scripts.findLast((script) => script.url === url || script.path === pathOfUrl(url));
+      if (!script) return [];
+      const frame = new Frame(this.thread, { functionName, location: { scriptId: script.id, ...position } }, AWAITING);
+      frame.heading = 'await';
+      return [{ frame, isDirect }];
+    });
+  }
+}
+
+/** Stands in where none of the user's code is on the stack. */
+export function globalFrame(thread: Thread): Frame {
+  const location = { scriptId: '', lineNumber: 0 };
+  return new Frame(thread, { functionName: '', location }, { kind: 'gone', reason: 'no code is running' });
+}

@@ -1,0 +1,105 @@
+import type { CrashLink } from '../agent/crashes';
+import { ownCodeHas } from '../sources/control-flow';
+import { pathTo } from '../sources/syntax';
+import { codeFor } from './agent-handle';
+import type { Frame } from './frame';
+import { keptFrames } from './kept-throws';
+import type { Pause } from './pause';
+import type { SkipRules } from './skip-rules';
+import { framesOfStack } from './stack-text';
+import type { Stop } from './stop';
+import type { Thread } from './thread';
+
+export interface CrashScene {
+  thread: Thread;
+  skip: SkipRules;
+  hasMissedThrows: boolean;
+  /** The pause at the fatal throw, and the description under which that was kept. */
+  live?: { pause: Pause; description?: string };
+}
+
+/** The stop for the error that the agent holds as fatal. */
+export async function crashStop(scene: CrashScene): Promise<{ stop: Stop; error: CrashLink }> {
+  const { thread, skip } = scene;
+  const links = await thread.agent.call('crashes.describe');
+  await thread.agent.evaluate(`void ${codeFor('agent.setVariable')}('$error', __tsbug__.crashes.chain[0])`);
+  const stacks = await Promise.all(links.map((link, index) => framesOfThrow(scene, link, index)));
+  stacks.forEach(([first], index) => {
+    if (first && index > 0) first.heading = `caused by ${links[index]?.text}`;
+  });
+  const frames = stacks.flat();
+  const frame = await firstUserFrame(frames, skip);
+  await frame?.load();
+  const kind = frame?.values.kind ?? 'gone';
+  const crash = { errors: links.map(({ text }) => text), locals: kind === 'gone' ? ('lost' as const) : kind };
+  const stop: Stop = { kind: 'stop', reason: 'crash', thread, frame, frames: () => Promise.resolve(frames), crash };
+  return { stop, error: links[0] ?? { text: '' } };
+}
+
+async function framesOfThrow(
+  { thread, skip, hasMissedThrows, live }: CrashScene,
+  link: CrashLink,
+  index: number,
+): Promise<Frame[]> {
+  const { description, stack } = link;
+  const isLive = live && index === 0 && description === live.description;
+  const seen = isLive ? live.pause.frames : description === undefined ? [] : keptFrames(thread, description, index);
+  const thrower = await firstUserFrame(seen, skip);
+  if (thrower && !hasMissedThrows) return seen;
+  const made = await framesOfStack(thread, stack ?? '');
+  const maker = await firstUserFrame(made, skip);
+  if (!maker) return seen.length > 0 ? seen : made;
+  // What was seen may be only a rethrow. It is the first throw if it is in a function that the error was made under.
+  for (const frame of made) if (thrower && (await isSameStatementRun(thrower, frame))) return seen;
+  return made;
+}
+
+async function isSameStatementRun(thrower: Frame, maker: Frame): Promise<boolean> {
+  if (!thrower.script || thrower.script !== maker.script) return false;
+  const [thrownAt, madeAt] = [await thrower.load(), await maker.load()];
+  if (!thrownAt || !madeAt || thrower.body !== maker.body) return false;
+  // A throw in a `catch` block, of an error that was made outside it, passes that error on.
+  const handler = pathTo(thrownAt.code.syntaxAt(thrownAt.offset).program, thrownAt.offset).findLast(
+    ({ type }) => type === 'CatchClause',
+  );
+  return !handler || (handler.start <= madeAt.offset && madeAt.offset < handler.end);
+}
+
+async function firstUserFrame(frames: Frame[], skip: SkipRules): Promise<Frame | undefined> {
+  for (const frame of frames) if (await frame.isUsers(skip)) return frame;
+  return undefined;
+}
+
+/** V8 calls a throw uncaught even if a `finally` block on its way drops it, by a jump or by ending the process. */
+export async function mayBeDroppedByFinally({ frames }: Pause): Promise<boolean> {
+  for (const frame of frames) {
+    const at = frame.script?.url.startsWith('node:') ? undefined : await frame.load();
+    if (!at?.code.text.includes('finally')) continue;
+    const path = pathTo(at.code.syntaxAt(at.offset).program, at.offset);
+    const drops = path.slice(frame.body ? path.indexOf(frame.body.node) : 0).some((node) => {
+      if (node.type !== 'TryStatement' || !node.finalizer) return false;
+      return ownCodeHas(
+        node.finalizer,
+        (inner) =>
+          /^(Return|Break|Continue|Throw)Statement$/.test(inner.type) ||
+          (inner.type === 'Identifier' && inner.name === 'exit'),
+      );
+    });
+    if (drops) return true;
+  }
+  return false;
+}
+
+/** A short account of an error that ended the program before any of the user's code ran. */
+export async function startupFailure(thread: Thread, { text, stack }: CrashLink): Promise<string> {
+  const { unparsed } = thread;
+  if (text.startsWith('SyntaxError') && unparsed) {
+    const file = (await unparsed.loadUnmapped()).file(unparsed.path);
+    const offset = file?.syntax().errors[0]?.offset;
+    if (file && offset !== undefined) return `${file.path}:${file.positionOf(offset).line}: ${text}`;
+  }
+  // Node puts the place of some errors above the message.
+  const place = /^(?:file:\/\/)?(\/.*:\d+)\n/.exec(stack ?? '')?.[1];
+  const message = text.replace(/^Error: Transform failed with \d+ errors?:\s*/, '').replace(/\nRequire stack:[^]*/, '');
+  return place === undefined ? message : `${place}: ${message}`;
+}

@@ -1,0 +1,135 @@
+import { type Connection, ProtocolError } from '../inspector/connection';
+import type { CompiledScript } from '../sources/compiled-script';
+import { unitAt } from '../sources/units';
+import { remember } from '../support/lazy';
+import { codeFor } from './agent-handle';
+import type { Script } from './script';
+
+/** Something to do where V8 can pause. */
+export interface Probe {
+  offset: number;
+  /** Statements that run in the frame there, and may report a hit. Without them, the probe always pauses. */
+  code?: string;
+}
+
+interface Site {
+  script: Script;
+  offset: number;
+  /** Each owner's code. */
+  parts: Map<string, string | undefined>;
+  installed?: { id: string; condition: string };
+  /** The code that the debugger must run itself at a pause there. */
+  deferred?: string;
+}
+
+/** What the owners of probes find at a pause. */
+export interface ProbeHit {
+  /** The owners whose probes always pause. */
+  owners: string[];
+  deferred?: string;
+}
+
+/** The breakpoints of one thread in V8, which allows one to a place: the probes of all owners are merged. */
+export class Probes {
+  /** Before Node 24, a statement whose conditions are all false also hides what it throws. */
+  mutesThrows = false;
+  private readonly sites = new Map<string, Site>();
+  private readonly byOwner = new Map<string, Set<Site>>();
+  private readonly byId = new Map<string, Site>();
+  private readonly changed = new Set<Site>();
+  private applying: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly connection: Connection) {}
+
+  add(owner: string, script: Script, probes: Probe[]): void {
+    for (const { offset, code } of probes) {
+      const site = remember(this.sites, `${script.id}:${offset}`, (): Site => ({ script, offset, parts: new Map() }));
+      site.parts.set(owner, code);
+      remember(this.byOwner, owner, () => new Set<Site>()).add(site);
+      this.changed.add(site);
+    }
+  }
+
+  clear(owner: string): void {
+    for (const site of this.byOwner.get(owner) ?? []) {
+      site.parts.delete(owner);
+      this.changed.add(site);
+    }
+    this.byOwner.delete(owner);
+  }
+
+  has(owner: string): boolean {
+    return this.byOwner.has(owner);
+  }
+
+  /** Tells V8 of all changes since the last call. */
+  apply(): Promise<unknown> {
+    const update = (): Promise<unknown> => {
+      const sites = [...this.changed];
+      this.changed.clear();
+      return Promise.all(sites.map((site) => this.update(site)));
+    };
+    return (this.applying = this.applying.then(update, update));
+  }
+
+  /** Undefined unless V8 paused for a probe. */
+  hit(breakpointIds: string[] = []): ProbeHit | undefined {
+    if (breakpointIds.length === 0) return undefined;
+    const site = breakpointIds.map((id) => this.byId.get(id)).find(Boolean);
+    const owners = [...(site?.parts ?? [])].flatMap(([owner, code]) => (code === undefined ? [owner] : []));
+    return { owners, deferred: site?.deferred };
+  }
+
+  private async update(site: Site): Promise<void> {
+    const code = await site.script.load();
+    const condition = site.parts.size === 0 ? undefined : this.conditionOf(site, code);
+    const { installed } = site;
+    if (condition === installed?.condition) return;
+    site.installed = undefined;
+    if (condition === undefined) this.sites.delete(`${site.script.id}:${site.offset}`);
+    if (installed) this.byId.delete(installed.id);
+    await Promise.all([
+      installed && this.connection.send('Debugger.removeBreakpoint', { breakpointId: installed.id }),
+      condition !== undefined && this.install(site, code, condition),
+    ]);
+  }
+
+  private async install(site: Site, code: CompiledScript, condition: string): Promise<void> {
+    const { script, offset } = site;
+    // Where a function starts, as in `const f = () => 1`, V8 would go inside it. One character earlier it does not.
+    for (const asked of [offset, offset - 1]) {
+      const location = script.locationOf(code, asked);
+      const set = await this.connection.send('Debugger.setBreakpoint', { location, condition }).catch(unlessUnresolved);
+      if (!set) continue;
+      if (script.offsetOf(code, set.actualLocation) === offset) {
+        site.installed = { id: set.breakpointId, condition };
+        this.byId.set(set.breakpointId, site);
+        return;
+      }
+      await this.connection.send('Debugger.removeBreakpoint', { breakpointId: set.breakpointId });
+    }
+  }
+
+  private conditionOf(site: Site, code: CompiledScript): string {
+    // The trace of a line comes before whatever its breakpoints print.
+    const parts = [...site.parts].sort(([a], [b]) => Number(b === 'lines') - Number(a === 'lines'));
+    const statements = parts.map(([, part]) => part ?? '').join('');
+    site.deferred = undefined;
+    if (statements === '') return '';
+    const alwaysPauses = parts.some(([, part]) => part === undefined);
+    const condition = `${statements}${codeFor('probes.stops')}()${alwaysPauses ? '||true' : ''}`;
+    if (!this.mutesThrows) return condition;
+    if (unitAt(code.syntaxAt(site.offset).program, site.offset)?.node.type !== 'ThrowStatement') {
+      return `if(${codeFor('probes.isThrowing')}(${site.offset}))true;else{${condition}}`;
+    }
+    // A `throw` throws from the very offset at which it starts, so the agent cannot tell the two apart.
+    site.deferred = condition;
+    return '';
+  }
+}
+
+/** V8 frees the code of a script that can never run again. */
+function unlessUnresolved(error: unknown): undefined {
+  if (error instanceof ProtocolError && /Could not resolve/.test(error.message)) return undefined;
+  throw error;
+}

@@ -1,0 +1,211 @@
+import { type Body, continuations, isOwnOffset, maySuspendAt } from '../sources/control-flow';
+import { contains, type Span } from '../sources/lines';
+import { unitAt } from '../sources/units';
+import { type Frame, type FrameCode, isSameLocation } from './frame';
+import type { Judge } from './judge';
+import { Pause } from './pause';
+import type { SkipRules } from './skip-rules';
+import { Arrival } from './stop';
+import type { Action, Thread } from './thread';
+import type { ThrowPolicy } from './throw-policy';
+
+// Enough to get past the calls that come before the start of a statement, as in `const { a = f() } = g()`.
+const LOCATIONS_AFTER = 5;
+// The top level of a bundle is too large to ask V8 about at once.
+const NEIGHBOURHOOD = 50_000;
+
+let lastNet = 0;
+
+/**
+ * V8's own steps, made dependable. A pause that the user never sees ends V8's step, and some returns have no pause at
+ * all: each method here ends where the step should have, or throws the Arrival at a stop that came first.
+ */
+export class Run {
+  lastPause?: Pause;
+
+  constructor(
+    readonly thread: Thread,
+    readonly skip: SkipRules,
+    private readonly judge: Judge,
+    private readonly throws: ThrowPolicy,
+  ) {}
+
+  /** Runs until a stop. */
+  async forever(): Promise<never> {
+    for (;;) await this.go('resume', undefined, 'running');
+  }
+
+  /** To the next statement of the top frame, or to where that frame is left. V8 does not pause in `skipped`. */
+  over(from: Pause, skipped?: Span[]): Promise<Pause> {
+    return this.guarded(from, false, async () =>
+      this.regain(from, await this.go('stepOver', this.ranges(from, skipped)), skipped),
+    );
+  }
+
+  /** As `over`, but also into a call. */
+  into(from: Pause, skipped?: Span[]): Promise<Pause> {
+    return this.guarded(from, false, async () => {
+      let pause = await this.go('stepInto', this.ranges(from, skipped));
+      while (pause.isThrow) pause = await this.go('stepInto');
+      return pause;
+    });
+  }
+
+  /** Until at most `depth` frames are left. */
+  async outTo(from: Pause, depth: number): Promise<Pause> {
+    let pause = from;
+    while (pause.depth > depth || pause.isThrow) {
+      pause = await (pause.depth > depth ? this.guarded(pause, true, () => this.go('stepOut')) : this.into(pause));
+    }
+    return pause;
+  }
+
+  /** At full speed, until the top frame is at one of the offsets or has been left. It must not be suspended meanwhile. */
+  async toOffsets(from: Pause, offsets: number[]): Promise<Pause> {
+    const { top, depth } = from;
+    const pause = await this.guarded(from, true, () =>
+      this.withNet([{ frame: top, offsets }], () => this.go('stepOut')),
+    );
+    // With the net gone, recursion costs one pause and not one for each call.
+    return this.outTo(pause, depth);
+  }
+
+  /** Runs `move` with a pause wherever the frames can go on. */
+  async catchingIn(frames: Frame[], move: () => Promise<Pause>): Promise<Pause> {
+    const nets = await Promise.all(frames.map(async (frame) => ({ frame, offsets: await this.followers(frame) })));
+    return this.withNet(nets, move);
+  }
+
+  /** Where V8 can pause in the frame's own function, near `offset` or for a return. */
+  async locationsIn({ script, offset }: FrameCode, body: Body): Promise<{ offset: number; type?: string }[]> {
+    const start = Math.max(body.node.start, offset - NEIGHBOURHOOD);
+    const end = Math.min(body.node.end, offset + NEIGHBOURHOOD) + 1;
+    const isOwn = ({ offset, type }: { offset: number; type?: string }): boolean =>
+      isOwnOffset(body, offset) && (type !== 'return' || body.returnOffsets.includes(offset));
+    return (await script.breakLocations({ start, end })).filter(isOwn);
+  }
+
+  /** The few offsets among which the frame's next pause must be, when it goes on from `from`. */
+  async followers(frame: Frame, from?: number): Promise<number[]> {
+    const at = await frame.load();
+    const { body } = frame;
+    if (!at || !body) return [];
+    const locations = await this.locationsIn(at, body);
+    const after = continuations(at.code, body, from ?? at.offset).flatMap((start) =>
+      locations.filter(({ offset }) => offset >= start).slice(0, LOCATIONS_AFTER),
+    );
+    return [...new Set([...after, ...locations.slice(-1)].map(({ offset }) => offset))];
+  }
+
+  /** One request to V8, and the next pause that is no stop. */
+  async go(action: Action, skipList?: Parameters<Thread['move']>[1], mode?: 'running'): Promise<Pause> {
+    const { thread, judge } = this;
+    this.throws.apply(judge.wanted === 'user-code' || action === 'stepInto' ? 'entering' : (mode ?? 'stepping'));
+    thread.move(action, skipList);
+    for (;;) {
+      const halt = await thread.nextHalt();
+      const pause = (this.lastPause = halt.kind === 'pause' ? new Pause(thread, halt.event) : undefined);
+      const stop = await (pause ? judge.pause(pause) : judge.crash());
+      if (stop) throw new Arrival(stop);
+      if (pause) return pause;
+      thread.move('resume');
+    }
+  }
+
+  /** Takes up a step over again after pauses that had other causes. */
+  private async regain(from: Pause, first: Pause, skipped?: Span[]): Promise<Pause> {
+    const { at } = from.top;
+    const maySuspend =
+      at !== undefined && (skipped ? from.top.body?.suspensions.length !== 0 : maySuspendAt(at.code, at.offset));
+    let pause = first;
+    let isOwnStep = true;
+    while (pause.isIncidental || !isOwnStep) {
+      if (maySuspend && !(await isStillIn(from, pause, skipped))) {
+        const hasResumed = !pause.isThrow && pause.top.isSameFunction(from.top) && pause.event.reason !== 'other';
+        if (hasResumed || (!isOwnStep && pause.depth <= from.depth) || (await this.isArrivalAfterAwait(from, pause)))
+          return pause;
+        // The frame is suspended, and V8 still steps on when that very call resumes.
+        [pause, isOwnStep] = [await this.go('resume'), true];
+      } else if (pause.isThrow && !(maySuspend && pause.depth > from.depth)) {
+        // Only a step into goes on by itself where the throw turns into a rejection.
+        const goal = pause.frameAtDepth(from.depth);
+        const thrown = pause;
+        [pause, isOwnStep] = [await this.catchingIn(goal ? [goal] : [], () => this.into(thrown)), false];
+      } else if (pause.depth > from.depth) {
+        const inner = pause;
+        [pause, isOwnStep] = [await this.guarded(inner, true, () => this.go('stepOut')), false];
+      } else return pause;
+    }
+    return pause;
+  }
+
+  /** Node 20 does not say that a breakpoint's pause is also the end of a step. Nearness has to decide. */
+  private async isArrivalAfterAwait(from: Pause, pause: Pause): Promise<boolean> {
+    if (pause.isThrow || (this.thread.identity?.nodeMajor ?? 0) > 20) return false;
+    if (pause.hit?.owners.some((owner) => owner.startsWith('net'))) return true;
+    const at = pause.top.isSameFunction(from.top) ? await pause.top.load() : undefined;
+    return at !== undefined && (await this.followers(from.top)).includes(at.offset);
+  }
+
+  /** Catches the caller if the top frame may return with no pause. `isWhole` is for a run through all of its code. */
+  private async guarded(from: Pause, isWhole: boolean, move: () => Promise<Pause>): Promise<Pause> {
+    const isNodes = from.top.script?.url.startsWith('node:');
+ const at = (isWhole && !isNodes) || (await from.top.isUsers(this.skip)) ? await from.top.load() : undefined;
+    const risks = at ? (from.top.body?.lastBeforeUnseenReturn ?? []) : [];
+    if (!at || !risks.some((span) => isWhole || contains(span, at.offset))) return move();
+    const callers: Frame[] = [];
+    const awaiters = from.top.body?.isAsync ? (await from.awaiters()).map(({ frame }) => frame) : [];
+    for (const frame of [...from.frames.slice(1), ...awaiters]) {
+      if (!(await frame.isUsers(this.skip))) continue;
+      callers.push(frame);
+      const offset = frame.at?.offset ?? 0;
+      if (!frame.body?.lastBeforeUnseenReturn.some((span) => contains(span, offset))) break;
+    }
+    return this.catchingIn(callers, move);
+  }
+
+  async withNet(nets: { frame: Frame; offsets: number[] }[], move: () => Promise<Pause>): Promise<Pause> {
+    const { probes } = this.thread;
+    const owner = `net ${++lastNet}`;
+    for (const { frame, offsets } of nets)
+      if (frame.script)
+        probes.add(
+          owner,
+          frame.script,
+          offsets.map((offset) => ({ offset })),
+        );
+    await probes.apply();
+    try {
+      return await move();
+    } finally {
+      probes.clear(owner);
+      await probes.apply();
+    }
+  }
+
+  private ranges({ top: { at } }: Pause, spans: Span[] = []): Parameters<Thread['move']>[1] {
+    if (!at || spans.length === 0) return undefined;
+    const { script, code } = at;
+    return spans.map(({ start, end }) => ({
+      scriptId: script.id,
+      start: script.locationOf(code, start),
+      end: script.locationOf(code, end),
+    }));
+  }
+}
+
+/** Whether the call that was on top at `from` is on the stack, as far as anything can tell it from another call. */
+async function isStillIn(from: Pause, pause: Pause, skipped?: Span[]): Promise<boolean> {
+  const frame = pause.frameAtDepth(from.depth);
+  const below = pause.frames.slice(pause.depth - from.depth + 1);
+  if (
+    !frame?.isSameFunction(from.top) ||
+    !below.every(({ call }, index) => isSameLocation(call.location, from.frames[index + 1]?.call.location))
+  ) {
+    return false;
+  }
+  const [was, is] = [from.top.at, await frame.load()];
+  if (!was || !is || skipped) return true;
+  const span = unitAt(was.code.syntaxAt(was.offset).program, was.offset)?.span;
+  return span === undefined || contains(span, is.offset);
+}

@@ -1,0 +1,69 @@
+import { basename } from 'node:path';
+import type { CompiledScript } from '../sources/compiled-script';
+import { type BreakLocation, findStops, generatedSpan, type LineStop, matchUnit } from '../sources/line-stops';
+import { isDependency } from '../sources/paths';
+import type { Place } from '../sources/places';
+import type { SourceFile } from '../sources/source-file';
+import { remember } from '../support/lazy';
+import type { Script } from './script';
+import { isMachinery, packageOf } from './skip-rules';
+
+// A stop is near the start of its unit, and the rest of a unit may be a whole program.
+const REACH = 500;
+
+const stopsByOffset = new WeakMap<Script, Map<number, Promise<LineStop | undefined>>>();
+
+/** The line stop at an offset where V8 has paused, if it is one. */
+export function lineStopAt(script: Script, code: CompiledScript, offset: number): Promise<LineStop | undefined> {
+  const known = remember(stopsByOffset, script, () => new Map<number, Promise<LineStop | undefined>>());
+  return remember(known, offset, async () => {
+    const match = matchUnit(code, offset);
+    if (!match) return undefined;
+    const mapped = code.isMapped ? generatedSpan(code, match.file, match.source.span) : undefined;
+    const start = Math.min(match.generated.span.start, mapped?.start ?? offset);
+    const end = Math.min(match.generated.span.end, offset + REACH) + 1;
+    return findStops(code, await script.breakLocations({ start, end })).find((stop) => stop.offset === offset);
+  });
+}
+
+/** Where V8 can pause for a place of a source. A bundle may hold several copies of it. */
+export async function offsetsOf(
+  script: Script,
+  code: CompiledScript,
+  file: SourceFile,
+  place: Place,
+): Promise<number[]> {
+  const { start, end } = place.span;
+  const span = generatedSpan(code, file, { start, end: Math.min(end, start + REACH) });
+  if (!span) return [];
+  const last = code.mappingsIn(file, { start, end: Math.min(end, start + REACH) }).at(-1)?.generated ?? span.start;
+  const locations = await script.breakLocations({
+    start: span.start,
+    end: Math.min(span.end, Math.max(last, span.start) + REACH) + 1,
+  });
+  if (place.unit) {
+    return findStops(code, locations).flatMap(({ unit, offset }) => (unit.node === place.unit?.node ? [offset] : []));
+  }
+  const isOnLine = ({ offset, type }: BreakLocation): boolean => {
+    const origin = code.originOf(offset);
+    return (
+      type === 'call' &&
+      origin?.file === file &&
+      origin.offset >= start &&
+      file.positionOf(origin.offset).line === place.line
+    );
+  };
+  return locations
+    .filter(isOnLine)
+    .slice(0, 1)
+    .map(({ offset }) => offset);
+}
+
+/** The paths of a script that may be the wanted one. A dependency's map is read only if that is likely. */
+export function candidatePaths(script: Script, wanted: string): string[] {
+  if (isMachinery(script.path)) return [];
+  const stem = (path: string): string => basename(path).split('.')[0] ?? '';
+  const isLikely =
+    !isDependency(script.path) || stem(script.path) === stem(wanted) || packageOf(script.path) === packageOf(wanted);
+  return isLikely ? [...new Set([...script.paths, script.path])] : [];
+}

@@ -1,0 +1,175 @@
+import { existsSync, statSync } from 'node:fs';
+import type { Protocol } from 'devtools-protocol';
+import type { Connection } from '../inspector/connection';
+import { CompiledScript } from '../sources/compiled-script';
+import type { BreakLocation } from '../sources/line-stops';
+import type { Span, ZeroBased } from '../sources/lines';
+import { canonicalPath, isDependency, pathOfUrl } from '../sources/paths';
+import { loadSourceMap, type SourceMap } from '../sources/source-map';
+import { languageOf } from '../sources/syntax';
+import { codeOf, UserError } from '../support/errors';
+import { lazy } from '../support/lazy';
+import type { AgentHandle } from './agent-handle';
+import { readSource } from './source-text';
+
+export interface ScriptHost {
+  connection: Connection;
+  agent: AgentHandle;
+  mainContextId(): number;
+  /** Said once for each text. */
+  warn(text: string): void;
+}
+
+// V8 lists no more places than this in one reply.
+const PAGE = 1000;
+
+/** A script that V8 has reported. Its map and its text are fetched when they are first needed. */
+export class Script {
+  readonly id: string;
+  readonly url: string;
+  readonly path: string;
+  readonly contextId: number;
+  /** The text is here. Until `load` has resolved, there is none. */
+  code?: CompiledScript;
+  private readonly start: ZeroBased;
+  private readonly mapUrl?: string;
+  private readonly textAtLoad?: string;
+  private readonly map = lazy(() => this.readMap());
+  /** The sources that V8 was last told to pass over. */
+  passedOver: string[] = [];
+  private loading?: Promise<CompiledScript>;
+
+  constructor(
+    private readonly host: ScriptHost,
+    event: Protocol.Debugger.ScriptParsedEvent,
+  ) {
+    this.id = event.scriptId;
+    this.url = event.url;
+    this.path = locate(event.url);
+    // The scripts of Node's start-up snapshot name no context.
+    this.contextId = event.executionContextId || host.mainContextId();
+    this.mapUrl = event.sourceMapURL === '' ? undefined : event.sourceMapURL;
+    this.start = { lineNumber: event.startLine, columnNumber: event.startColumn };
+    // A file that was compiled in memory may be edited later, and its map may not hold its text.
+    const isCompiled = languageOf(this.path) !== 'jsx' || this.mapUrl?.startsWith('data:');
+    if (isCompiled && !isDependency(this.path)) this.textAtLoad = readSource(this.path);
+  }
+
+  /** The files that it was made from. */
+  get paths(): string[] {
+    return this.map()?.paths ?? [this.path];
+  }
+
+  load(): Promise<CompiledScript> {
+    return (this.loading ??= this.fetch());
+  }
+
+  /** The script as a file of its own, for a breakpoint on a line of the generated code. */
+  async loadUnmapped(): Promise<CompiledScript> {
+    return new CompiledScript({ path: this.path, text: (await this.load()).text, readSource: () => undefined });
+  }
+
+  offsetOf(
+    code: CompiledScript,
+    { lineNumber, columnNumber = 0 }: { lineNumber: number; columnNumber?: number },
+  ): number {
+    const line = lineNumber - this.start.lineNumber;
+    return code.lines.offsetOf({
+      lineNumber: line,
+      columnNumber: columnNumber - (line === 0 ? this.start.columnNumber : 0),
+    });
+  }
+
+  locationOf(code: CompiledScript, offset: number): Protocol.Debugger.Location & ZeroBased {
+    const { lineNumber, columnNumber } = code.lines.positionOf(offset);
+    return {
+      scriptId: this.id,
+      lineNumber: Math.max(0, lineNumber + this.start.lineNumber),
+      columnNumber: Math.max(0, columnNumber + (lineNumber === 0 ? this.start.columnNumber : 0)),
+    };
+  }
+
+  /** Where V8 can pause in a span, in any function, by ascending offset. */
+  async breakLocations(span: Span): Promise<BreakLocation[]> {
+    const code = await this.load();
+    const found: BreakLocation[] = [];
+    const end = this.locationOf(code, span.end);
+    for (let from = span.start; from < span.end;) {
+      const start = this.locationOf(code, from);
+      const { locations } = await this.host.connection.send('Debugger.getPossibleBreakpoints', { start, end });
+      found.push(...locations.map((location) => ({ offset: this.offsetOf(code, location), type: location.type })));
+      if (locations.length < PAGE) break;
+      from = (found.at(-1)?.offset ?? span.end) + 1;
+    }
+    return found;
+  }
+
+  /** Tells V8 to pass over the code of the skipped sources, when it steps. */
+  async passOver(isSkipped: (path: string) => boolean): Promise<void> {
+    const skipped = isSkipped(this.path) ? [this.path] : this.paths.filter(isSkipped);
+    if (skipped.join('\0') === this.passedOver.join('\0')) return;
+    this.passedOver = skipped;
+    const code = await this.load();
+    const switches = isSkipped(this.path) ? [0] : code.switchesBetween((path) => skipped.includes(path));
+    const positions = switches.map((offset) => this.locationOf(code, offset));
+    await this.host.connection.send('Debugger.setBlackboxedRanges', { scriptId: this.id, positions });
+  }
+
+  private async fetch(): Promise<CompiledScript> {
+    const [{ scriptSource }] = await Promise.all([
+      this.host.connection.send('Debugger.getScriptSource', { scriptId: this.id }),
+      this.host.agent.enter(this.contextId),
+    ]);
+    const map = this.map();
+    // A map whose source has the script's own name comes from a compiler in memory, or from an edit in place.
+    const read = (path: string): string | undefined =>
+      (path === this.path ? this.textAtLoad : undefined) ?? this.readFresh(path);
+    return (this.code = new CompiledScript({ path: this.path, text: scriptSource, map, readSource: read }));
+  }
+
+  private readFresh(path: string): string | undefined {
+    const text = readSource(path);
+    if (
+      text !== undefined &&
+      path !== this.path &&
+      !isDependency(this.path) &&
+      modifiedAt(path) > modifiedAt(this.path) + 2000
+    ) {
+      this.host.warn(
+        `${path} is newer than ${this.path}, which was compiled from it. Build again, or lines may not match.`,
+      );
+    }
+    return text;
+  }
+
+  private readMap(): SourceMap | undefined {
+    if (this.mapUrl === undefined) return undefined;
+    try {
+      const map = loadSourceMap(this.path, this.mapUrl);
+      if (map.paths.some((path, index) => typeof map.contents[index] === 'string' || existsSync(path))) return map;
+      if (map.paths.length === 0) return undefined;
+      throw new UserError(`its source ${map.paths[0]} is missing`);
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      if (!isDependency(this.path)) this.host.warn(`${this.path} is shown as JavaScript: ${error.message}.`);
+      return undefined;
+    }
+  }
+}
+
+function locate(url: string): string {
+  const path = pathOfUrl(url);
+  if (!url.startsWith('file:') || isDependency(path)) return path;
+  // Some loaders put a path behind `file://` as it is, with its `#`, `?` and `%`.
+  const raw = url.slice('file://'.length);
+  return canonicalPath(raw !== path && !existsSync(path) && existsSync(raw) ? raw : path);
+}
+
+function modifiedAt(path: string): number {
+  try {
+    return statSync(path).mtimeMs;
+  } catch (error) {
+    if (codeOf(error)) return Infinity;
+    throw error;
+  }
+}

@@ -1,0 +1,190 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { ConnectionClosed } from '../inspector/connection';
+import type { Launcher, Program } from '../inspector/program';
+import { canonicalPath } from '../sources/paths';
+import { UserError } from '../support/errors';
+import type { DisplayValue } from '../support/printed-line';
+import { ownerOf } from './binder';
+import type { Motion } from './debuggee';
+import { cancelEvaluation, describeResult, Evaluation } from './evaluation';
+import { Execution } from './execution';
+import type { Frame } from './frame';
+import { Locator, type Surroundings } from './locator';
+import { globalFrame } from './pause';
+import { type Breakpoint, type Display, type Notice, Plan, type Preferences } from './plan';
+import type { End, Stop } from './stop';
+
+export { ConnectionClosed, type Launcher };
+
+/** `starting` is before any of the program has run. */
+export type State = 'starting' | 'running' | 'stopped' | 'post-mortem' | 'ended';
+
+const CRASH_ENDS_WITHIN = 3000;
+
+/** A debugging session, over any number of runs of one program. It returns data and prints nothing. */
+export class Session {
+  readonly plan: Plan;
+  program?: Program;
+  /** Absent until the program is let run. */
+  execution?: Execution;
+  /** The stop that has the prompt. */
+  stop?: Stop;
+  /** The selected frame. Absent where none of the user's code is on the stack. */
+  frame?: Frame;
+  /** How the last run ended, once the user has been told. */
+  end?: End;
+  /** Whether the stop is in another thread than the one before. */
+  hasChangedThread = false;
+  private lastThreadId = 1;
+  private entryPath?: string;
+
+  constructor(
+    readonly launcher: Launcher,
+    private readonly stopsAtEntry: boolean,
+    notify: (notice: Notice) => void,
+  ) {
+    this.plan = new Plan(notify);
+  }
+
+  get state(): State {
+    if (this.end) return 'ended';
+    if (this.stop) return this.stop.crash ? 'post-mortem' : 'stopped';
+    return this.execution ? 'running' : 'starting';
+  }
+
+  /** The file that a bare line number is in. */
+  get currentPath(): string | undefined {
+    return this.frame?.position.path ?? this.entryPath;
+  }
+
+  /** Starts the process, which boots but runs none of the program until `nextEvent` is called. */
+  launch(args?: string[]): void {
+    const program = this.launcher.start(args);
+    this.execution = this.stop = this.frame = this.end = undefined;
+    this.entryPath = program.entryPath === undefined ? undefined : canonicalPath(program.entryPath);
+    this.program = program;
+  }
+
+  async nextEvent(): Promise<Stop | End> {
+    const event = await (this.execution ??= this.begin()).nextEvent();
+    this.select(event);
+    const { plan } = this;
+    plan.ignoredLine = undefined;
+    const hit = event.kind === 'stop' ? (event.breakpoints ?? []).map(({ id }) => id) : [];
+    for (const { id, lifetime } of plan.breakpoints.all()) {
+      if (lifetime === 'hidden' || (lifetime === 'once' && hit.includes(id))) plan.breakpoints.remove(id);
+    }
+    return event;
+  }
+
+  /** Gives the prompt to a stop, or to the end. */
+  select(event: Stop | End): void {
+    this.stop = event.kind === 'stop' ? event : undefined;
+    this.end = event.kind === 'end' ? event : undefined;
+    this.frame = this.stop?.frame;
+    const threadId = (this.stop && this.execution?.debuggeeOf(this.stop.thread)?.id) ?? 1;
+    this.hasChangedThread = threadId !== this.lastThreadId;
+    this.lastThreadId = threadId;
+  }
+
+  /** Lets the stopped thread go. `nextEvent` tells what comes of it. */
+  async move(motion: Motion): Promise<void> {
+    const { stop, frame } = this;
+    if (!stop) return;
+    if (motion.kind === 'continue') this.plan.skip.closeAll();
+    await this.refresh();
+    this.stop = this.frame = undefined;
+    this.execution?.debuggeeOf(stop.thread)?.move(motion, stop.pause, frame);
+  }
+
+  /** What affects only printing holds at once, and the rest from the next `refresh` on. */
+  prefer(preferences: Preferences): void {
+    this.plan.preferences = preferences;
+    this.plan.skip.setGlobs(preferences.skip);
+    if (this.stop) this.execution?.debuggeeOf(this.stop.thread)?.instrumenter.configurePrinting();
+  }
+
+  /** Brings the program up to date with the plan. */
+  async refresh(): Promise<void> {
+    await this.execution?.refresh();
+  }
+
+  /** Ctrl-C: cancels an evaluation, or stops the running program. */
+  interrupt(): void {
+    if (this.stop) cancelEvaluation(this.stop.thread);
+    else if (this.state === 'running') {
+      this.plan.ignoresStops = false;
+      this.execution?.interrupt();
+    }
+  }
+
+  /** Ends the program, or lets go of one that is not ours. */
+  async terminate(): Promise<void> {
+    this.program?.end();
+    const exit = await (this.execution?.ended ?? this.program?.exited);
+    if (exit && !this.end) this.select({ kind: 'end', ...exit });
+  }
+
+  /** As `terminate`, and resolves to the debugger's own exit status. */
+  async quit(): Promise<number> {
+    const { stop, execution } = this;
+    let status = this.end?.status ?? (stop?.crash ? 1 : 0);
+    if (stop?.crash && execution?.debuggeeOf(stop.thread)?.id === 1) {
+      // The crash takes its course, as `finally` blocks and exit handlers may change the status.
+      this.plan.ignoresStops = true;
+      await this.move({ kind: 'continue' });
+      status =
+        (await Promise.race([execution.ended, delay(CRASH_ENDS_WITHIN, undefined, { ref: false })]))?.status ?? status;
+    }
+    await this.terminate();
+    return status;
+  }
+
+  stopped(): Stop {
+    if (!this.stop) throw new UserError('The program is not stopped.');
+    return this.stop;
+  }
+
+  evaluation(frame = this.frame): Evaluation {
+    const stop = this.stopped();
+    return new Evaluation(this.plan, frame ?? globalFrame(stop.thread), () => stop.frames());
+  }
+
+  async displayValues(displays: Display[] = this.plan.activeDisplays()): Promise<DisplayValue[]> {
+    const results = this.stop
+      ? await this.evaluation().all(
+          displays.map(({ expression }) => expression),
+          'line',
+        )
+      : [];
+    return displays.map(({ id, expression }, index) => {
+      const result = results[index];
+      if (!result || (result.kind === 'thrown' && result.isReferenceError)) return { id, expression, text: '' };
+      return { id, expression, text: result.kind === 'value' ? result.text : `<${describeResult(result)}>` };
+    });
+  }
+
+  /** Whether the code that it is in has yet to load. */
+  isPending(breakpoint: Breakpoint): boolean {
+    if (!breakpoint.place) return true;
+    const threads = this.state === 'ended' || !this.plan.isActive(breakpoint) ? [] : (this.execution?.debuggees ?? []);
+    return threads.length > 0 && !threads.some(({ thread }) => thread.probes.has(ownerOf(breakpoint)));
+  }
+
+  locator(choose: Surroundings['choose']): Locator {
+    const threads = this.end ? [] : (this.execution?.debuggees ?? []).map(({ thread }) => thread);
+    const evaluation = this.stop && { thread: this.stop.thread, evaluation: this.evaluation() };
+    // A thread that runs may be inside a blocking call, and not answer for its scripts.
+    const answering = threads.filter((thread) => thread.isHalted);
+    return new Locator({ threads: answering, skip: this.plan.skip, currentPath: this.currentPath, evaluation, choose });
+  }
+
+  private begin(): Execution {
+    const { plan, program, entryPath } = this;
+    if (!program) throw new UserError('The program has not been started.');
+    if (entryPath !== undefined) plan.skip.setEntry(entryPath);
+    plan.ignoresStops = false;
+    plan.entryPath = this.stopsAtEntry ? entryPath : undefined;
+    return new Execution(program, plan);
+  }
+}

@@ -1,0 +1,156 @@
+import type { Protocol } from 'devtools-protocol';
+import { type AgentMessage, BINDING, type Hit, type HoldReason, type Identity } from '../agent/protocol';
+import { type Connection, ConnectionClosed, unlessClosed } from '../inspector/connection';
+import type { ThreadLink } from '../inspector/program';
+import type { PrintedLine } from '../support/printed-line';
+import { AgentHandle } from './agent-handle';
+import { Probes } from './probes';
+import { Script } from './script';
+
+export type Action = 'resume' | 'stepInto' | 'stepOver' | 'stepOut';
+
+/** The thread stands still: V8 has paused it, or its agent holds it on the way to a crash. */
+export type Halt = { kind: 'pause'; event: Protocol.Debugger.PausedEvent } | { kind: 'crash'; holdId: number };
+
+export interface ThreadListener {
+  script(script: Script): void;
+  /** The thread goes on when the promise settles. */
+  hold(reason: Exclude<HoldReason, { type: 'crashed' }>): Promise<void>;
+  printed(line: PrintedLine): void;
+  warning(text: string): void;
+  /** An error in work that no command is waiting for. */
+  failure(error: unknown): void;
+}
+
+const RELEASE_AGAIN_AFTER = 5;
+
+/** One thread of the program at the level of the protocol: its scripts, its halts and its agent's messages. */
+export class Thread {
+  readonly connection: Connection;
+  readonly agent: AgentHandle;
+  readonly probes: Probes;
+  readonly scripts = new Map<string, Script>();
+  identity?: Identity;
+  /** Known from the agent's first message on. */
+  mainContextId = 1;
+  /** The last script that V8 could not parse. */
+  unparsed?: Script;
+  /** Counts the slow evaluations that have ended. */
+  slowEvaluations = 0;
+  private current?: Halt;
+  private readonly halts: Halt[] = [];
+  private waiter?: { resolve: (halt: Halt) => void; reject: (error: Error) => void };
+  private hits: Hit[] = [];
+  private readonly releasing = new Map<number, NodeJS.Timeout>();
+  private readonly sent = new Map<string, string>();
+
+  constructor(
+    readonly link: ThreadLink,
+    private readonly listener: ThreadListener,
+  ) {
+    const connection = (this.connection = link.connection);
+    this.agent = new AgentHandle(connection);
+    this.probes = new Probes(connection);
+    const host = { connection, agent: this.agent, mainContextId: () => this.mainContextId, warn: (text: string) => listener.warning(text) };
+    connection.on('Debugger.scriptParsed', (event) => {
+      // Every evaluation and every condition is a script with no name.
+      if (event.url === '') return;
+      const script = new Script(host, event);
+      this.scripts.set(script.id, script);
+      listener.script(script);
+    });
+    connection.on('Debugger.scriptFailedToParse', (event) => {
+      if (event.url !== '') this.unparsed = new Script(host, event);
+    });
+    connection.on('Debugger.paused', (event) => this.halted({ kind: 'pause', event }));
+    connection.on('Runtime.bindingCalled', ({ name, payload, executionContextId }) => {
+ if (name !== BINDING) return;
+ this.mainContextId = executionContextId;
+ this.received(JSON.parse(payload) as AgentMessage);
+    });
+    connection.onClose(() => {
+      for (const timer of this.releasing.values()) clearInterval(timer);
+      this.waiter?.reject(new ConnectionClosed());
+    });
+  }
+
+  get isHalted(): boolean {
+    return this.current !== undefined;
+  }
+
+  /** For work that nobody waits for. */
+  inBackground(work: Promise<unknown>): void {
+    work.catch(unlessClosed).catch((error: unknown) => this.listener.failure(error));
+  }
+
+  async nextHalt(): Promise<Halt> {
+    if (this.connection.isClosed) throw new ConnectionClosed();
+    this.current =
+      this.halts.shift() ?? (await new Promise<Halt>((resolve, reject) => (this.waiter = { resolve, reject })));
+    return this.current;
+  }
+
+  move(action: Action, skipList?: Protocol.Debugger.LocationRange[]): void {
+    const halt = this.current;
+    this.current = undefined;
+    if (halt?.kind === 'crash') this.release(halt.holdId);
+    else if (action === 'stepOver' || action === 'stepInto')
+      this.inBackground(this.connection.send(`Debugger.${action}`, { skipList }));
+    else if (halt) this.inBackground(this.connection.send(`Debugger.${action}`));
+  }
+
+  /** What conditions have reported since the last call. */
+  takeHits(): Hit[] {
+    return this.hits.splice(0);
+  }
+
+  /** Sends a setting, unless the thread has it already. Later requests find it in place. */
+  keepInStep<Value>(name: string, value: Value, send: (value: Value) => Promise<unknown>): void {
+    const text = JSON.stringify(value);
+    if (this.sent.get(name) === text) return;
+    this.sent.set(name, text);
+    this.inBackground(send(value));
+  }
+
+  private halted(halt: Halt): void {
+    const { waiter } = this;
+    this.waiter = undefined;
+    if (waiter) waiter.resolve(halt);
+    else this.halts.push(halt);
+  }
+
+  private received(message: AgentMessage): void {
+    switch (message.type) {
+      case 'hold':
+        if (message.reason.type === 'crashed') return this.halted({ kind: 'crash', holdId: message.id });
+        return this.inBackground(this.listener.hold(message.reason).finally(() => this.release(message.id)));
+      case 'released':
+        clearInterval(this.releasing.get(message.id));
+        this.releasing.delete(message.id);
+        return;
+      case 'hits':
+        this.hits.push(...message.hits);
+        return;
+      case 'printed':
+        return this.listener.printed(message.line);
+      case 'evaluated':
+        this.slowEvaluations++;
+        return;
+      case 'warning':
+        return this.listener.warning(message.text);
+    }
+  }
+
+  private release(holdId: number): void {
+    if (this.connection.isClosed) return;
+    const wake = (): void => this.inBackground(this.connection.send('Runtime.runIfWaitingForDebugger'));
+    // The first call is lost if it overtakes the agent between its message and its wait.
+    this.releasing.set(holdId, setInterval(wake, RELEASE_AGAIN_AFTER));
+    this.inBackground(
+      this.agent.call('messenger.release', holdId).then((wasHeld) => {
+        if (!wasHeld) this.received({ type: 'released', id: holdId });
+      }),
+    );
+    wake();
+  }
+}

@@ -1,0 +1,82 @@
+import type { Pause } from './pause';
+import type { Plan } from './plan';
+import type { Thread } from './thread';
+
+/** Allows bursts of `size`, and `perSecond` in the long run. */
+class Allowance {
+  private left: number;
+  private countedAt = performance.now();
+  private isSpent = false;
+
+  constructor(
+    private readonly size: number,
+    private readonly perSecond: number,
+  ) {
+    this.left = size;
+  }
+
+  spend(): void {
+    this.refill();
+    this.isSpent ||= --this.left < 1;
+  }
+
+  /** Once spent, it stays so for a second's worth, so that V8's settings do not flap. */
+  get isAvailable(): boolean {
+    this.refill();
+    this.isSpent &&= this.left < this.perSecond;
+    return !this.isSpent;
+  }
+
+  private refill(): void {
+    const now = performance.now();
+    this.left = Math.min(this.size, this.left + ((now - this.countedAt) / 1000) * this.perSecond);
+    this.countedAt = now;
+  }
+}
+
+const BURST = 50;
+const PER_SECOND = 10;
+
+/**
+ * Decides which throws V8 pauses for. Each pause costs a millisecond or two, so a program that throws all the time is
+ * watched less closely, until it calms down: first not in skipped code, then only where V8 sees no handler, then not.
+ */
+export class ThrowPolicy {
+  /** Whether a throw may have gone unseen so far. */
+  hasMissedThrows = false;
+  private readonly inSkippedCode = new Allowance(BURST, PER_SECOND);
+  private readonly inUserCode = new Allowance(BURST, PER_SECOND);
+  private readonly unhandled = new Allowance(BURST, PER_SECOND);
+  private mode: 'running' | 'stepping' | 'entering' = 'running';
+  private timer?: NodeJS.Timeout;
+
+  constructor(
+    private readonly thread: Thread,
+    private readonly plan: Plan,
+  ) {}
+
+  count({ top, event }: Pause): void {
+    if ((event.data as { uncaught?: boolean } | undefined)?.uncaught) this.unhandled.spend();
+    (this.plan.skip.isSkipped(top.script?.path ?? '') ? this.inSkippedCode : this.inUserCode).spend();
+  }
+
+  /** `entering` is a step that may go into calls, and must pass over skipped code at V8's own speed. */
+  apply(mode = this.mode): void {
+    const { thread, plan } = this;
+    this.mode = mode;
+    const isCatching = plan.catchpoints.size > 0 && !plan.ignoresStops;
+    const isWanted = (plan.preferences.postMortem && !plan.ignoresStops) || mode !== 'running';
+    const seesSkipped = isCatching || this.inSkippedCode.isAvailable;
+    const affordable = this.inUserCode.isAvailable ? 'all' : this.unhandled.isAvailable ? 'uncaught' : 'none';
+    const state = isCatching ? 'all' : isWanted ? affordable : 'none';
+    const patterns = plan.skip.patterns(mode === 'entering' || !seesSkipped ? 'skipped' : 'loaders');
+    thread.keepInStep('blackbox', patterns, () => thread.connection.send('Debugger.setBlackboxPatterns', { patterns }));
+    thread.keepInStep('throws', state, async () => {
+      await thread.connection.send('Debugger.setPauseOnExceptions', { state });
+      if (state !== 'all') await thread.agent.call('crashes.forgetPrimitive');
+    });
+    this.hasMissedThrows ||= state !== 'all' || !seesSkipped || mode === 'entering';
+    clearTimeout(this.timer);
+    if (isWanted && (affordable !== 'all' || !seesSkipped)) this.timer = setTimeout(() => this.apply(), 1000).unref();
+  }
+}

@@ -1,0 +1,87 @@
+import { contains } from './lines';
+import { type Place, placesOf } from './places';
+import type { SourceFile } from './source-file';
+import { type FunctionNode, isFunction, type Node, walk } from './syntax';
+import { ownerOf } from './units';
+
+export interface FoundFunction {
+  /** `name`, `Class#method`, `Class.staticMethod` or `object.method`. */
+  name?: string;
+  file: SourceFile;
+  node: FunctionNode;
+  /** The line of its head. */
+  line: number;
+  /** Its first statement. An empty function has none. */
+  first?: Place;
+}
+
+/** The functions that a name can mean. A bare name also fits a method, if no plain function has it. */
+export function findFunctions(file: SourceFile, wanted: string): FoundFunction[] {
+  const lastWord = wanted.split(/[#.]/).at(-1) ?? wanted;
+  if (!file.text.includes(lastWord)) return [];
+  const all = functionsOf(file);
+  const exact = all.filter(({ name }) => name === wanted || name === `${wanted}#constructor`);
+  const isMethod = ({ name }: { name?: string }): boolean => ['#', '.'].some((mark) => name?.endsWith(mark + wanted));
+  return (exact.length > 0 ? exact : all.filter(isMethod)).map((found) => describe(file, found));
+}
+
+/** The innermost function that has the offset. */
+export function functionAround(file: SourceFile, offset: number): FoundFunction | undefined {
+  const found = functionsOf(file).findLast(({ node, head }) => contains({ start: head, end: node.end }, offset));
+  return found && describe(file, found);
+}
+
+function describe(file: SourceFile, { name, node }: { name?: string; node: FunctionNode }): FoundFunction {
+  const first = placesOf(file).find(({ unit }) => unit && contains(node, unit.start) && ownerOf(unit) === node);
+  return { name, file, node, line: file.positionOf(node.start).line, first };
+}
+
+/** `head` is where a method's name starts, which is outside its function's node. */
+function functionsOf(file: SourceFile): { name?: string; node: FunctionNode; head: number }[] {
+  const parents = new Map<Node, Node | undefined>();
+  const found: { name?: string; node: FunctionNode; head: number }[] = [];
+  walk(file.syntax().program, (node, parent) => {
+    parents.set(node, parent);
+    if (!isFunction(node) || !node.body) return;
+    found.push({
+      name: nameOf(node, parents),
+      node,
+      head: (parent?.type === 'MethodDefinition' ? parent : node).start,
+    });
+  });
+  return found;
+}
+
+/** The name that a function, a class or an object literal is declared under or assigned to. */
+function nameOf(node: Node, parents: Map<Node, Node | undefined>): string | undefined {
+  const parent = parents.get(node);
+  const inside = (holder: Node | undefined, separator: string, key: Node): string | undefined => {
+    const [prefix, own] = [holder && nameOf(holder, parents), pathOf(key)];
+    return prefix === undefined || own === undefined ? own : `${prefix}${separator}${own}`;
+  };
+  switch (parent?.type) {
+    case 'VariableDeclarator':
+      return pathOf(parent.id);
+    case 'AssignmentExpression':
+      return pathOf(parent.left)
+        ?.replace('.prototype.', '#')
+        .replace(/^(module\.)?exports\./, '');
+    case 'Property':
+      return inside(parents.get(parent), '.', parent.key);
+    case 'MethodDefinition':
+    case 'PropertyDefinition': {
+      const body = parents.get(parent);
+      return inside(body && parents.get(body), parent.static ? '.' : '#', parent.key);
+    }
+    default:
+      return 'id' in node && node.id ? pathOf(node.id) : undefined;
+  }
+}
+
+function pathOf(node: Node): string | undefined {
+  if (node.type === 'Identifier' || node.type === 'PrivateIdentifier') return node.name;
+  if (node.type === 'Literal') return String(node.value);
+  if (node.type !== 'MemberExpression' || node.computed) return undefined;
+  const object = pathOf(node.object);
+  return object === undefined ? node.property.name : `${object}.${node.property.name}`;
+}

@@ -1,0 +1,119 @@
+// Of all the places where V8 can pause, one for each unit of the source is where a step stops and a line is traced.
+import { remember } from '../support/lazy';
+import type { CompiledScript } from './compiled-script';
+import { ALWAYS, type LineVisit, NEVER } from './line-visit';
+import { contains, type SourcePosition, type Span } from './lines';
+import type { SourceFile } from './source-file';
+import { isFunction, type Node } from './syntax';
+import { initialiserOf, isLoop, ownAncestors, ownerOf, type Unit, unitAt } from './units';
+
+/** A place where V8 can pause, with V8's word for it. The start of a statement mostly has none. */
+export interface BreakLocation {
+  offset: number;
+  type?: 'call' | 'return' | 'debuggerStatement';
+}
+
+export interface LineStop extends LineVisit, SourcePosition {
+  /** In the script. */
+  offset: number;
+  file: SourceFile;
+  unit: Unit;
+}
+
+export interface UnitMatch {
+  file: SourceFile;
+  source: Unit;
+  generated: Unit;
+}
+
+/** The unit of the source that the code at `offset` carries out. Code that a compiler added has none. */
+export function matchUnit(script: CompiledScript, offset: number): UnitMatch | undefined {
+  const origin = script.originOf(offset);
+  const source = origin && unitAt(origin.file.syntax().program, origin.offset);
+  if (!source) return undefined;
+  const generated = unitAt(script.syntaxAt(offset).program, offset);
+  if (!generated) return undefined;
+  if (script.isMapped) {
+    const statement = generated.ancestors.findLast(
+      (node) => /Statement$|Declaration$/.test(node.type) && node.type !== 'BlockStatement',
+    );
+    const isPart = generated.role !== 'statement' || generated.node.type === 'VariableDeclarator';
+    if (origin.from < (isPart && statement ? statement.start : generated.span.start)) return undefined;
+    if (generated.role === 'arrow-body' && !canBeArrowBody(source)) return undefined;
+  }
+  return { file: origin.file, source, generated };
+}
+
+/** Compilers write arrows of their own, such as the getters of exports, and map them to whatever is near. */
+function canBeArrowBody(source: Unit): boolean {
+  return source.role === 'arrow-body' || (source.node.type === 'ReturnStatement' && ownerOf(source) !== undefined);
+}
+
+/** Picks the stops among `locations`, which must ascend and hold each of their units from its start. */
+export function findStops(script: CompiledScript, locations: BreakLocation[]): LineStop[] {
+  const candidates = new Map<Node, Map<Node | undefined, (UnitMatch & BreakLocation)[]>>();
+  for (const location of locations) {
+    const match = location.type === 'return' ? undefined : matchUnit(script, location.offset);
+    if (!match) continue;
+    const copies = remember(candidates, match.source.node, () => new Map());
+    remember(copies, ownerOf(match.generated), () => []).push({ ...match, ...location });
+  }
+  return [...candidates.values()]
+    .flatMap((copies) => [...copies.values()].flatMap((group) => firstToRun(group) ?? []))
+    .map(({ file, source, offset }) => ({ ...visitOf(file, source), offset, file, unit: source }))
+    .sort((a, b) => a.offset - b.offset);
+}
+
+function firstToRun<Candidate extends UnitMatch & BreakLocation>(group: Candidate[]): Candidate | undefined {
+  const generated = group[0]?.generated;
+  if (!generated) return undefined;
+  const own = group.filter((candidate) => candidate.generated.node === generated.node);
+  const initialiser = initialiserOf(generated);
+  // In a loop's head V8 marks the operator, which may follow a call that runs later.
+  const preferred = initialiser
+    ? own.find(({ offset }) => offset >= initialiser.start)
+    : generated.role.startsWith('loop')
+      ? own.find(({ type }) => type === undefined)
+      : undefined;
+  return preferred ?? own[0];
+}
+
+export function visitOf(file: SourceFile, unit: Unit): LineVisit & SourcePosition {
+  const position = file.positionOf(unit.start);
+  const rank = rankOf(unit);
+  const newFrom = oneLineLoopOf(file, unit) ? NEVER : opensFunction(unit) ? ALWAYS : rank;
+  return { ...position, rank, newFrom };
+}
+
+export function rankOf(unit: Unit): number {
+  const loop = unit.ancestors.at(-1);
+  if (!loop || !unit.role.startsWith('loop') || loop.type === 'DoWhileStatement') return unit.start;
+  return loop.start + (unit.role === 'loop-opening' ? 0 : unit.role === 'loop-update' ? 1 : 2);
+}
+
+/** The outermost loop that repeats the unit without leaving its line. */
+export function oneLineLoopOf(file: SourceFile, unit: Unit): Node | undefined {
+  const lineAt = (offset: number): number => file.lines.positionOf(offset).lineNumber;
+  const around = ownAncestors(unit).slice(0, unit.role === 'loop-opening' ? -1 : undefined);
+  return around.find((node) => isLoop(node) && lineAt(node.start) === lineAt(node.end - 1));
+}
+
+function opensFunction(unit: Unit): boolean {
+  if (unit.role === 'arrow-body') return true;
+  const [owner, body] = unit.ancestors.slice(-2);
+  return owner !== undefined && isFunction(owner) && body?.type === 'BlockStatement' && body.body[0] === unit.node;
+}
+
+/** The part of the script that holds the code for a span of a source. */
+export function generatedSpan(script: CompiledScript, file: SourceFile, span: Span): Span | undefined {
+  let [start, end] = [Infinity, -1];
+  for (const { generated } of script.mappingsIn(file, span)) {
+    start = Math.min(start, generated);
+    end = Math.max(end, generated + 1);
+  }
+  if (end < 0) return undefined;
+  // A map has entries only where tokens start, and may have none for the start of a statement.
+  const program = script.syntaxAt(start).program;
+  const [first, last] = [unitAt(program, start)?.span, unitAt(program, end - 1)?.span];
+  return { start: first && contains(first, start) ? first.start : start, end: Math.max(end, last?.end ?? 0) };
+}

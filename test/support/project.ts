@@ -1,0 +1,174 @@
+// Temporary projects, and the real executable run on them.
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { startTerminal, type TerminalOptions } from './terminal';
+
+export const ROOT = join(__dirname, '../..');
+export const TSBUG = join(ROOT, 'bin/tsbug.js');
+export const NODE_MAJOR = parseInt(process.versions.node);
+
+const PATIENCE_MS = Number(process.env.TSBUG_TEST_PATIENCE_MS ?? 60_000);
+const PROMPT = /\(byebug(?::[a-z-]+)?\) /;
+
+const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'tsbug-test-')));
+process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+
+export interface RunOptions {
+  input?: string | Buffer;
+  env?: Record<string, string | undefined>;
+}
+
+export interface Outcome {
+  stdout: string;
+  stderr: string;
+  status: number | null;
+  signal: string | null;
+}
+
+/** What a piped session printed, with the project's folder left out of paths. */
+export interface Transcript extends Outcome {
+  /** All before the first prompt. */
+  opening: string;
+  /** What followed each prompt, without the echoed command. */
+  replies: string[];
+  /** The line of the arrow in each listing, as `FILE:LINE`. */
+  stops: string[];
+}
+
+export class Project {
+  readonly folder = mkdtempSync(join(scratch, 'project-'));
+  readonly home = mkdtempSync(join(scratch, 'home-'));
+
+  constructor(files: Record<string, string | Buffer> = {}) {
+    for (const [name, content] of Object.entries(files)) this.write(name, content);
+  }
+
+  path(name: string): string {
+    return join(this.folder, name);
+  }
+
+  /** Text that starts with a line break loses that, and its indentation. */
+  write(name: string, content: string | Buffer): this {
+    mkdirSync(dirname(this.path(name)), { recursive: true });
+    writeFileSync(this.path(name), typeof content === 'string' ? dedent(content) : content);
+    return this;
+  }
+
+  /** Makes packages of this checkout, or `tsbug` itself, importable. */
+  link(...names: string[]): this {
+    for (const name of names) {
+      mkdirSync(dirname(this.path(`node_modules/${name}`)), { recursive: true });
+      symlinkSync(name === 'tsbug' ? ROOT : join(ROOT, 'node_modules', name), this.path(`node_modules/${name}`));
+    }
+    return this;
+  }
+
+  /** Without what the machine or the test runner would add. */
+  env(changes: RunOptions['env'] = {}) {
+    const unset = { XDG_STATE_HOME: undefined, NO_COLOR: undefined, FORCE_COLOR: undefined, NODE_TEST_CONTEXT: undefined };
+    const path = `${dirname(process.execPath)}:${process.env.PATH}`;
+    return { ...process.env, ...unset, CI: undefined, HOME: this.home, PATH: path, TSBUG_STACKS: '1', ...changes };
+  }
+
+  /** With pipes for stdio, and no controlling terminal. */
+  start(command: string, args: string[], env?: RunOptions['env']) {
+    const child = spawn(command, args, { cwd: this.folder, env: this.env(env), detached: true });
+    const output = { stdout: '', stderr: '' };
+    let taken = 0;
+    child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
+    child.stderr.setEncoding('utf8').on('data', (text) => (output.stderr += text));
+    child.stdin.on('error', (error: NodeJS.ErrnoException) => {
+      if (error.code !== 'EPIPE') throw error;
+    });
+    const transcript = () => `${args.join(' ')}\n--- stdout\n${output.stdout.slice(-6000)}\n--- stderr\n${output.stderr}`;
+    const ended = new Promise<Outcome>((resolve, reject) => {
+      const timer = setTimeout(() => {
+        reject(new Error(`Timed out: ${transcript()}`));
+        child.kill('SIGKILL');
+      }, PATIENCE_MS);
+      child.on('close', (status, signal) => {
+        clearTimeout(timer);
+        resolve({ ...output, status, signal });
+      });
+    });
+    /** Takes stdout up to the end of the next match. */
+    async function waitFor(expected: RegExp): Promise<string> {
+      for (;;) {
+        const match = expected.exec(output.stdout.slice(taken));
+        if (match) return output.stdout.slice(taken, (taken += match.index + match[0].length));
+        const more = await Promise.race([once(child.stdout, 'data'), ended.then(() => undefined)]);
+        if (!more) throw new Error(`Ended while waiting for ${expected}: ${transcript()}`);
+      }
+    }
+    return { child, output, ended, waitFor };
+  }
+
+  run(command: string, args: string[], { input, env }: RunOptions = {}): Promise<Outcome> {
+    const { child, ended } = this.start(command, args, env);
+    child.stdin.end(input);
+    return ended;
+  }
+
+  node(args: string[], options?: RunOptions): Promise<Outcome> {
+    return this.run(process.execPath, args, options);
+  }
+
+  tsbug(args: string[], options?: RunOptions): Promise<Outcome> {
+    return this.node([TSBUG, ...args], options);
+  }
+
+  /** Pipes the commands in, and then ends the input. */
+  async debug(args: string | string[], commands: string[], env?: RunOptions['env']): Promise<Transcript> {
+    const outcome = await this.tsbug([args].flat(), { input: commands.map((command) => `${command}\n`).join(''), env });
+    return this.transcript(outcome);
+  }
+
+  transcript(outcome: Outcome): Transcript {
+    const [stdout, stderr] = [outcome.stdout, outcome.stderr].map((text) => this.relative(text));
+    const [opening, ...parts] = stdout.split(PROMPT);
+    const replies = parts.map((part) => part.replace(/^.*\n/, '').trimEnd());
+    return { ...outcome, stdout, stderr, opening, replies, stops: stopsIn(stdout) };
+  }
+
+  /** A piped session that is driven one command at a time. */
+  session(args: string | string[], env?: RunOptions['env']) {
+    const started = this.start(process.execPath, [TSBUG, ...[args].flat()], env);
+    const prompt = async () => this.relative(await started.waitFor(new RegExp(`${PROMPT.source}$`)));
+    const send = async (command: string) => {
+      started.child.stdin.write(`${command}\n`);
+      return (await prompt()).replace(/^.*\n/, '').replace(new RegExp(`\n?${PROMPT.source}$`), '');
+    };
+    const end = async () => {
+      started.child.stdin.end();
+      return this.transcript(await started.ended);
+    };
+    return { ...started, prompt, send, end };
+  }
+
+  /** The executable on a pseudo-terminal. */
+  terminal(args: string[], options: TerminalOptions = {}) {
+    return startTerminal(process.execPath, [TSBUG, ...args], { cols: 120, ...options, cwd: this.folder, env: this.env(options.env) });
+  }
+
+  relative(text: string): string {
+    return text.replaceAll(`${this.folder}/`, '');
+  }
+}
+
+export function stopsIn(text: string): string[] {
+  return [...text.matchAll(/^\[\d+, \d+\] in (.*)\n(?: .*\n)*=> +(\d+):/gm)].map(([, file, line]) => `${file}:${line}`);
+}
+
+/** A zombie has ended too: in a container nobody may be there to collect it. */
+export function isAlive(pid: number): boolean {
+  return !/^Z?$/.test(spawnSync('ps', ['-o', 'stat=', '-p', String(pid)], { encoding: 'utf8' }).stdout.trim().slice(0, 1));
+}
+
+function dedent(text: string): string {
+  const indentation = /^\n( *)/.exec(text)?.[1];
+  if (indentation === undefined) return text;
+  return `${text.slice(1).replace(new RegExp(`^ {0,${indentation.length}}`, 'gm'), '').trimEnd()}\n`;
+}
