@@ -1,0 +1,74 @@
+import { types } from 'node:util';
+import { namesOfTrace } from './debuggers';
+import { log } from './log';
+import { caller, rendering } from './parts';
+import type { TraceOptions } from './render';
+
+// A longer text goes the slow way, where it is cut.
+const SHORT_TEXT = 10_000;
+
+/** Logs the values on one line: strings as they are, and the rest as the debugger prints them. */
+export function debug(...values: unknown[]): void {
+  if (!log.isOn) return;
+  let entry = '';
+  for (let index = 0; index < values.length; index++) {
+    entry = index === 0 ? textOf(values[index]) : `${entry} ${textOf(values[index])}`;
+  }
+  log.write(entry);
+}
+
+/** Logs an expression and its value. A string is evaluated in the caller's scope, and a function is called. */
+export function trace(expression: string | (() => unknown), options?: TraceOptions): void {
+  if (!log.isOn) return;
+  const { traceEntry, problemWith } = rendering();
+  const problem = problemWith(expression, options);
+  if (problem !== undefined) return log.write(`trace: ${problem}`);
+  const traced =
+    typeof expression === 'string'
+      ? caller().evaluate(expression, trace, namesOfTrace())
+      : caller().call(expression, trace);
+  log.write(traceEntry(traced, options ?? {}, log.hasColor));
+}
+
+/** Runs the block, logs how long it took, and returns its value. A promise is timed until it settles. */
+export function time<Result>(label: string, block: () => Result): Result {
+  const began = performance.now();
+  const report = (...thrown: unknown[]): void => {
+    if (!log.isOn) return;
+    const seconds = ((performance.now() - began) / 1000).toFixed(4);
+    const ending = thrown.length > 0 ? `, and threw ${rendering().describeThrown(thrown[0])}` : '';
+    log.write(`${textOf(label)}: ${seconds} sec${ending}`);
+  };
+  const succeed = <Value>(value: Value): Value => {
+    report();
+    return value;
+  };
+  const fail = (error: unknown): never => {
+    report(error);
+    throw error;
+  };
+  let result: Result;
+  try {
+    result = block();
+  } catch (error) {
+    return fail(error);
+  }
+  // The caller gets the derived promise, so that a rejection which it does not handle is still reported.
+  return types.isPromise(result) ? (result.then(succeed, fail) as Result) : succeed(result);
+}
+
+/** Logs what differs between two values, by path. */
+export function diff(before: unknown, after: unknown): void {
+  if (log.isOn) log.write(rendering().diffEntry(before, after, log.hasColor));
+}
+
+/** Logs the values between the two marker lines that `tsbug filterlogs` looks for. */
+export function section(...values: unknown[]): void {
+  if (log.isOn) log.writeTogether(['#DEBUGSTART', ...values.map(textOf), '#DEBUGEND']);
+}
+
+function textOf(value: unknown): string {
+  if (typeof value === 'string' && value.length <= SHORT_TEXT) return value;
+  if (typeof value === 'number' && !Object.is(value, -0) && !log.hasColor) return `${value}`;
+  return rendering().render(value, typeof value === 'string' ? 's' : 'pp', log.hasColor);
+}

@@ -1,0 +1,1 @@
+export { describeThrown, diffEntry, problemWith, render, traceEntry } from '../debuglog/render';

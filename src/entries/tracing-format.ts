@@ -1,0 +1,1 @@
+export { describeThrown, formatValue } from '../values/format';

@@ -1,0 +1,1 @@
+export { armInspector } from '../tracing/inspector';

@@ -1,0 +1,3 @@
+import { pauseParentOnCtrlC } from '../tracing/interrupt';
+
+void pauseParentOnCtrlC();
