@@ -22,17 +22,21 @@ after(() => {
 
 const keep = (text: string, path = PATH) => transform(text, { path, keepVariables: true });
 
+const retained: Script[] = [];
+
 /** The lines where V8 can stop, without the file's own return. Within a line, a kept variable can move a stop. */
 function locationsOf(text: string, keeps: boolean) {
   // From Node 24 on, V8 lists no locations for a CommonJS file once a garbage collection has run.
   const code = transform(text, { path: PATH, keepVariables: keeps, format: 'commonjs' });
   const compiled = new Script(`(function () {${code}\n})()`, { filename: PATH });
+  retained.push(compiled);
+  const notes = withGlobals(() => compiled.runInThisContext());
   const { scriptId, script } = frames.scriptNamed(PATH);
   const { locations } = frames.post('Debugger.getPossibleBreakpoints', { start: { scriptId, lineNumber: 0 } });
   const inCode = locations.filter((location) => script.lines.offsetOf(location) < script.text.length - '})()'.length);
   assert.ok(inCode.length > 0);
   const lines = [...new Set(inCode.map(({ lineNumber }) => lineNumber))];
-  return { notes: withGlobals(() => compiled.runInThisContext()), lines };
+  return { notes, lines };
 }
 
 test('random programs do the same and stop on the same lines, and the insertions come out again', () => {
