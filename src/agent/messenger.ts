@@ -2,7 +2,7 @@ import { waitForDebugger } from 'node:inspector';
 import type { AgentMessage, HoldReason } from './protocol';
 
 // Inside an evaluation the thread is serving the debugger already, and every wait ends at once.
-const MOST_WAITS = 1000;
+const MOST_WAITS = 100;
 
 /** The agent's way to the debugger. */
 export class Messenger {
@@ -24,12 +24,10 @@ export class Messenger {
     this.send({ type: 'hold', id, reason });
     for (let waits = 0; this.held.has(id) && waits < MOST_WAITS; waits++) waitForDebugger();
     this.held.delete(id);
-    this.send({ type: 'released', id });
   }
 
-  /** False if the hold has ended by itself. */
-  release(id: number): boolean {
-    return this.held.delete(id);
+  release(id: number): void {
+    this.held.delete(id);
   }
 
   /** The debugger is gone, so nobody would end a hold. */

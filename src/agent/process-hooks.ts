@@ -44,7 +44,10 @@ export function hookAbruptExits(letGo: () => void): void {
 }
 
 export function closeInspector(): void {
-  if (isMainThread && inspector.url() !== undefined) inspector.close();
+  if (!isMainThread || inspector.url() === undefined) return;
+  inspector.close();
+  // The session ends in an interrupt, which V8 serves on entry to the next function.
+  (() => undefined)();
 }
 
 export function exitWithoutReport(): void {

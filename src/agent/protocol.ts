@@ -51,7 +51,6 @@ export interface Hit {
 
 export type AgentMessage =
   | { type: 'hold'; id: number; reason: HoldReason }
-  | { type: 'released'; id: number }
   | { type: 'hits'; hits: Hit[] }
   | { type: 'printed'; line: PrintedLine }
   | { type: 'evaluated' }

@@ -9,6 +9,7 @@ import { rememberTerminalModes } from '../repl/input/terminal-modes';
 import { JsonOutput } from '../repl/json-output';
 import { type Output, TextOutput } from '../repl/output';
 import { codeOf } from '../support/errors';
+import { writeAll } from '../support/write-all';
 import { lazy } from '../support/lazy';
 import { type CommandLine, has } from './options';
 
@@ -27,9 +28,8 @@ export interface Console {
 }
 
 export function openConsole(line: CommandLine, history: History): Console {
-  const write = (text: string): void => writeUnlessHungUp(1, text);
   const writeError = (text: string): void => writeUnlessHungUp(2, text);
-  const capture = has(line, 'json') ? new JsonOutput(write, writeError) : undefined;
+  const capture = has(line, 'json') ? new JsonOutput(writeOutput, writeError) : undefined;
   const hasCommands = has(line, 'ex') || has(line, 'script');
   const mayPrompt = !has(line, 'batch') && !capture;
   const isPiped = !hasCommands && (!isatty(0) || (capture !== undefined && !has(line, 'batch')));
@@ -39,7 +39,7 @@ export function openConsole(line: CommandLine, history: History): Console {
   const screen = lazy(() => (isatty(1) ? (process.stdout as WriteStream) : undefined));
   const input =
     terminal === undefined
-      ? new PipedInput({ fd: isPiped ? 0 : undefined, echo: isPiped && !capture ? write : () => undefined })
+      ? new PipedInput({ fd: isPiped ? 0 : undefined, echo: isPiped && !capture ? writeOutput : () => undefined })
       : new TerminalInput({
           inputFd: terminal,
           outputFd: terminal === 0 || isatty(1) ? 1 : terminal,
@@ -48,7 +48,7 @@ export function openConsole(line: CommandLine, history: History): Console {
         });
   return {
     input,
-    output: capture ?? new TextOutput(write, writeError),
+    output: capture ?? new TextOutput(writeOutput, writeError),
     capture,
     sharesStdin: !isPiped,
     hasCommandSource: isPiped || terminal !== undefined,
@@ -56,6 +56,16 @@ export function openConsole(line: CommandLine, history: History): Console {
     terminalWidth: () => screen()?.columns || 80,
     restoreTerminal: () => modes.restore(),
   };
+}
+
+function writeOutput(text: string): void {
+  try {
+    writeAll(1, text);
+  } catch (error) {
+    if (!codeOf(error)) throw error;
+    // Node ignores SIGPIPE. With nobody left to read, the debugger leaves as other tools do.
+    process.emit('SIGHUP', codeOf(error) === 'EPIPE' ? 'SIGPIPE' : 'SIGHUP');
+  }
 }
 
 export function wantsColor(isTerminal: boolean): boolean {

@@ -5,6 +5,7 @@ import type { Console } from './console';
 /** The program has a session of its own, so the terminal's signals reach only the debugger. */
 export function handleSignals(repl: Repl, console: Console): void {
   const { session } = repl;
+  let isLeaving = false;
   let unansweredSince: number | undefined;
 
   process.on('SIGINT', () => {
@@ -24,7 +25,7 @@ export function handleSignals(repl: Repl, console: Console): void {
       session.interrupt();
     }
   });
-  for (const signal of ['SIGTERM', 'SIGHUP', 'SIGQUIT'] as const) process.on(signal, () => leave(signal));
+  for (const signal of ['SIGTERM', 'SIGHUP', 'SIGQUIT'] as const) process.on(signal, leave);
   process.on('SIGWINCH', () => forward('SIGWINCH'));
   process.on('SIGCONT', () => forward('SIGCONT'));
   process.on('SIGTSTP', () => {
@@ -37,6 +38,8 @@ export function handleSignals(repl: Repl, console: Console): void {
   }
 
   function leave(signal: NodeJS.Signals): void {
+    if (isLeaving) return;
+    isLeaving = true;
     void session.terminate().finally(() => {
       console.input.close();
       console.restoreTerminal();

@@ -1,7 +1,8 @@
 import type { BacktraceRow, NamedValue } from '../session/backtrace';
-import type { Motion } from '../session/debuggee';
+import type { Motion } from '../session/motions';
 import type { Locator } from '../session/locator';
 import type { Session, State } from '../session/session';
+import type { Stop } from '../session/stop';
 import type { SourceFile } from '../sources/source-file';
 import type { DisplayValue } from '../support/printed-line';
 import type { Settings } from './settings';
@@ -71,6 +72,8 @@ export interface Context {
   move(motion: Motion): Promise<void>;
   /** Waits for the next stop or the end, and shows it. */
   awaitEvent(): Promise<void>;
+  /** Gives the prompt to a stop that is already there, and shows it. */
+  show(stop: Stop): Promise<void>;
   restart(args?: string[]): Promise<void>;
   runFile(path: string): Promise<void>;
   /** Reads and evaluates code until the user leaves. */

@@ -5,6 +5,7 @@ import { condition } from './condition';
 import { continueCommand } from './continue';
 import { continueAlways } from './continue-always';
 import { deleteCommand } from './delete';
+import { detach } from './detach';
 import { disable } from './disable';
 import { display } from './display';
 import { down } from './down';
@@ -36,6 +37,7 @@ import { skip } from './skip';
 import { source } from './source';
 import { step } from './step';
 import { tbreak } from './tbreak';
+import { thread } from './thread';
 import { undisplay } from './undisplay';
 import { until } from './until';
 import { up } from './up';
@@ -83,6 +85,8 @@ export const COMMANDS: readonly Command[] = [
   source,
   save,
   history,
+  thread,
+  detach,
   quit,
   quitNow,
   help,

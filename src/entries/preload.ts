@@ -1,3 +1,4 @@
+import '../agent/restore-stderr';
 import { preload } from '../agent/preload';
 
 preload(__filename);

@@ -1,8 +1,9 @@
 import { EventEmitter } from 'node:events';
 import type { ProtocolMapping } from 'devtools-protocol/types/protocol-mapping';
 
-/** Node's own domain, which the browser's protocol types leave out. */
+/** Node's own domains, which the browser's protocol types leave out. */
 interface NodeCommands {
+  'NodeRuntime.enable': { paramsType: []; returnType: void };
   'NodeWorker.enable': { paramsType: [{ waitForDebuggerOnStart: boolean }]; returnType: void };
   'NodeWorker.disable': { paramsType: []; returnType: void };
   'NodeWorker.detach': { paramsType: [{ sessionId: string }]; returnType: void };
@@ -10,6 +11,7 @@ interface NodeCommands {
 }
 
 interface NodeEvents {
+  'NodeRuntime.waitingForDebugger': [];
   'NodeWorker.attachedToWorker': [
     { sessionId: string; workerInfo: { workerId: string; title: string; url: string }; waitingForDebugger: boolean },
   ];

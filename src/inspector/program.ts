@@ -20,7 +20,6 @@ export interface Exit {
   /** As a shell reports it: 128+N for a signal. */
   status: number;
   signal?: NodeJS.Signals;
-  ranOutOfMemory?: boolean;
   /** Why the program could not be started, or was lost. */
   failure?: string;
 }

@@ -42,13 +42,14 @@ export async function announceStop(stop: Stop, context: Context, output: Output)
 }
 
 function headlines(
-  { reason, frame, breakpoints = [], returned, caught, crash, thread }: Stop,
+  { reason, frame, breakpoints = [], returned, caught, crash, thread, notes = [] }: Stop,
   context: Context,
 ): string[] {
   const place = frame && printable(`${context.shown(frame.position.path)}:${frame.position.line}`);
   const debuggee = context.session.execution?.debuggeeOf(thread);
   const lines = [
     context.session.hasChangedThread && `Thread ${debuggee?.id}: ${printable(thread.link.label)}`,
+    ...notes,
     ...breakpoints.map(({ id }) => id > 0 && `Stopped by breakpoint ${id} at ${place}`),
     returned &&
       (returned.text === undefined

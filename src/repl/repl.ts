@@ -2,10 +2,11 @@ import type { Context, Listing, Report } from '../commands/command';
 import type { Settings } from '../commands/settings';
 import { printValue } from '../commands/shared/evaluate';
 import { COMMANDS } from '../commands/table';
-import type { Motion } from '../session/debuggee';
+import type { Motion } from '../session/motions';
 import type { Locator } from '../session/locator';
 import type { Notice } from '../session/plan';
 import { ConnectionClosed, type Launcher, Session } from '../session/session';
+import type { Stop } from '../session/stop';
 import { isUnfinished } from '../sources/names/translate';
 import { messageOf, UserError } from '../support/errors';
 import { announceEnd, announceStop } from './announce';
@@ -128,10 +129,7 @@ export class Repl implements Context {
     this.listing = undefined;
     if (event.kind === 'stop') {
       this.hasStopped = true;
-      await options.input.attend(
-        () => announceStop(event, this, options.output),
-        () => session.interrupt(),
-      );
+      await this.show(event);
       const commands = [
         ...(event.commands ?? []),
         ...(this.settings.autoirb && options.output.isForPeople ? ['repl'] : []),
@@ -152,6 +150,16 @@ export class Repl implements Context {
         : undefined);
     announceEnd({ ...event, failure }, this, options.output, !leaves);
     if (leaves) this.status = event.status;
+  }
+
+  async show(stop: Stop): Promise<void> {
+    const { session, options } = this;
+    if (session.stop !== stop) session.select(stop);
+    this.listing = undefined;
+    await options.input.attend(
+      () => announceStop(stop, this, options.output),
+      () => session.interrupt(),
+    );
   }
 
   async restart(args?: string[]): Promise<void> {
@@ -208,7 +216,7 @@ export class Repl implements Context {
 
   private async readInput(): Promise<void> {
     const { session, interpreter } = this;
-    const prompt = PROMPTS[session.state] ?? '(byebug) ';
+    const prompt = session.stop?.replay ? '(byebug:replay) ' : (PROMPTS[session.state] ?? '(byebug) ');
     const line = await this.read(prompt, { isUnfinished: needsMore, complete: (text) => complete(text, this) });
     if (line !== undefined) {
       const pieces = piecesOf(line.trim() === '' ? interpreter.repeated : line);

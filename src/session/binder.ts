@@ -1,10 +1,11 @@
 import { isAbsolute } from 'node:path';
 import type { CompiledScript } from '../sources/compiled-script';
 import { findFunctions } from '../sources/functions';
-import { findStops, generatedSpan } from '../sources/line-stops';
-import { namesAt } from '../sources/names/names';
+import { findStops, generatedSpan, type LineStop } from '../sources/line-stops';
+import { type Names, namesAt } from '../sources/names/names';
 import { bodyOnSameLine, type Place, placesFrom, topLevelPlaces } from '../sources/places';
 import type { SourceFile } from '../sources/source-file';
+import { ownAncestors, ownerOf as functionOf } from '../sources/units';
 import type { Breakpoint, Location, Plan } from './plan';
 import { breakpointCode, traceCode } from './probe-code';
 import type { Script } from './script';
@@ -52,10 +53,13 @@ export class Binder {
       const span = file && generatedSpan(code, file, { start: 0, end: file.text.length });
       if (!span) continue;
       const stops = findStops(code, await script.breakLocations(span)).filter((stop) => stop.file === file);
-      const probes = stops.map((stop) => ({
-        offset: stop.offset,
-        code: traceCode(plan, stop, () => namesAt(code, stop.offset)),
-      }));
+      // Any condition there would abort the process.
+      const probes = stops
+        .filter((stop) => !isInClassInitialiser(stop) || !this.namesAt(code, stop.offset).abortsOnEvaluation)
+        .map((stop) => ({
+          offset: stop.offset,
+          code: traceCode(plan, stop, () => this.namesAt(code, stop.offset)),
+        }));
       this.thread.probes.add('lines', script, probes);
     }
   }
@@ -77,6 +81,10 @@ export class Binder {
           offsets.map((offset) => ({ offset })),
         );
     }
+  }
+
+  private namesAt(code: CompiledScript, offset: number): Names {
+    return namesAt(code, offset, { nodeMajor: this.thread.identity?.nodeMajor });
   }
 
   private pathsFor({ file }: Location, script: Script): string[] {
@@ -102,7 +110,7 @@ export class Binder {
       const named = await script.load();
       const probes = offsets.map((offset) => ({
         offset,
-        code: breakpointCode(this.plan, breakpoint, () => namesAt(named, offset), path, place.line),
+        code: breakpointCode(this.plan, breakpoint, () => this.namesAt(named, offset), path, place.line),
       }));
       this.thread.probes.add(ownerOf(breakpoint), script, probes);
       return this.bound(breakpoint, path, place.line);
@@ -120,6 +128,10 @@ export class Binder {
   }
 }
 
+function isInClassInitialiser({ unit }: LineStop): boolean {
+  return [unit.node, ...ownAncestors(unit)].some(({ type }) => type === 'PropertyDefinition' || type === 'StaticBlock');
+}
+
 /** For each spot that a location names in a file, the places to try in turn. */
 function choicesFor(location: Location, file: SourceFile): Place[][] {
   if (location.kind === 'function') {
@@ -133,5 +145,7 @@ function choicesFor(location: Location, file: SourceFile): Place[][] {
 function nextPlaces(file: SourceFile, line: number, column?: number): Place[] {
   const places: Place[] = [];
   for (const place of placesFrom(file, line, column)) if (places.push(place) >= PLACES_TO_TRY) break;
-  return places;
+  const [first, ...later] = places;
+  const owner = first?.unit && functionOf(first.unit);
+  return first ? [first, ...later.filter(({ unit }) => unit && (!first.unit || functionOf(unit) === owner))] : [];
 }

@@ -1,20 +1,15 @@
 import { BINDING } from '../agent/protocol';
-import { ConnectionClosed, unlessClosed } from '../inspector/connection';
 import type { ThreadLink } from '../inspector/program';
-import { Finisher } from './finisher';
 import type { Frame } from './frame';
 import { Instrumenter } from './instrumenter';
 import { type Court, Judge } from './judge';
+import { type Motion, moveToStop } from './motions';
 import type { Pause } from './pause';
 import type { Plan } from './plan';
 import { Run } from './run';
-import { Stepper, visitAt } from './stepper';
-import { Arrival, type Stop, stopAt } from './stop';
+import type { Stop } from './stop';
 import { Thread } from './thread';
 import { ThrowPolicy } from './throw-policy';
-
-export type Motion =
-  { kind: 'continue' } | { kind: 'step' | 'next' | 'finish'; count: number } | { kind: 'until'; line: number };
 
 export interface DebuggeeListener extends Court {
   started(debuggee: Debuggee): void;
@@ -56,6 +51,7 @@ export class Debuggee {
     const { connection, link } = this.thread;
     await Promise.all([
       connection.send('Runtime.addBinding', { name: BINDING }),
+      connection.send('NodeRuntime.enable'),
       link.isWaiting && connection.send('Runtime.runIfWaitingForDebugger'),
     ]);
   }
@@ -71,7 +67,9 @@ export class Debuggee {
 
   /** Moves on from a stop, in the background. `frame` is the selected one. */
   move(motion: Motion, pause?: Pause, frame?: Frame): void {
-    this.thread.inBackground(this.moveToStop(motion, pause, frame).then((stop) => this.listener.stopped(stop)));
+    this.recordAsyncCallers(motion.kind !== 'continue');
+    const stopped = moveToStop(this.run, this.plan, motion, pause, frame);
+    this.thread.inBackground(stopped.then((stop) => this.listener.stopped(stop)));
   }
 
   /** Asks for a stop in the user's code, or with `anywhere` for one at once. */
@@ -109,46 +107,5 @@ export class Debuggee {
     const mayStop = plan.activeBreakpoints().some(({ log }) => log === undefined) || plan.catchpoints.size > 0;
     const maxDepth = isStepping || (mayStop && !plan.ignoresStops) ? ASYNC_DEPTH : 0;
     thread.keepInStep('async', maxDepth, () => thread.connection.send('Debugger.setAsyncCallStackDepth', { maxDepth }));
-  }
-
-  private async moveToStop(motion: Motion, pause?: Pause, frame = pause?.top): Promise<Stop> {
-    const { run, thread, plan } = this;
-    const stepper = new Stepper(run);
-    const finisher = new Finisher(run, stepper);
-    this.recordAsyncCallers(motion.kind !== 'continue');
-    await this.forgetStaleRanges();
-    if (pause && plan.preferences.lineTrace)
-      await thread.agent.call('probes.resumeAt', visitAt(pause.top)).catch(unlessClosed);
-    try {
-      if (motion.kind === 'continue' || !pause || !frame) return await run.forever();
-      if (motion.kind === 'until') return await arrive(await stepper.until(pause, frame, motion.line));
-      if (motion.kind === 'finish' && motion.count === 0)
-        return await arrive((await finisher.toReturn(pause, frame)).pause);
-      for (let [now, left] = [pause, motion.count]; ; frame = now.top) {
-        if (motion.kind === 'finish') now = await finisher.finish(now, frame);
-        else now = await (motion.kind === 'step' ? stepper.step(now) : stepper.next(now, frame));
-        if (--left === 0) return await arrive(now);
-      }
-    } catch (error) {
-      if (error instanceof Arrival) return { ...error.stop, returned: finisher.returned };
-      if (error instanceof ConnectionClosed) throw error;
-      // Whatever went wrong, the user must not be left with a program that stands still and no prompt.
-      plan.notify({ kind: 'failure', error });
-      const { lastPause } = run;
-      if (!lastPause || !thread.isHalted) return this.moveToStop({ kind: 'continue' });
-      return { kind: 'stop', reason: 'step', thread, pause: lastPause, frame: lastPause.top, frames: () => Promise.resolve(lastPause.frames) };
-    }
-
-    async function arrive(at: Pause): Promise<Stop> {
-      const stop = await stopAt(at, motion.kind === 'finish' ? 'finish' : 'step', at.top);
-      return { ...stop, returned: finisher.returned };
-    }
-  }
-
-  /** V8 goes on passing over what it was told to, also once that is no longer skipped. */
-  private async forgetStaleRanges(): Promise<void> {
-    const isSkipped = (path: string): boolean => this.plan.skip.isSkipped(path);
-    for (const script of this.thread.scripts.values())
-      if (script.passedOver.length > 0) await script.passOver(isSkipped);
   }
 }

@@ -78,11 +78,13 @@ export class Evaluation {
 
   private async names(inputs: string[]): Promise<Names> {
     const names = await this.frame.names();
-    const mayNeedThis = names.thisCode === 'this' && inputs.some((input) => input.includes('this'));
+    const mayNeedThis = inputs.some((input) => input.includes('this'));
     const found = mayNeedThis ? await this.outer.findThis() : undefined;
     if (!found) return names;
     const override: PropertyDescriptorMap =
-      'lost' in found ? { thisLost: { value: found.lost } } : { thisCode: { value: found.code } };
+      'lost' in found
+        ? { thisLost: { value: found.lost } }
+        : { thisCode: { value: found.code }, thisLost: { value: undefined } };
     return Object.create(names, override) as Names;
   }
 

@@ -24,6 +24,7 @@ export class Execution implements DebuggeeListener {
   private lastId = 0;
   private wake?: () => void;
   private failure?: string;
+  private wasShortOfMemory = false;
   private idleTimer?: NodeJS.Timeout;
   private readonly workerCrashes = new Set<string>();
 
@@ -35,7 +36,8 @@ export class Execution implements DebuggeeListener {
     this.ended = program.exited.then((exit) => {
       clearTimeout(this.idleTimer);
       for (const { thread } of this.all) thread.connection.close();
-      this.end = { kind: 'end', failure: this.failure, ...exit };
+      const ranOutOfMemory = this.wasShortOfMemory && exit.signal !== undefined && exit.signal !== 'SIGKILL';
+      this.end = { kind: 'end', failure: this.failure, ranOutOfMemory, ...exit };
       this.wake?.();
       return this.end;
     });
@@ -103,6 +105,11 @@ export class Execution implements DebuggeeListener {
 
   startupFailed(failure: string): void {
     this.failure = failure;
+  }
+
+  ranOutOfMemory({ identity }: Thread): void {
+    // A worker that runs out becomes an error in its parent.
+    this.wasShortOfMemory ||= identity?.threadId === 0;
   }
 
   wasSeenInWorker({ identity }: Thread, error: string): boolean {

@@ -115,9 +115,12 @@ export class Frame {
 
   async names(): Promise<Names> {
     const at = await this.load();
-    return at
-      ? namesAt(at.code, at.offset, { functionOffset: at.functionOffset, isReturning: this.isReturning })
-      : NO_NAMES;
+    const hints = {
+      functionOffset: at?.functionOffset,
+      isReturning: this.isReturning,
+      nodeMajor: this.thread.identity?.nodeMajor,
+    };
+    return at ? namesAt(at.code, at.offset, hints) : NO_NAMES;
   }
 
   isSameFunction({ call }: Frame): boolean {
@@ -138,6 +141,7 @@ export class Frame {
   /** Evaluates only if V8 can tell that nothing changes by it. */
   async peek(expression: string): Promise<Remote | undefined> {
     const { callFrame, thread } = this;
+    if ((await this.names()).abortsOnEvaluation) return undefined;
     const options = { silent: true, throwOnSideEffect: true, objectGroup: 'backtrace', timeout: 250 };
     const { result, exceptionDetails } = await (callFrame
       ? thread.connection.send('Debugger.evaluateOnCallFrame', {
@@ -169,8 +173,14 @@ export class Frame {
   /** V8 pauses for a return just behind the statement, where a map already speaks of what follows. */
   private sourceOffset({ code, offset }: FrameCode): number {
     if (!this.isReturning) return offset;
+    const inserted = code.insertions.find(({ start, end }) => start <= offset && offset <= end);
+    if (inserted && !code.originOf(offset)) return inserted.start - 1;
     const owner = this.body?.node;
-    if (owner?.type === 'ArrowFunctionExpression' && owner.expression) return owner.body.start;
+    if (owner?.type === 'ArrowFunctionExpression' && owner.expression)
+      return (
+        code.insertions.find(({ start, end }) => start <= owner.body.start && owner.body.start < end)?.end ??
+        owner.body.start
+      );
     const path = pathTo(code.syntaxAt(offset).program, offset - 1);
     const statement = path.slice(owner ? path.indexOf(owner) : 0).find(({ type }) => type === 'ReturnStatement');
     return statement?.end === offset ? statement.start : offset;

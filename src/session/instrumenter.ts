@@ -96,7 +96,9 @@ export class Instrumenter {
     const { thread, plan } = this;
     const { keepVariables, postMortem } = plan.preferences;
     this.configurePrinting();
-    thread.keepInStep('crashes', postMortem && !plan.ignoresStops, (value) => thread.agent.call('crashes.arm', value));
+    // A failure before the first line gets a short message, with or without post-mortem.
+    const wantsCrashes = (postMortem || plan.entryPath !== undefined) && !plan.ignoresStops;
+    thread.keepInStep('crashes', wantsCrashes, (value) => thread.agent.call('crashes.arm', value));
     if (thread.link.isWaiting)
       thread.keepInStep('keepvars', keepVariables, (value) => thread.agent.call('loads.configure', value));
     thread.keepInStep('watched', this.watchedScripts(), (value) => thread.agent.call('scripts.watch', value));

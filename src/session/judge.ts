@@ -6,6 +6,7 @@ import { contextOf, keepThrow, thrownAt } from './kept-throws';
 import type { Pause } from './pause';
 import type { Breakpoint, Plan } from './plan';
 import { crashStop, mayBeDroppedByFinally, startupFailure } from './post-mortem';
+import { requestedStop, stopInOwnFrame } from './requested-stops';
 import { type BreakpointHit, type Stop, stopAt } from './stop';
 import type { Thread } from './thread';
 import type { ThrowPolicy } from './throw-policy';
@@ -17,6 +18,8 @@ export interface Court {
   /** Whether this error, which ends a parent, has had its post-mortem in the worker that it came from. */
   wasSeenInWorker(thread: Thread, error: string): boolean;
   startupFailed(failure: string): void;
+  /** V8 pauses once when the heap is nearly full. */
+  ranOutOfMemory(thread: Thread): void;
 }
 
 /** Decides which halts of a thread the user gets to see. */
@@ -32,6 +35,7 @@ export class Judge {
   ) {}
 
   async pause(pause: Pause): Promise<Stop | undefined> {
+    if (pause.event.reason === 'OOM') this.court.ranOutOfMemory(this.thread);
     const stop = pause.isThrow ? await this.thrown(pause) : await this.reached(pause);
     const { ignoredLine } = this.plan;
     const position = stop?.frame?.position;
@@ -45,6 +49,7 @@ export class Judge {
     const { thread, plan, court } = this;
     if (plan.ignoresStops || (await court.isHandledByParent(thread))) return undefined;
     const { stop, error } = await crashStop({ thread, skip: plan.skip, hasMissedThrows: this.throws.hasMissedThrows });
+    if (!plan.preferences.postMortem && (stop.frame || plan.entryPath === undefined)) return undefined;
     await thread.agent.call('crashes.markReported');
     if (court.wasSeenInWorker(thread, error.text)) return undefined;
     const hasNotRun =
@@ -77,27 +82,24 @@ export class Judge {
         breakpoint && plan.isActive(breakpoint) ? await this.count(pause, breakpoint, reported) : undefined;
       if (counted) hits.push(counted);
     }
-    if (plan.ignoresStops) return undefined;
-    const isEntry = hit?.owners.includes('entry') && plan.entryPath !== undefined;
+    const requested = await requestedStop(pause, plan);
+    const isEntry = hit?.owners.includes('entry') && plan.entryPath !== undefined && !plan.ignoresStops;
     if (isEntry) plan.entryPath = undefined;
-    if (hits.length === 0 && !isEntry && !(await isAtDebuggerStatement(pause))) return undefined;
-    await top.load();
-    plan.skip.open(top.script?.path ?? '');
-    plan.skip.open(top.position.path);
-    if (hits.length === 0) return stopAt(pause, isEntry ? 'entry' : 'debugger', top);
-    const commands = hits.flatMap(({ id }) => plan.breakpoints.get(id).commands);
-    return { ...(await stopAt(pause, 'breakpoint', top)), breakpoints: hits, commands };
+    if (hits.length === 0) return requested ?? (isEntry ? stopInOwnFrame(pause, 'entry', plan) : undefined);
+    const commands = [...(requested?.commands ?? []), ...hits.flatMap(({ id }) => plan.breakpoints.get(id).commands)];
+    return { ...requested, ...(await stopInOwnFrame(pause, 'breakpoint', plan)), breakpoints: hits, commands };
   }
 
   /** Undefined if the hit is no reason to stop after all. */
   private async count(pause: Pause, breakpoint: Breakpoint, { thrown }: Hit): Promise<BreakpointHit | undefined> {
     const { id, condition, log } = breakpoint;
     const evaluation = new Evaluation(this.plan, pause.top, () => Promise.resolve(pause.frames));
-    if (thrown && condition !== undefined) {
+    if (condition !== undefined && (thrown || (await pause.top.names()).abortsOnEvaluation)) {
       // A variable that V8 has dropped or not yet initialised may have a value for the debugger.
-      const result = thrown.isReferenceError
-        ? await evaluation.one(condition, 'truth')
-        : { kind: 'thrown' as const, ...thrown };
+      const result =
+        !thrown || thrown.isReferenceError
+          ? await evaluation.one(condition, 'truth')
+          : { kind: 'thrown' as const, ...thrown };
       if (result.kind !== 'value') return { id, conditionError: describeResult(result) };
       if (result.text === 'false') return undefined;
     }
@@ -147,13 +149,6 @@ export class Judge {
     if (reason !== 'exception' || !data?.uncaught || thread.identity?.threadId !== 0) return false;
     return (await thread.agent.call('crashes.wouldEndOnThrow')) && !(await mayBeDroppedByFinally(pause));
   }
-}
-
-async function isAtDebuggerStatement({ top, event }: Pause): Promise<boolean> {
-  if (top.isReturning || (event.reason as string) === 'Break on start' || top.script?.url.startsWith('node:'))
-    return false;
-  const at = await top.load();
-  return at !== undefined && /^debugger(?![\w$])/.test(at.code.text.slice(at.offset, at.offset + 9));
 }
 
 /** Whether the throw ends in Node or in a package before it reaches any of the user's code. */

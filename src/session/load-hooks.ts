@@ -25,7 +25,12 @@ const COMPILERS: Compiler[] = [
     name: 'url',
   },
   { find: "require('vm').Script", parameters: '(code, options', text: 'code', name: 'options?.filename ?? options' },
-  { find: "require('vm').compileFunction", parameters: '(code, params, options', text: 'code', name: 'options?.filename' },
+  {
+    find: "require('vm').compileFunction",
+    parameters: '(code, params, options',
+    text: 'code',
+    name: 'options?.filename',
+  },
 ];
 
 const objectGroup = 'load-hooks';
@@ -53,7 +58,10 @@ export async function hookCompilers(connection: Connection): Promise<void> {
   await connection.send('Runtime.releaseObjectGroup', { objectGroup });
 }
 
-async function propertiesOf(connection: Connection, object?: RemoteObject): Promise<Map<string, RemoteObject | undefined>> {
+async function propertiesOf(
+  connection: Connection,
+  object?: RemoteObject,
+): Promise<Map<string, RemoteObject | undefined>> {
   if (object?.objectId === undefined) return new Map();
   const request = { objectId: object.objectId, ownProperties: true };
   const { result, internalProperties = [] } = await connection.send('Runtime.getProperties', request);

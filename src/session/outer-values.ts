@@ -45,23 +45,21 @@ export class OuterValues {
     return this.borrow(lender, `${codeFor('agent.read')}(()=>${theirs.access.code})`);
   }
 
-  /** `this` in an arrow that does not use it, which V8 shows as `undefined`. Undefined if V8's own value is right. */
+  /** `this` for an arrow that does not use it. Undefined if there is nothing to add to what the frame's names say. */
   async findThis(): Promise<Found | undefined> {
     const { frame } = this;
     const at = await frame.load();
     if (frame.values.kind === 'gone') return at && { lost: frame.values.reason };
-    if (!at || frame.body?.node.type !== 'ArrowFunctionExpression') return undefined;
+    if (!at || (await frame.names()).thisLost === undefined || frame.body?.node.type !== 'ArrowFunctionExpression')
+      return undefined;
     const path = pathTo(at.code.syntaxAt(at.offset).program, frame.body.node.start);
     const owner = path.findLast(
       (node) => node.type === 'ClassBody' || (isFunction(node) && node.type !== 'ArrowFunctionExpression'),
     );
-    if (!owner || (await frame.evaluate('this !== undefined')) === true) return undefined;
-    const lender = await this.outerCall(owner);
-    if (lender) return this.borrow(lender, 'this');
-    return /\bthis\b/.test(at.code.text.slice(frame.body.node.start, frame.body.node.end)) ||
-      at.code.insertions.length > 0
-      ? undefined
-      : { lost: DROPPED };
+    const lender = owner && (await this.outerCall(owner));
+    return lender && (await lender.names()).thisLost === undefined
+      ? this.borrow(lender, (await lender.names()).thisCode)
+      : undefined;
   }
 
   /** The scopes of the frame that belong to the function that declares the variable. */

@@ -1,9 +1,7 @@
 import type { Protocol } from 'devtools-protocol';
-import type { Awaiter } from '../agent/protocol';
 import type { LineStop } from '../sources/line-stops';
 import { pathOfUrl } from '../sources/paths';
 import { lazy } from '../support/lazy';
-import { codeFor } from './agent-handle';
 import { Frame } from './frame';
 import type { ProbeHit } from './probes';
 import { lineStopAt } from './script-index';
@@ -39,7 +37,7 @@ export class Pause {
 
   /** Whether something other than the end of a step may have caused it. */
   get isIncidental(): boolean {
-    return this.isThrow || this.hit !== undefined || (this.event.reason as string) === 'Break on start';
+    return this.isThrow || this.hit !== undefined || ['Break on start', 'OOM'].includes(this.event.reason);
   }
 
   /** The frame that has `depth` frames up to and including itself. */
@@ -71,7 +69,7 @@ export class Pause {
   }
 
   private async findAwaiters(): Promise<{ frame: Frame; isDirect: boolean }[]> {
-    const awaiters = (await this.top.evaluate(`${codeFor('agent.awaiters')}()`)) as Awaiter[];
+    const awaiters = await this.thread.agent.call('agent.awaiters');
     const scripts = awaiters.length > 0 ? [...this.thread.scripts.values()] : [];
     return awaiters.flatMap(({ url, functionName, isDirect, ...position }) => {
       const script = scripts.findLast((script) => script.url === url || script.path === pathOfUrl(url));

@@ -100,6 +100,8 @@ export async function startupFailure(thread: Thread, { text, stack }: CrashLink)
   }
   // Node puts the place of some errors above the message.
   const place = /^(?:file:\/\/)?(\/.*:\d+)\n/.exec(stack ?? '')?.[1];
-  const message = text.replace(/^Error: Transform failed with \d+ errors?:\s*/, '').replace(/\nRequire stack:[^]*/, '');
+  const message = text
+    .replace(/^\w*Error: Transform failed with \d+ errors?:\s*/, '')
+    .replace(/\nRequire stack:[^]*/, '');
   return place === undefined ? message : `${place}: ${message}`;
 }

@@ -28,7 +28,7 @@ export function breakpointCode(
   const { id, condition, log, ignoreCount } = breakpoint;
   // Hits are counted down in the debugger.
   const logsByItself = log !== undefined && ignoreCount === 0;
-  if (condition === undefined && !logsByItself) return undefined;
+  if ((condition === undefined && !logsByItself) || names().abortsOnEvaluation) return undefined;
   const translated = (input: string): Translation =>
     translate(input, names(), { promptNames: new Set(plan.promptNames.keys()) });
   try {

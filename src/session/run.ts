@@ -150,7 +150,7 @@ export class Run {
   /** Catches the caller if the top frame may return with no pause. `isWhole` is for a run through all of its code. */
   private async guarded(from: Pause, isWhole: boolean, move: () => Promise<Pause>): Promise<Pause> {
     const isNodes = from.top.script?.url.startsWith('node:');
- const at = (isWhole && !isNodes) || (await from.top.isUsers(this.skip)) ? await from.top.load() : undefined;
+    const at = (isWhole && !isNodes) || (await from.top.isUsers(this.skip)) ? await from.top.load() : undefined;
     const risks = at ? (from.top.body?.lastBeforeUnseenReturn ?? []) : [];
     if (!at || !risks.some((span) => isWhole || contains(span, at.offset))) return move();
     const callers: Frame[] = [];

@@ -6,7 +6,7 @@ import type { BreakLocation } from '../sources/line-stops';
 import type { Span, ZeroBased } from '../sources/lines';
 import { canonicalPath, isDependency, pathOfUrl } from '../sources/paths';
 import { loadSourceMap, type SourceMap } from '../sources/source-map';
-import { languageOf } from '../sources/syntax';
+import { languageOf, outermostFunctionsIn } from '../sources/syntax';
 import { codeOf, UserError } from '../support/errors';
 import { lazy } from '../support/lazy';
 import type { AgentHandle } from './agent-handle';
@@ -92,6 +92,16 @@ export class Script {
   /** Where V8 can pause in a span, in any function, by ascending offset. */
   async breakLocations(span: Span): Promise<BreakLocation[]> {
     const code = await this.load();
+    const found = await this.askForLocations(code, span);
+    if (found.length > 0) return found;
+    // Once the top level of a CommonJS file has been collected, Node 24 answers only for spans inside one function.
+    const inFunctions = outermostFunctionsIn(code.syntaxAt(span.start).program, span).map(({ start, end }) =>
+      this.askForLocations(code, { start: Math.max(start, span.start), end: Math.min(end, span.end) }),
+    );
+    return (await Promise.all(inFunctions)).flat();
+  }
+
+  private async askForLocations(code: CompiledScript, span: Span): Promise<BreakLocation[]> {
     const found: BreakLocation[] = [];
     const end = this.locationOf(code, span.end);
     for (let from = span.start; from < span.end;) {

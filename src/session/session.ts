@@ -5,7 +5,7 @@ import { canonicalPath } from '../sources/paths';
 import { UserError } from '../support/errors';
 import type { DisplayValue } from '../support/printed-line';
 import { ownerOf } from './binder';
-import type { Motion } from './debuggee';
+import type { Motion } from './motions';
 import { cancelEvaluation, describeResult, Evaluation } from './evaluation';
 import { Execution } from './execution';
 import type { Frame } from './frame';
@@ -89,6 +89,7 @@ export class Session {
 
   /** Lets the stopped thread go. `nextEvent` tells what comes of it. */
   async move(motion: Motion): Promise<void> {
+    if (this.stop?.replay) this.select(this.stop.replay.live);
     const { stop, frame } = this;
     if (!stop) return;
     if (motion.kind === 'continue') this.plan.skip.closeAll();
@@ -147,6 +148,7 @@ export class Session {
 
   evaluation(frame = this.frame): Evaluation {
     const stop = this.stopped();
+    if (stop.replay) return stop.replay.evaluationIn(frame);
     return new Evaluation(this.plan, frame ?? globalFrame(stop.thread), () => stop.frames());
   }
 

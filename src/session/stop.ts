@@ -1,4 +1,5 @@
 import type { Exit } from '../inspector/program';
+import type { Evaluation } from './evaluation';
 import type { Frame } from './frame';
 import type { Pause } from './pause';
 import type { Thread } from './thread';
@@ -37,10 +38,15 @@ export interface Stop {
   returned?: { text?: string };
   caught?: { catchpoint: string; error: string };
   crash?: Crash;
+  /** Lines to show above the listing. */
+  notes?: string[];
+  /** Set if this is a look at the record of the past, while the program stands at `live`. */
+  replay?: { live: Stop; evaluationIn(frame: Frame | undefined): Evaluation };
 }
 
 export interface End extends Exit {
   kind: 'end';
+  ranOutOfMemory?: boolean;
 }
 
 /** Unwinds whatever motion is under way. */

@@ -22,8 +22,6 @@ export interface ThreadListener {
   failure(error: unknown): void;
 }
 
-const RELEASE_AGAIN_AFTER = 5;
-
 /** One thread of the program at the level of the protocol: its scripts, its halts and its agent's messages. */
 export class Thread {
   readonly connection: Connection;
@@ -41,7 +39,7 @@ export class Thread {
   private readonly halts: Halt[] = [];
   private waiter?: { resolve: (halt: Halt) => void; reject: (error: Error) => void };
   private hits: Hit[] = [];
-  private readonly releasing = new Map<number, NodeJS.Timeout>();
+  private readonly holds = new Set<number>();
   private readonly sent = new Map<string, string>();
 
   constructor(
@@ -51,7 +49,12 @@ export class Thread {
     const connection = (this.connection = link.connection);
     this.agent = new AgentHandle(connection);
     this.probes = new Probes(connection);
-    const host = { connection, agent: this.agent, mainContextId: () => this.mainContextId, warn: (text: string) => listener.warning(text) };
+    const host = {
+      connection,
+      agent: this.agent,
+      mainContextId: () => this.mainContextId,
+      warn: (text: string) => listener.warning(text),
+    };
     connection.on('Debugger.scriptParsed', (event) => {
       // Every evaluation and every condition is a script with no name.
       if (event.url === '') return;
@@ -64,14 +67,15 @@ export class Thread {
     });
     connection.on('Debugger.paused', (event) => this.halted({ kind: 'pause', event }));
     connection.on('Runtime.bindingCalled', ({ name, payload, executionContextId }) => {
- if (name !== BINDING) return;
- this.mainContextId = executionContextId;
- this.received(JSON.parse(payload) as AgentMessage);
+      if (name !== BINDING) return;
+      this.mainContextId = executionContextId;
+      this.received(JSON.parse(payload) as AgentMessage);
     });
-    connection.onClose(() => {
-      for (const timer of this.releasing.values()) clearInterval(timer);
-      this.waiter?.reject(new ConnectionClosed());
+    // A call to go on is lost if it comes before the thread has begun to wait, so each wait that nobody wants gets one.
+    connection.on('NodeRuntime.waitingForDebugger', () => {
+      if (this.holds.size === 0) this.wake();
     });
+    connection.onClose(() => this.waiter?.reject(new ConnectionClosed()));
   }
 
   get isHalted(): boolean {
@@ -122,12 +126,9 @@ export class Thread {
   private received(message: AgentMessage): void {
     switch (message.type) {
       case 'hold':
+        this.holds.add(message.id);
         if (message.reason.type === 'crashed') return this.halted({ kind: 'crash', holdId: message.id });
         return this.inBackground(this.listener.hold(message.reason).finally(() => this.release(message.id)));
-      case 'released':
-        clearInterval(this.releasing.get(message.id));
-        this.releasing.delete(message.id);
-        return;
       case 'hits':
         this.hits.push(...message.hits);
         return;
@@ -142,15 +143,12 @@ export class Thread {
   }
 
   private release(holdId: number): void {
-    if (this.connection.isClosed) return;
-    const wake = (): void => this.inBackground(this.connection.send('Runtime.runIfWaitingForDebugger'));
-    // The first call is lost if it overtakes the agent between its message and its wait.
-    this.releasing.set(holdId, setInterval(wake, RELEASE_AGAIN_AFTER));
-    this.inBackground(
-      this.agent.call('messenger.release', holdId).then((wasHeld) => {
-        if (!wasHeld) this.received({ type: 'released', id: holdId });
-      }),
-    );
-    wake();
+    this.holds.delete(holdId);
+    this.inBackground(this.agent.call('messenger.release', holdId));
+    this.wake();
+  }
+
+  private wake(): void {
+    this.inBackground(this.connection.send('Runtime.runIfWaitingForDebugger'));
   }
 }

@@ -1,6 +1,6 @@
 import type * as Oxc from 'oxc-parser';
 import { lazy } from '../support/lazy';
-import { contains } from './lines';
+import { contains, type Span } from './lines';
 
 export type Node = Oxc.Node;
 export type FunctionNode = Oxc.Function | Oxc.ArrowFunctionExpression;
@@ -61,6 +61,17 @@ export function pathTo(root: Node, offset: number): Node[] {
     path.push(node);
   }
   return path;
+}
+
+/** The bodies of the functions that overlap the span and are inside no other function. */
+export function outermostFunctionsIn(root: Node, span: Span): Span[] {
+  const bodies: Span[] = [];
+  walk(root, (node) => {
+    if (node.end <= span.start || node.start >= span.end) return false;
+    if (isFunction(node) && node.body) bodies.push(node.body);
+    return !isFunction(node);
+  });
+  return bodies;
 }
 
 export function isFunction(node: Node): node is FunctionNode {

@@ -9,7 +9,9 @@ const COMMANDS = ['step', 'p tri', 'step', 'display tri', 'display i', 'set line
 
 function listing(first: number, last: number, current: number, name: string) {
   const lines = source.split('\n').slice(first - 1, last);
-  const rows = lines.map((text, index) => `${first + index === current ? '=>' : '  '} ${String(first + index).padStart(2)}: ${text}\n`);
+  const rows = lines.map(
+    (text, index) => `${first + index === current ? '=>' : '  '} ${String(first + index).padStart(2)}: ${text}\n`,
+  );
   return `[${first}, ${last}] in ${name}\n${rows.join('')}`;
 }
 

@@ -68,7 +68,12 @@ export class Project {
 
   /** Without what the machine or the test runner would add. */
   env(changes: RunOptions['env'] = {}) {
-    const unset = { XDG_STATE_HOME: undefined, NO_COLOR: undefined, FORCE_COLOR: undefined, NODE_TEST_CONTEXT: undefined };
+    const unset = {
+      XDG_STATE_HOME: undefined,
+      NO_COLOR: undefined,
+      FORCE_COLOR: undefined,
+      NODE_TEST_CONTEXT: undefined,
+    };
     const path = `${dirname(process.execPath)}:${process.env.PATH}`;
     return { ...process.env, ...unset, CI: undefined, HOME: this.home, PATH: path, TSBUG_STACKS: '1', ...changes };
   }
@@ -83,11 +88,12 @@ export class Project {
     child.stdin.on('error', (error: NodeJS.ErrnoException) => {
       if (error.code !== 'EPIPE') throw error;
     });
-    const transcript = () => `${args.join(' ')}\n--- stdout\n${output.stdout.slice(-6000)}\n--- stderr\n${output.stderr}`;
+    const transcript = () =>
+      `${args.join(' ')}\n--- stdout\n${output.stdout.slice(-6000)}\n--- stderr\n${output.stderr}`;
     const ended = new Promise<Outcome>((resolve, reject) => {
       const timer = setTimeout(() => {
         reject(new Error(`Timed out: ${transcript()}`));
-        child.kill('SIGKILL');
+        process.kill(-child.pid!, 'SIGKILL');
       }, PATIENCE_MS);
       child.on('close', (status, signal) => {
         clearTimeout(timer);
@@ -150,7 +156,12 @@ export class Project {
 
   /** The executable on a pseudo-terminal. */
   terminal(args: string[], options: TerminalOptions = {}) {
-    return startTerminal(process.execPath, [TSBUG, ...args], { cols: 120, ...options, cwd: this.folder, env: this.env(options.env) });
+    return startTerminal(process.execPath, [TSBUG, ...args], {
+      cols: 120,
+      ...options,
+      cwd: this.folder,
+      env: this.env(options.env),
+    });
   }
 
   relative(text: string): string {
@@ -164,11 +175,18 @@ export function stopsIn(text: string): string[] {
 
 /** A zombie has ended too: in a container nobody may be there to collect it. */
 export function isAlive(pid: number): boolean {
-  return !/^Z?$/.test(spawnSync('ps', ['-o', 'stat=', '-p', String(pid)], { encoding: 'utf8' }).stdout.trim().slice(0, 1));
+  return !/^Z?$/.test(
+    spawnSync('ps', ['-o', 'stat=', '-p', String(pid)], { encoding: 'utf8' })
+      .stdout.trim()
+      .slice(0, 1),
+  );
 }
 
 function dedent(text: string): string {
   const indentation = /^\n( *)/.exec(text)?.[1];
   if (indentation === undefined) return text;
-  return `${text.slice(1).replace(new RegExp(`^ {0,${indentation.length}}`, 'gm'), '').trimEnd()}\n`;
+  return `${text
+    .slice(1)
+    .replace(new RegExp(`^ {0,${indentation.length}}`, 'gm'), '')
+    .trimEnd()}\n`;
 }

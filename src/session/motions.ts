@@ -1,0 +1,73 @@
+import { ConnectionClosed } from '../inspector/connection';
+import { Finisher } from './finisher';
+import type { Frame } from './frame';
+import type { Pause } from './pause';
+import type { Plan } from './plan';
+import type { Run } from './run';
+import { Stepper, visitAt } from './stepper';
+import { Arrival, type Stop, stopAt } from './stop';
+
+export type Motion =
+  { kind: 'continue' } | { kind: 'step' | 'next' | 'finish'; count: number } | { kind: 'until'; line: number };
+
+/** Carries a motion out from `pause`, where `frame` is selected, unless another stop comes first. */
+export async function moveToStop(
+  run: Run,
+  plan: Plan,
+  motion: Motion,
+  pause?: Pause,
+  frame = pause?.top,
+): Promise<Stop> {
+  const { thread } = run;
+  const stepper = new Stepper(run);
+  const finisher = new Finisher(run, stepper);
+  try {
+    await forgetStaleRanges(run);
+    if (pause && plan.preferences.lineTrace) await thread.agent.call('probes.resumeAt', visitAt(pause.top));
+    if (motion.kind === 'continue' || !pause || !frame) return await run.forever();
+    const end = await carryOut(motion, pause, frame, stepper, finisher);
+    return {
+      ...(await stopAt(end, motion.kind === 'finish' ? 'finish' : 'step', end.top)),
+      returned: finisher.returned,
+    };
+  } catch (error) {
+    if (error instanceof Arrival) return { ...error.stop, returned: finisher.returned };
+    if (error instanceof ConnectionClosed) throw error;
+    // Whatever went wrong, the user must not be left with a program that stands still and no prompt.
+    plan.notify({ kind: 'failure', error });
+    const last = thread.isHalted ? run.lastPause : undefined;
+    if (!last) return moveToStop(run, plan, { kind: 'continue' });
+    return {
+      kind: 'stop',
+      reason: 'step',
+      thread,
+      pause: last,
+      frame: last.top,
+      frames: () => Promise.resolve(last.frames),
+    };
+  }
+}
+
+async function carryOut(
+  motion: Exclude<Motion, { kind: 'continue' }>,
+  from: Pause,
+  selected: Frame,
+  stepper: Stepper,
+  finisher: Finisher,
+): Promise<Pause> {
+  if (motion.kind === 'until') return stepper.until(from, selected, motion.line);
+  if (motion.kind === 'finish' && motion.count === 0) return (await finisher.toReturn(from, selected)).pause;
+  let [pause, frame] = [from, selected];
+  for (let done = 0; done < motion.count; done++, frame = pause.top) {
+    if (motion.kind === 'finish') pause = await finisher.finish(pause, frame);
+    else pause = await (motion.kind === 'step' ? stepper.step(pause) : stepper.next(pause, frame));
+  }
+  return pause;
+}
+
+/** V8 goes on passing over what it was told to, also once that is no longer skipped. */
+async function forgetStaleRanges({ thread, skip }: Run): Promise<void> {
+  for (const script of thread.scripts.values()) {
+    if (script.passedOver.length > 0) await script.passOver((path) => skip.isSkipped(path));
+  }
+}
