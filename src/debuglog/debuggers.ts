@@ -1,23 +1,22 @@
 import { caller } from './parts';
-import { mayBeDebugged } from './presence';
-
-/** The event of `process` by which tsbug tells that it has attached to a running program. */
-const ATTACHED = 'tsbug:attached';
+import { ATTACHED, mayBeDebugged } from './presence';
 
 const traceNames = new Set<string>();
 
 /** Under a debugger, `trace` must be ready before it is called. `name` is one by which the program calls it. */
 export function prepareForDebuggers(name: string): void {
+  const tap = (): void => caller().tap(traceNames);
   if (traceNames.size === 0) {
+    process.on(ATTACHED, tap);
     // Node announces in this way that the inspector has opened, by `inspector.open` or by SIGUSR1.
     process.on('internalMessage', (message?: { cmd?: string }) => {
-      if (message?.cmd === 'NODE_DEBUG_ENABLED') caller().tap(traceNames);
+      // Not at once: if Node is about to wait for a client, it would miss one that comes meanwhile.
+      if (message?.cmd === 'NODE_DEBUG_ENABLED') process.nextTick(tap);
     });
-    process.on(ATTACHED, () => caller().tap(traceNames));
   }
   if (traceNames.has(name)) return;
   traceNames.add(name);
-  if (mayBeDebugged()) caller().tap(traceNames);
+  if (mayBeDebugged()) tap();
 }
 
 export function namesOfTrace(): ReadonlySet<string> {

@@ -57,6 +57,7 @@ class Comparison {
     if (before === ABSENT) return this.note({ after });
     if (after === ABSENT) return this.note({ before });
     if (!isRecord(before) || !isRecord(after) || kindOf(before) !== kindOf(after)) return this.note({ before, after });
+    if (before instanceof URL && after instanceof URL) return this.compare(before.href, after.href);
     if (isSealedOff(before)) return this.note({ before, after });
     if (isAtom(before)) return isDeepStrictEqual(before, after) ? undefined : this.note({ before, after });
     if (this.steps.length > MAX_DEPTH) return this.note({ problem: 'it is nested too deeply' });

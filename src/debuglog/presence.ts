@@ -1,6 +1,9 @@
 /** Declared in each thread that tsbug debugs. */
 declare const __tsbug__: unknown;
 
+/** The event of `process` by which tsbug tells that a debugger has come to a running program. */
+export const ATTACHED = 'tsbug:attached';
+
 /** Whether a debugger is attached, or could attach at any moment. It would see every pause. */
 export function mayBeDebugged(): boolean {
   if (!process.features.inspector) return false;

@@ -6,12 +6,11 @@ import { bundlePath } from '../support/bundles';
 import { lazy } from '../support/lazy';
 import type { DebuggerOptions } from './special-keys';
 
+export type InspectorOptions = DebuggerOptions & { postMortem: boolean };
+
 const LOOPBACK = '127.0.0.1';
 
-/** Waits for a client first: with none, a pause would pass unseen, and each one resets what V8 pauses for. */
 const throwWatcher = lazy(() => {
-  console.error('Tracing: waiting for DevTools or an editor to attach.');
-  inspector.waitForDebugger();
   const session = new inspector.Session();
   session.connect();
   session.post('Debugger.enable');
@@ -37,12 +36,19 @@ const watchForCtrlC = lazy(() => {
   (child.stdin as Socket).unref();
 });
 
-export function armInspector({ catchAll, interruptible, postMortem }: DebuggerOptions & { postMortem: boolean }): void {
-  // Node says so itself if the usual port is taken.
-  for (const port of [process.debugPort, 0]) if (inspector.url() === undefined) inspector.open(port, LOOPBACK);
-  if (inspector.url() === undefined) throw new Error('the inspector found no port');
-  if (catchAll || postMortem) {
-    throwWatcher().post('Debugger.setPauseOnExceptions', { state: catchAll ? 'all' : 'uncaught' });
-  }
+export function arm({ catchAll, interruptible, postMortem }: InspectorOptions): void {
+  const watchesThrows = catchAll || postMortem;
+  // With no client a pause would pass unseen, and each client that comes resets what V8 pauses for.
+  if (inspector.url() === undefined) open(watchesThrows);
+  if (watchesThrows) throwWatcher().post('Debugger.setPauseOnExceptions', { state: catchAll ? 'all' : 'uncaught' });
   if (interruptible) watchForCtrlC();
+}
+
+function open(waitsForClient: boolean): void {
+  if (waitsForClient) console.error('Tracing: waiting for DevTools or an editor to attach.');
+  inspector.open(process.debugPort, LOOPBACK);
+  // Node has said that the port is taken.
+  if (inspector.url() === undefined) inspector.open(0, LOOPBACK);
+  if (inspector.url() === undefined) throw new Error('the inspector found no port');
+  if (waitsForClient) inspector.waitForDebugger();
 }

@@ -26,8 +26,8 @@ async function pauseUntilResumed(url: string): Promise<void> {
     const resumed = new Promise((resolve) => client.on('Debugger.resumed', resolve));
     const ended = new Promise((resolve) => client.on('NodeRuntime.waitingForDisconnect', resolve));
     // The types know only Chrome's part of the protocol.
-    const send = client.send.bind(client) as (method: string, params: object) => Promise<unknown>;
-    await send('NodeRuntime.notifyWhenWaitingForDisconnect', { enabled: true });
+    const untyped = client as unknown as { send(method: string, params: object): Promise<unknown> };
+    await untyped.send('NodeRuntime.notifyWhenWaitingForDisconnect', { enabled: true });
     await client.send('Debugger.enable');
     await client.send('Debugger.pause');
     console.error('Tracing: paused. Go on in DevTools or an editor, or press Ctrl-C again to end the program.');

@@ -1,4 +1,5 @@
 import type { OwnSession } from './own-session';
+import { noteUnattendedPause } from './stale-pause';
 
 /** Runs code among the variables of a frame, as they were when it was caught. The code knows `helpers` as `__tsbug__`. */
 export type FrameScope = (helpers: object, code: string) => unknown;
@@ -48,6 +49,7 @@ export function scopeByPausing(session: OwnSession, site: Site): FrameScope | un
     });
   } finally {
     close();
+    noteUnattendedPause();
   }
   return delivered;
 }

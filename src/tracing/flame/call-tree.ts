@@ -43,12 +43,17 @@ function callOf({ functionName, url, lineNumber }: Runtime.CallFrame): Call {
   const path = pathOfUrl(url);
   const isNodes = path === '' || path.startsWith('node:');
   const isPackages = isDependency(path) || path.startsWith(`${BUNDLE_FOLDER}/`);
-  const near = isAbsolute(path) ? relative('.', path) : path;
   return {
     name: functionName || '(anonymous)',
-    place: path === '' ? '' : `${near.startsWith('..') ? path : near}:${lineNumber + 1}`,
+    place: path === '' ? '' : `${shortened(path)}${lineNumber < 0 ? '' : `:${lineNumber + 1}`}`,
     owner: isNodes ? 'node' : isPackages ? 'package' : 'user',
     microseconds: 0,
     callees: new Map(),
   };
+}
+
+function shortened(path: string): string {
+  if (path.startsWith(`${BUNDLE_FOLDER}/`)) return `tsbug/${relative(BUNDLE_FOLDER, path)}`;
+  if (isDependency(path)) return path.replace(/^.*[\\/]node_modules[\\/]/s, '');
+  return isAbsolute(path) && !relative('.', path).startsWith('..') ? relative('.', path) : path;
 }

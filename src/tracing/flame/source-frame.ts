@@ -10,7 +10,9 @@ export function sourceFrameOf(frame: Runtime.CallFrame, script: CompiledScript, 
   const node = pathTo(script.syntaxAt(offset).program, offset).findLast(isFunction);
   if (offset === 0 && frame.functionName === '') return { ...frame, functionName: '(top level)' };
   const origin = script.originOf(offset);
-  if (!origin || !node?.body || offset > node.body.start) return frame;
+  // The compiler added this function, so it is on no line of the source.
+  if (!origin) return { ...frame, lineNumber: -1, columnNumber: -1 };
+  if (!node?.body || offset > node.body.start) return frame;
   const { functionName } = namesAt(script, node.body.start + 1, { functionOffset: offset, isReturning: false });
   const { path, line, column } = origin.file.positionOf(origin.offset);
   return {

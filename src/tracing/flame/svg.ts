@@ -25,7 +25,7 @@ export function flameGraph(root: Call, title: string): string {
   ];
   const script = `(${String(viewer)})(document, ${JSON.stringify(LAYOUT)}, ${String(fitLabel)});`;
   return `<?xml version="1.0" encoding="UTF-8"?>
-<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" preserveAspectRatio="xMidYMin meet" width="100%">
+<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}">
 <title>Flame graph of ${escaped(title)}</title>
 <style>
 svg { background: #fff; font: 12px monospace }
