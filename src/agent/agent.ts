@@ -9,6 +9,7 @@ import { Crashes, isOfClass } from './crashes';
 import { Evaluator, readOrUndefined } from './evaluator';
 import { LoadHook } from './load-hook';
 import { Messenger } from './messenger';
+import { Observer } from './observer/observer';
 import { ProbeHooks } from './probe-hooks';
 import { exitWithoutReport, hookAbruptExits, hookProcess } from './process-hooks';
 import { AGENT, AGENT_SCRIPT, type AgentSettings, type Awaiter, BINDING, type Identity } from './protocol';
@@ -22,6 +23,7 @@ export class Agent {
   readonly scripts: ScriptWatcher;
   readonly loads: LoadHook;
   readonly crashes: Crashes;
+  readonly observer: Observer;
   readonly vars: Record<string, unknown>;
   /** Values that the debugger has fetched from elsewhere for the next evaluation. */
   private readonly lent: unknown[] = [];
@@ -34,6 +36,7 @@ export class Agent {
     this.evaluator = new Evaluator(settings, () => messenger.send({ type: 'evaluated' }));
     this.vars = this.evaluator.vars;
     this.probes = new ProbeHooks(messenger, this.evaluator, settings);
+    this.observer = new Observer(this.evaluator, this.probes, messenger);
     this.loads = new LoadHook((text) => messenger.send({ type: 'warning', text }));
     this.crashes = new Crashes(messenger);
     this.scripts = new ScriptWatcher((scriptId) => {

@@ -4,7 +4,10 @@ import { AGENT, AGENT_SCRIPT } from '../agent/protocol';
 import { type Connection, ProtocolError } from '../inspector/connection';
 import { remember } from '../support/lazy';
 
-type Parts = { agent: Agent } & Pick<Agent, 'messenger' | 'evaluator' | 'probes' | 'scripts' | 'loads' | 'crashes'>;
+type Parts = { agent: Agent } & Pick<
+  Agent,
+  'messenger' | 'evaluator' | 'probes' | 'scripts' | 'loads' | 'crashes' | 'observer'
+>;
 type MethodPath = {
   [Part in keyof Parts]: {
     [Key in keyof Parts[Part] & string]: Parts[Part][Key] extends (...args: never[]) => unknown
