@@ -1,11 +1,11 @@
-import { caller } from './parts';
+import { caller, rendering } from './parts';
 import { ATTACHED, mayBeDebugged } from './presence';
 
 const traceNames = new Set<string>();
+let isTapped = false;
 
 /** Under a debugger, `trace` must be ready before it is called. `name` is one by which the program calls it. */
 export function prepareForDebuggers(name: string): void {
-  const tap = (): void => caller().tap(traceNames);
   if (traceNames.size === 0) {
     process.on(ATTACHED, tap);
     // Node announces in this way that the inspector has opened, by `inspector.open` or by SIGUSR1.
@@ -19,6 +19,14 @@ export function prepareForDebuggers(name: string): void {
   if (mayBeDebugged()) tap();
 }
 
-export function namesOfTrace(): ReadonlySet<string> {
-  return traceNames;
+/** Runs `work` out of any debugger's sight. A step would otherwise crawl through all that it asks of Node. */
+export function quietly<Result>(work: () => Result): Result {
+  if (!isTapped && mayBeDebugged()) tap();
+  return isTapped ? caller().quietly(work) : work();
+}
+
+function tap(): void {
+  isTapped = true;
+  caller().tap(traceNames);
+  quietly(rendering);
 }

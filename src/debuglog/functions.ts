@@ -1,8 +1,9 @@
 import { types } from 'node:util';
-import { namesOfTrace } from './debuggers';
+import { quietly } from './debuggers';
 import { log } from './log';
 import { caller, rendering } from './parts';
 import type { TraceOptions } from './render';
+import type { Traced } from './scope/caller';
 
 // A longer text goes the slow way, where it is cut.
 const SHORT_TEXT = 10_000;
@@ -20,14 +21,23 @@ export function debug(...values: unknown[]): void {
 /** Logs an expression and its value. A string is evaluated in the caller's scope, and a function is called. */
 export function trace(expression: string | (() => unknown), options?: TraceOptions): void {
   if (!log.isOn) return;
-  const { traceEntry, problemWith } = rendering();
-  const problem = problemWith(expression, options);
-  if (problem !== undefined) return log.write(`trace: ${problem}`);
-  const traced =
-    typeof expression === 'string'
-      ? caller().evaluate(expression, trace, namesOfTrace())
-      : caller().call(expression, trace);
-  log.write(traceEntry(traced, options ?? {}, log.hasColor));
+  const report = (traced: Traced): void => log.write(rendering().traceEntry(traced, options ?? {}, log.hasColor));
+  const label = quietly(() => {
+    const problem = rendering().problemWith(expression, options);
+    if (problem !== undefined) log.write(`trace: ${problem}`);
+    else if (typeof expression === 'string') report(caller().evaluate(expression, trace));
+    else return caller().labelOf(expression, trace);
+    return undefined;
+  });
+  if (label === undefined || typeof expression === 'string') return;
+  // The function is the program's own code, where breakpoints must work.
+  let traced: Traced;
+  try {
+    traced = { label, value: expression() };
+  } catch (thrown) {
+    traced = { label, thrown };
+  }
+  quietly(() => report(traced));
 }
 
 /** Runs the block, logs how long it took, and returns its value. A promise is timed until it settles. */

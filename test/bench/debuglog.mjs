@@ -3,7 +3,8 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
-const LINES = 10_000;
+// Short turns, so that both sides meet the same load on the machine.
+const LINES = 500;
 
 const program = (rounds) => `
   const { openSync, writeSync } = require('node:fs');
@@ -18,7 +19,7 @@ const program = (rounds) => `
 export default async function ({ quick }) {
   const cwd = mkdtempSync(join(tmpdir(), 'tsbug-bench-debuglog-'));
   try {
-    const rounds = quick ? 15 : 51;
+    const rounds = quick ? 301 : 1001;
     const times = JSON.parse(execFileSync(process.execPath, ['-e', program(rounds)], { cwd }));
     const logged = readFileSync(join(cwd, 'debug.log'), 'utf8').split('] Opening 14 sockets\n').length - 1;
     if (logged !== rounds * LINES) throw new Error(`debug() wrote ${logged} lines of ${rounds * LINES}.`);

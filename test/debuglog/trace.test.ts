@@ -175,3 +175,17 @@ test('a debugger that attaches after the import sees no pause either, also in a 
   await started.ended;
   assert.deepEqual(logOf(project), ['a == 1', 'a + 1 == 2', 'b == 2']);
 });
+
+test('step in tsbug goes from a trace to the next line, and not into what the expression calls', async () => {
+  const project = projectWith({
+    'app.ts': `
+      import { trace } from 'tsbug/debuglog';
+      const box = new (class Box { #size = 1; })(), one = () => 1;
+      trace('one() as number', { style: 'yaml' });
+      trace('box');
+      String(one());`,
+  });
+  const { stops } = await project.debug('app.ts', ['break 3', 'continue', 'step', 'step']);
+  assert.deepEqual(stops.slice(1), ['app.ts:3', 'app.ts:4', 'app.ts:5']);
+  assert.deepEqual(logOf(project), ['one() as number == 1', 'box == Box { #size: 1 }']);
+});

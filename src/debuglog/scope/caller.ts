@@ -22,7 +22,7 @@ export interface CallerTools {
 
 const MAX_EXPRESSIONS = 1000;
 
-/** Looks into the code that calls `trace`. In each method, `callee` is that function. None of them throws. */
+/** Looks into the code that calls `trace`. In each method, `callee` is that function. Those never throw. */
 export class Caller {
   private readonly lease = new Lease();
   private readonly scripts = new Map<string, CompiledScript>();
@@ -41,35 +41,25 @@ export class Caller {
     }
   }
 
-  evaluate(input: string, callee: AnyFunction, names: ReadonlySet<string>): Traced {
+  evaluate(input: string, callee: AnyFunction): Traced {
     const label = input.trim();
     try {
       const site = this.siteOf(callee);
-      const isDebugged = mayBeDebugged();
-      if (isDebugged && !this.taps) this.tap(names);
-      const expression = this.quietly(() => this.expressionAt(site, input));
-      const scope = isDebugged ? this.tappedScope(site) : scopeByPausing(this.lease.borrow(), site);
+      const expression = this.expressionAt(site, input);
+      const scope = mayBeDebugged() ? this.tappedScope(site) : scopeByPausing(this.lease.borrow(), site);
       if (!scope) throw new OutOfReach("the caller's frame cannot be reached");
-      return { label, ...this.quietly(() => expression.evaluate(scope)) };
+      return { label, ...expression.evaluate(scope) };
     } catch (error) {
       const hasRemedy = error instanceof LostValueError || error instanceof OutOfReach;
       return { label, refusal: messageOf(error) + (hasRemedy ? `. Use trace(() => ${label})` : '') };
     }
   }
 
-  call(passed: () => unknown, callee: AnyFunction): Traced {
-    const label = this.labelOf(passed, callee);
-    try {
-      return { label, value: passed() };
-    } catch (thrown) {
-      return { label, thrown };
-    }
-  }
-
-  private labelOf(passed: () => unknown, callee: AnyFunction): string {
+  /** What `passed` returns, as it was written. */
+  labelOf(passed: () => unknown, callee: AnyFunction): string {
     try {
       const site = this.siteOf(callee);
-      const find = (): string | null => this.quietly(() => writtenLabel(this.scriptOf(site), site.offset)) ?? null;
+      const find = (): string | null => writtenLabel(this.scriptOf(site), site.offset) ?? null;
       return remember(this.labels, `${site.hash}:${site.offset}`, find) ?? runningLabel(passed);
     } catch {
       // With no inspector or no parser, as under the permission model, the value is still worth having.
@@ -114,7 +104,8 @@ export class Caller {
     throw new OutOfReach('under a debugger, this call could not be prepared in time');
   }
 
-  private quietly<Result>(work: () => Result): Result {
+  /** Under a debugger, keeps it from stopping in `work`. */
+  quietly<Result>(work: () => Result): Result {
     return this.taps ? this.lease.borrow().unseen(work) : work();
   }
 }

@@ -2,6 +2,7 @@ import type { Debugger, Session } from 'node:inspector';
 import { runInThisContext } from 'node:vm';
 import { BUNDLE_FOLDER } from '../../support/bundles';
 import { codeOf, UserError } from '../../support/errors';
+import { lazy } from '../../support/lazy';
 
 export type ScriptInfo = Debugger.ScriptParsedEventDataType;
 
@@ -10,12 +11,16 @@ export const OWN_CODE = `\n//# sourceURL=${encodeURI(BUNDLE_FOLDER)}/debuglog-ev
 
 const DOOR = '__tsbugDebuglogDoor';
 
+// The inspector evaluates in the main context, and this module may have been loaded into another.
+const mainGlobal = lazy(() => runInThisContext(`this${OWN_CODE}`) as object);
+
 /** A debugging session of this thread with itself. It needs no port, and is answered before `post` returns. */
 export class OwnSession {
   /** By id. Evaluated code that came after the session opened is left out, as there is no end to that. */
   readonly scripts = new Map<string, ScriptInfo>();
   onScript?: (script: ScriptInfo) => void;
   private readonly session = connect();
+  private isUnseen = false;
 
   constructor() {
     let isReplaying = true;
@@ -58,6 +63,7 @@ export class OwnSession {
 
   /** Runs `work` so that no debugger stops in it: not for a step, a breakpoint or a throw. */
   unseen<Result>(work: () => Result): Result {
+    if (this.isUnseen) return work();
     let finish = (): Result => {
       throw new UserError('the inspector would not run it');
     };
@@ -71,21 +77,28 @@ export class OwnSession {
         };
       }
     };
-    // The inspector evaluates in the main context, and this module may have been loaded into another.
-    const mainGlobal = runInThisContext(`this${OWN_CODE}`) as object;
-    Object.defineProperty(mainGlobal, DOOR, { value: run, configurable: true });
+    Object.defineProperty(mainGlobal(), DOOR, { value: run, configurable: true });
     const expression = `((run) => (delete this.${DOOR}, run()))(${DOOR})${OWN_CODE}`;
-    this.post('Runtime.evaluate', { expression, disableBreaks: true, silent: true });
+    this.isUnseen = true;
+    try {
+      this.post('Runtime.evaluate', { expression, disableBreaks: true, silent: true });
+    } finally {
+      this.isUnseen = false;
+    }
+    this.restoreStep();
     return finish();
-  }
-
-  /** Setting a breakpoint in a function makes V8 forget a step that is under way in it. A throw makes it plan again. */
-  restoreStep(): void {
-    this.post('Runtime.evaluate', { expression: `try { throw 0 } catch {}${OWN_CODE}`, silent: true });
   }
 
   close(): void {
     this.session.disconnect();
+  }
+
+  /**
+   * V8 forgets where a step was to end when a breakpoint is set in that function, or when the step passes through code
+   * whose breaks are off. A throw makes it plan the step again.
+   */
+  private restoreStep(): void {
+    this.post('Runtime.evaluate', { expression: `try { throw 0 } catch {}${OWN_CODE}`, silent: true });
   }
 
   /** V8 pauses for any session that wants to, and steps over only what every session wants stepped over. */

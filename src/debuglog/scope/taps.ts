@@ -16,8 +16,7 @@ export class Taps {
   private readonly delivered = new Map<string, FrameScope>();
 
   constructor(private readonly session: OwnSession) {
-    // Not later: a module cannot be loaded while V8 reports that it has compiled another.
-    session.unseen(loadParser);
+    session.unseen(loadPackages);
     openLetterbox((key, scope) => this.delivered.set(key, scope));
     session.onScript = (script) => this.search([script]);
   }
@@ -26,13 +25,13 @@ export class Taps {
   addNames(names: ReadonlySet<string>): void {
     if ([...names].every((name) => this.names.has(name))) return;
     for (const name of names) this.names.add(name);
-    this.changing(() => this.search([...this.session.scripts.values()]));
+    this.session.unseen(() => this.search([...this.session.scripts.values()]));
   }
 
   /** Taps a call that its name did not give away. */
   addCall(hash: string, code: CompiledScript, call: Oxc.CallExpression): void {
     const copies = [...this.session.scripts.values()].filter((script) => script.hash === hash);
-    if (canBeTapped(call)) this.changing(() => copies.forEach((script) => this.place(script, code, call)));
+    if (canBeTapped(call)) this.session.unseen(() => copies.forEach((script) => this.place(script, code, call)));
   }
 
   /** The scope in which the call is being made, if it has a tap. */
@@ -40,12 +39,6 @@ export class Taps {
     const scope = this.delivered.get(keyOf(hash, call));
     this.delivered.delete(keyOf(hash, call));
     return scope;
-  }
-
-  private changing(change: () => void): void {
-    const before = this.placed.size;
-    this.session.unseen(change);
-    if (this.placed.size > before) this.session.restoreStep();
   }
 
   private search(scripts: ScriptInfo[]): void {
@@ -79,6 +72,16 @@ export class Taps {
     this.session.post('Debugger.setBreakpoint', { location, condition: deliveryCode(keyOf(script.hash, call)) });
     this.placed.add(id);
   }
+}
+
+/**
+ * Not later: no module can be loaded while V8 reports that it has compiled another. And tsx loads one with the help of
+ * WebAssembly, where a step stops even while breaks are off.
+ */
+function loadPackages(): void {
+  loadParser();
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- only to have them in the cache
+  for (const name of ['@jridgewell/trace-mapping', 'sucrase', 'yaml']) require(name);
 }
 
 function keyOf(script: string, call: Oxc.CallExpression): string {
