@@ -1,15 +1,18 @@
 import { isAbsolute } from 'node:path';
 import type { CompiledScript } from '../sources/compiled-script';
 import { findFunctions } from '../sources/functions';
-import { findStops, generatedSpan, type LineStop } from '../sources/line-stops';
+import type { LineStop } from '../sources/line-stops';
+import { ALWAYS } from '../sources/line-visit';
 import { type Names, namesAt } from '../sources/names/names';
 import { bodyOnSameLine, type Place, placesFrom, topLevelPlaces } from '../sources/places';
 import type { SourceFile } from '../sources/source-file';
+import { isFunction } from '../sources/syntax';
 import { ownAncestors, ownerOf as functionOf } from '../sources/units';
+import { lazy } from '../support/lazy';
 import type { Breakpoint, Location, Plan } from './plan';
 import { breakpointCode, traceCode } from './probe-code';
 import type { Script } from './script';
-import { candidatePaths, offsetsOf } from './script-index';
+import { candidatePaths, offsetsOf, userStopsIn } from './script-index';
 import type { Thread } from './thread';
 
 // A compiler may have dropped a statement or two. Further on, a breakpoint would be somewhere else than was meant.
@@ -46,22 +49,33 @@ export class Binder {
 
   async bindLines(script: Script): Promise<void> {
     const { plan } = this;
-    if (plan.skip.isSkippedForGood(script.path)) return;
-    const code = await script.load();
-    for (const path of new Set(code.paths.filter((path) => !plan.skip.isSkippedForGood(path)))) {
-      const file = code.file(path);
-      const span = file && generatedSpan(code, file, { start: 0, end: file.text.length });
-      if (!span) continue;
-      const stops = findStops(code, await script.breakLocations(span)).filter((stop) => stop.file === file);
+    const stops = await userStopsIn(script, (path) => plan.skip.isSkippedForGood(path));
+    const probes = stops.flatMap((stop) => {
+      const names = lazy(() => this.namesAt(script.code as CompiledScript, stop.offset));
       // Any condition there would abort the process.
-      const probes = stops
-        .filter((stop) => !isInClassInitialiser(stop) || !this.namesAt(code, stop.offset).abortsOnEvaluation)
-        .map((stop) => ({
-          offset: stop.offset,
-          code: traceCode(plan, stop, () => this.namesAt(code, stop.offset)),
-        }));
-      this.thread.probes.add('lines', script, probes);
-    }
+      if (isInClassInitialiser(stop) && names().abortsOnEvaluation) return [];
+      return [{ offset: stop.offset, code: traceCode(plan, stop, names) }];
+    });
+    this.thread.probes.add('lines', script, probes);
+  }
+
+  /** The first stops of each function and of the top level, and all stops of a function that can be resumed. */
+  async bindEntries(script: Script): Promise<void> {
+    const seen = new Map<unknown, number>();
+    const stops = (await userStopsIn(script, (path) => this.plan.skip.isSkipped(path))).filter(
+      ({ unit, file, newFrom }) => {
+        const owner = functionOf(unit);
+        const count = seen.get(owner ?? file) ?? 0;
+        seen.set(owner ?? file, newFrom === ALWAYS ? ENTRY_PLACES : count + 1);
+        const canResume = owner ? isFunction(owner) && (owner.async || owner.generator) : file.text.includes('await');
+        return canResume || count < ENTRY_PLACES;
+      },
+    );
+    this.thread.probes.add(
+      'entries',
+      script,
+      stops.map(({ offset }) => ({ offset })),
+    );
   }
 
   async bindEntry(script: Script): Promise<void> {

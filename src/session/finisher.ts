@@ -5,6 +5,7 @@ import { Remote } from './agent-handle';
 import type { Frame } from './frame';
 import type { Pause } from './pause';
 import type { Run } from './run';
+import { leaveSkipped } from './skipped-code';
 import type { Stepper } from './stepper';
 import type { Stop } from './stop';
 
@@ -55,7 +56,7 @@ export class Finisher {
     if (!hasLeft) pause = await this.leave(pause);
     while (!(await pause.top.isUsers(run.skip)) || pause.top.at?.code.originOf(pause.top.at.offset) === undefined) {
       const caller = await pause.nearestUserFrame(run.skip, 1);
-      pause = await (caller ? run.outTo(pause, pause.depth - pause.frames.indexOf(caller)) : run.into(pause));
+      pause = await (caller ? run.outTo(pause, pause.depth - pause.frames.indexOf(caller)) : leaveSkipped(run, pause));
     }
     return pause;
   }

@@ -174,7 +174,7 @@ export class Frame {
   private sourceOffset({ code, offset }: FrameCode): number {
     if (!this.isReturning) return offset;
     const inserted = code.insertions.find(({ start, end }) => start <= offset && offset <= end);
-    if (inserted && !code.originOf(offset)) return inserted.start - 1;
+    if (inserted && this.body?.node.type === 'Program') return inserted.start - 1;
     const owner = this.body?.node;
     if (owner?.type === 'ArrowFunctionExpression' && owner.expression)
       return (

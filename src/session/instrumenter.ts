@@ -9,6 +9,12 @@ import type { Thread } from './thread';
 
 const REMOTE_EVALUATION_LIMIT = 10_000;
 
+const instrumenters = new WeakMap<Thread, Instrumenter>();
+
+export function instrumenterOf(thread: Thread): Instrumenter {
+  return instrumenters.get(thread) as Instrumenter;
+}
+
 /** Keeps one thread's probes and its agent in step with the plan. */
 export class Instrumenter {
   private readonly binder: Binder;
@@ -17,12 +23,14 @@ export class Instrumenter {
   private queue: Promise<unknown> = Promise.resolve();
   private unbound: Script[] = [];
   private hasLoadHooks = false;
+  private catchesEntries = false;
 
   constructor(
     private readonly thread: Thread,
     private readonly plan: Plan,
   ) {
     this.binder = new Binder(thread, plan);
+    instrumenters.set(thread, this);
   }
 
   scriptParsed(script: Script): void {
@@ -56,6 +64,12 @@ export class Instrumenter {
     });
   }
 
+  /** Whether to pause wherever the user's code starts or resumes. */
+  catchEntries(isWanted: boolean): Promise<unknown> {
+    this.catchesEntries = isWanted;
+    return this.refresh();
+  }
+
   private async bindNewScripts(): Promise<void> {
     const scripts = this.unbound.splice(0);
     const owners = [...this.wantedOwners()].filter(([owner]) => this.versions.has(owner));
@@ -80,6 +94,7 @@ export class Instrumenter {
     }
     if (plan.entryPath !== undefined && !plan.ignoresStops)
       owners.set('entry', { version: '', bind: (script) => binder.bindEntry(script) });
+    if (this.catchesEntries) owners.set('entries', { version: '', bind: (script) => binder.bindEntries(script) });
     return owners;
   }
 
@@ -107,7 +122,7 @@ export class Instrumenter {
   private watchedScripts(): WatchedScripts {
     const { plan } = this;
     const breakpoints = plan.activeBreakpoints();
-    const needsUserCode = plan.preferences.lineTrace || plan.entryPath !== undefined;
+    const needsUserCode = plan.preferences.lineTrace || this.catchesEntries || plan.entryPath !== undefined;
     if (breakpoints.length === 0 && !needsUserCode) return 'none';
     return breakpoints.some(mayBeInDependency) || !plan.skip.skipsAllDependencies ? 'all' : 'own';
   }

@@ -14,7 +14,9 @@ const AWAITING = { kind: 'gone', reason: 'V8 does not show the variables of an a
 export class Pause {
   readonly frames: Frame[];
   readonly top: Frame;
-  readonly hit?: ProbeHit;
+  hit?: ProbeHit;
+  /** The end of a step that only led up to a probe, in place of a longer move. */
+  isDetour = false;
   /** The async functions that wait for this stack. */
   readonly awaiters = lazy(() => this.findAwaiters());
 
@@ -37,7 +39,9 @@ export class Pause {
 
   /** Whether something other than the end of a step may have caused it. */
   get isIncidental(): boolean {
-    return this.isThrow || this.hit !== undefined || ['Break on start', 'OOM'].includes(this.event.reason);
+    return (
+      this.isThrow || this.isDetour || this.hit !== undefined || ['Break on start', 'OOM'].includes(this.event.reason)
+    );
   }
 
   /** The frame that has `depth` frames up to and including itself. */

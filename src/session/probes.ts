@@ -1,5 +1,7 @@
 import { type Connection, ProtocolError } from '../inspector/connection';
 import type { CompiledScript } from '../sources/compiled-script';
+import { statementHiding } from '../sources/control-flow';
+import { contains, type Span } from '../sources/lines';
 import { unitAt } from '../sources/units';
 import { remember } from '../support/lazy';
 import { codeFor } from './agent-handle';
@@ -20,6 +22,8 @@ interface Site {
   installed?: { id: string; condition: string };
   /** The code that the debugger must run itself at a pause there. */
   deferred?: string;
+  /** For a site that V8 cannot break at: the statement before, and the breakpoint at its start. */
+  approach?: { span: Span; id?: string };
 }
 
 /** What the owners of probes find at a pause. */
@@ -36,6 +40,7 @@ export class Probes {
   private readonly sites = new Map<string, Site>();
   private readonly byOwner = new Map<string, Set<Site>>();
   private readonly byId = new Map<string, Site>();
+  private readonly approached = new Set<Site>();
   private readonly changed = new Set<Site>();
   private applying: Promise<unknown> = Promise.resolve();
 
@@ -75,14 +80,31 @@ export class Probes {
   /** Undefined unless V8 paused for a probe. */
   hit(breakpointIds: string[] = []): ProbeHit | undefined {
     if (breakpointIds.length === 0) return undefined;
-    const site = breakpointIds.map((id) => this.byId.get(id)).find(Boolean);
-    const owners = [...(site?.parts ?? [])].flatMap(([owner, code]) => (code === undefined ? [owner] : []));
-    return { owners, deferred: site?.deferred };
+    return hitOf(breakpointIds.map((id) => this.byId.get(id)).find(Boolean));
+  }
+
+  /** Whether a frame at this offset must be stepped on, as it is on its way to a site that V8 cannot break at. */
+  isApproaching(script: Script | undefined, offset: number | undefined): boolean {
+    return [...this.approached].some(
+      (site) => site.script === script && offset !== undefined && site.approach && contains(site.approach.span, offset),
+    );
+  }
+
+  get hasApproaches(): boolean {
+    return this.approached.size > 0;
+  }
+
+  /** The hit for a step that has ended at such a site. */
+  reached(script: Script, offset: number): ProbeHit | undefined {
+    const site = this.sites.get(`${script.id}:${offset}`);
+    return site?.approach && hitOf(site);
   }
 
   private async update(site: Site): Promise<void> {
     const code = await site.script.load();
     const condition = site.parts.size === 0 ? undefined : this.conditionOf(site, code);
+    const before = statementHiding(code, site.offset);
+    if (before) return this.approach(site, code, before, condition);
     const { installed } = site;
     if (condition === installed?.condition) return;
     site.installed = undefined;
@@ -92,6 +114,23 @@ export class Probes {
       installed && this.connection.send('Debugger.removeBreakpoint', { breakpointId: installed.id }),
       condition !== undefined && this.install(site, code, condition),
     ]);
+  }
+
+  private async approach(site: Site, code: CompiledScript, span: Span, condition: string | undefined): Promise<void> {
+    const { script } = site;
+    site.deferred ??= condition || undefined;
+    if (condition === undefined) {
+      const breakpointId = site.approach?.id;
+      this.approached.delete(site);
+      this.sites.delete(`${script.id}:${site.offset}`);
+      if (breakpointId !== undefined) await this.connection.send('Debugger.removeBreakpoint', { breakpointId });
+    } else if (!site.approach) {
+      this.approached.add(site);
+      // Asked for by URL, it does not clash with a probe at the same place.
+      const { lineNumber, columnNumber } = script.locationOf(code, span.start);
+      const request = { url: script.url, lineNumber, columnNumber };
+      site.approach = { span, id: (await this.connection.send('Debugger.setBreakpointByUrl', request)).breakpointId };
+    }
   }
 
   private async install(site: Site, code: CompiledScript, condition: string): Promise<void> {
@@ -118,7 +157,7 @@ export class Probes {
     if (statements === '') return '';
     const alwaysPauses = parts.some(([, part]) => part === undefined);
     const condition = `${statements}${codeFor('probes.stops')}()${alwaysPauses ? '||true' : ''}`;
-    if (!this.mutesThrows) return condition;
+    if (!this.mutesThrows || statementHiding(code, site.offset)) return condition;
     if (unitAt(code.syntaxAt(site.offset).program, site.offset)?.node.type !== 'ThrowStatement') {
       return `if(${codeFor('probes.isThrowing')}(${site.offset}))true;else{${condition}}`;
     }
@@ -126,6 +165,11 @@ export class Probes {
     site.deferred = condition;
     return '';
   }
+}
+
+function hitOf(site: Site | undefined): ProbeHit {
+  const owners = [...(site?.parts ?? [])].flatMap(([owner, code]) => (code === undefined ? [owner] : []));
+  return { owners, deferred: site?.deferred };
 }
 
 /** V8 frees the code of a script that can never run again. */

@@ -22,6 +22,8 @@ let lastNet = 0;
  */
 export class Run {
   lastPause?: Pause;
+  /** Whether V8 had been told to pass over skipped code on its way to the last pause. */
+  hasEnteredLast = false;
 
   constructor(
     readonly thread: Thread,
@@ -101,15 +103,34 @@ export class Run {
   async go(action: Action, skipList?: Parameters<Thread['move']>[1], mode?: 'running'): Promise<Pause> {
     const { thread, judge } = this;
     this.throws.apply(judge.wanted === 'user-code' || action === 'stepInto' ? 'entering' : (mode ?? 'stepping'));
-    thread.move(action, skipList);
+    this.hasEnteredLast = action === 'stepInto';
+    const approaching = await this.approachingFrame();
+    const detour = detourFor(action, approaching?.index);
+    thread.move(detour ?? action, skipList);
     for (;;) {
       const halt = await thread.nextHalt();
       const pause = (this.lastPause = halt.kind === 'pause' ? new Pause(thread, halt.event) : undefined);
+      if (pause) pause.isDetour = detour !== undefined;
+      const at =
+        approaching && pause && !pause.isThrow && !pause.top.isReturning && pause.top.isSameFunction(approaching.frame)
+          ? await pause.top.load()
+          : undefined;
+      if (pause && at) pause.hit = thread.probes.reached(at.script, at.offset) ?? pause.hit;
       const stop = await (pause ? judge.pause(pause) : judge.crash());
       if (stop) throw new Arrival(stop);
       if (pause) return pause;
       thread.move('resume');
     }
+  }
+
+  /** The innermost frame that is on its way to a probe which only a step can reach. */
+  private async approachingFrame(): Promise<{ frame: Frame; index: number } | undefined> {
+    const { probes } = this.thread;
+    for (const [index, frame] of probes.hasApproaches ? (this.lastPause?.frames ?? []).entries() : []) {
+      if (frame.script?.code && probes.isApproaching(frame.script, (await frame.load())?.offset))
+        return { frame, index };
+    }
+    return undefined;
   }
 
   /** Takes up a step over again after pauses that had other causes. */
@@ -149,7 +170,7 @@ export class Run {
 
   /** Catches the caller if the top frame may return with no pause. `isWhole` is for a run through all of its code. */
   private async guarded(from: Pause, isWhole: boolean, move: () => Promise<Pause>): Promise<Pause> {
-    const isNodes = from.top.script?.url.startsWith('node:');
+    const isNodes = /^(node|wasm):/.test(from.top.script?.url ?? '');
     const at = (isWhole && !isNodes) || (await from.top.isUsers(this.skip)) ? await from.top.load() : undefined;
     const risks = at ? (from.top.body?.lastBeforeUnseenReturn ?? []) : [];
     if (!at || !risks.some((span) => isWhole || contains(span, at.offset))) return move();
@@ -192,6 +213,11 @@ export class Run {
       end: script.locationOf(code, end),
     }));
   }
+}
+
+function detourFor(action: Action, approachingIndex: number | undefined): Action | undefined {
+  if (approachingIndex === 0) return action === 'resume' || action === 'stepOut' ? 'stepOver' : undefined;
+  return approachingIndex !== undefined && action === 'resume' ? 'stepOut' : undefined;
 }
 
 /** Whether the call that was on top at `from` is on the stack, as far as anything can tell it from another call. */

@@ -11,6 +11,7 @@ import { isMachinery, packageOf } from './skip-rules';
 // A stop is near the start of its unit, and the rest of a unit may be a whole program.
 const REACH = 500;
 
+const stopsByPath = new WeakMap<Script, Map<string, Promise<LineStop[]>>>();
 const stopsByOffset = new WeakMap<Script, Map<number, Promise<LineStop | undefined>>>();
 
 /** The line stop at an offset where V8 has paused, if it is one. */
@@ -24,6 +25,20 @@ export function lineStopAt(script: Script, code: CompiledScript, offset: number)
     const end = Math.min(match.generated.span.end, offset + REACH) + 1;
     return findStops(code, await script.breakLocations({ start, end })).find((stop) => stop.offset === offset);
   });
+}
+
+/** All line stops of the script's sources that are not skipped. */
+export async function userStopsIn(script: Script, isSkipped: (path: string) => boolean): Promise<LineStop[]> {
+  if (isSkipped(script.path)) return [];
+  const code = await script.load();
+  const known = remember(stopsByPath, script, () => new Map<string, Promise<LineStop[]>>());
+  const stopsOf = async (path: string): Promise<LineStop[]> => {
+    const file = code.file(path);
+    const span = file && generatedSpan(code, file, { start: 0, end: file.text.length });
+    return span ? findStops(code, await script.breakLocations(span)).filter((stop) => stop.file === file) : [];
+  };
+  const paths = [...new Set(code.paths)].filter((path) => !isSkipped(path));
+  return (await Promise.all(paths.map((path) => remember(known, path, () => stopsOf(path))))).flat();
 }
 
 /** Where V8 can pause for a place of a source. A bundle may hold several copies of it. */

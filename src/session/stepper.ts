@@ -2,11 +2,11 @@ import { hasCall, isCallAfterArguments, ownCodeHas, subtract } from '../sources/
 import { matchUnit, oneLineLoopOf, visitOf } from '../sources/line-stops';
 import { isNewLine, type LineVisit, NEVER } from '../sources/line-visit';
 import { contains, type Span } from '../sources/lines';
-import type { Node } from '../sources/syntax';
-import { isLoop, ownAncestors } from '../sources/units';
+import { isLoop, ownAncestors, type Unit } from '../sources/units';
 import type { Frame } from './frame';
 import type { Pause } from './pause';
 import type { Run } from './run';
+import { leaveSkipped } from './skipped-code';
 
 // More breakpoints than this take longer to set than to work out which of them are needed.
 const FEW_LOCATIONS = 24;
@@ -19,6 +19,9 @@ export function visitAt({ at, position, isReturning }: Frame): LineVisit {
 
 /** Moves by lines of the source. */
 export class Stepper {
+  /** Who awaits the function that was about to return at the last pause. */
+  private awaiter?: Frame;
+
   constructor(private readonly run: Run) {}
 
   /** To the next line that runs, in whatever function of the user's. */
@@ -80,9 +83,10 @@ export class Stepper {
   private async advance(pause: Pause, entersCalls: boolean): Promise<Pause> {
     const { run } = this;
     const { top } = pause;
-    if (!(await top.isUsers(run.skip)) || !top.at) return this.leaveSkipped(pause);
+    if (!(await top.isUsers(run.skip)) || !top.at) return leaveSkipped(run, pause);
     const match = top.isReturning ? undefined : matchUnit(top.at.code, top.at.offset);
     const move = (): Promise<Pause> => (entersCalls || top.isReturning ? run.into(pause) : run.over(pause));
+    this.awaiter = top.isReturning && top.body?.isAsync ? (await pause.awaiters())[0]?.frame : undefined;
     if (!match) return move();
     const around = ownAncestors(match.generated);
     const oneLiner = oneLineLoopOf(match.file, match.source);
@@ -99,17 +103,10 @@ export class Stepper {
         pause,
         subtract(loop, [...(top.body?.nested ?? []), ...(top.body?.lastBeforeUnseenReturn ?? [])]),
       );
-    // V8's step never ends at the statement that it started from.
-    const innermost = around.findLast(isLoop);
-    if (
-      innermost &&
-      isEndless(innermost) &&
-      innermost.body.type === 'BlockStatement' &&
-      innermost.body.body.length === 1
-    ) {
-      const stop = await pause.lineStop();
-      if (stop) return run.withNet([{ frame: top, offsets: [stop.offset] }], move);
-    }
+    // V8's step never ends at the statement that it started from, and before Node 26 a call in the test of a
+    // `do` loop counts as a part of the statement above it.
+    const isDoTest = match.generated.role === 'loop-test' && around.at(-1)?.type === 'DoWhileStatement';
+    if (isDoTest || repeatsAlone(match.generated)) return run.catchingIn([top], move);
     // At a `yield` V8 waits for the generator to resume, but the next line to run is the consumer's.
     if (entersCalls && ownCodeHas(match.source.node, ({ type }) => type === 'YieldExpression', match.source.span)) {
       const consumer = (await pause.nearestUserFrame(run.skip, 1)) ?? (await pause.awaiters())[0]?.frame;
@@ -118,24 +115,25 @@ export class Stepper {
     return move();
   }
 
-  /** V8 passes over most skipped code by itself. What it stops in, such as a bundled package, it learns of here. */
-  private async leaveSkipped(pause: Pause): Promise<Pause> {
-    const { top } = pause;
-    if (top.script && !top.script.url.startsWith('node:'))
-      await top.script.passOver((path) => this.run.skip.isSkipped(path));
-    return this.run.into(pause);
-  }
-
   private async isNewLine(pause: Pause, previous: Pause, last: LineVisit | undefined): Promise<boolean> {
     const { top } = pause;
     const stop = (await top.isUsers(this.run.skip)) ? await pause.lineStop() : undefined;
     if (!stop || !top.at || !isNewLine(stop, last)) return false;
-    if (pause.hit) return true;
-    const before = previous.depth > pause.depth ? previous.frameAtDepth(pause.depth) : undefined;
-    const resumed = top.body?.suspensions.length && previous.top.isSameFunction(top) ? previous.top : undefined;
-    const awaiter = previous.top.isReturning && top.body?.isAsync ? stop.offset : undefined;
-    const lastSeenAt = (await (before?.isSameFunction(top) ? before : resumed)?.load())?.offset ?? awaiter;
-    return lastSeenAt === undefined || !isCallAfterArguments(top.at.code, stop.offset, lastSeenAt);
+    // A breakpoint is hit only at the start of a statement. A step also ends at a call or an `await` at the same offset.
+    const before = pause.hit ? undefined : await (await this.lastSeen(top, pause, previous))?.load();
+    const match = before && matchUnit(before.code, before.offset);
+    if (!before || match?.source.node !== stop.unit.node || before.offset < stop.offset) return true;
+    return repeatsAlone(match.generated) && !isCallAfterArguments(top.at.code, stop.offset, before.offset);
+  }
+
+  /** The frame as it was at the pause before, if it was there. */
+  private async lastSeen(frame: Frame, pause: Pause, previous: Pause): Promise<Frame | undefined> {
+    const below = previous.frameAtDepth(pause.depth);
+    if (below?.isSameFunction(frame) && !below.isReturning) return below;
+    if (!frame.body?.suspensions.length) return undefined;
+    if (!previous.top.isReturning)
+      return previous.depth >= pause.depth && previous.top.isSameFunction(frame) ? previous.top : undefined;
+    return this.awaiter?.script === frame.script ? this.awaiter : undefined;
   }
 
   /** The outermost loop around the top frame that ends above `line`, in the generated code. */
@@ -149,10 +147,10 @@ export class Stepper {
   }
 }
 
-function isEndless(loop: Node): boolean {
+/** Whether the unit is all that a loop runs: the one statement of a loop with no test. */
+function repeatsAlone(unit: Unit): boolean {
+  const loop = ownAncestors(unit).findLast(isLoop);
+  if (!loop || (loop.body.type === 'BlockStatement' && loop.body.body.length > 1)) return false;
   if (loop.type === 'ForStatement') return !loop.update && (!loop.test || loop.test.type === 'Literal');
-  return (
-    (loop.type === 'WhileStatement' || loop.type === 'DoWhileStatement') &&
-    /Literal|UnaryExpression/.test(loop.test.type)
-  );
+  return 'test' in loop && /^(Literal|UnaryExpression)$/.test(loop.test.type);
 }

@@ -140,6 +140,19 @@ export function isInTryBlock(script: CompiledScript, offset: number): boolean {
   });
 }
 
+/**
+ * In `if (a) return b;c()` a breakpoint at `c` would go to the return, which has the same offset. Gives the statement
+ * before, from which a step can get there instead.
+ */
+export function statementHiding(script: CompiledScript, offset: number): Span | undefined {
+  if (script.text[offset - 1] !== ';') return undefined;
+  const { program } = script.syntaxAt(offset);
+  const path = pathTo(program, offset - 1);
+  const last = path.at(-1);
+  if (last?.type !== 'ReturnStatement' || bodyAt(script, offset - 1).unseenReturns.includes(last)) return undefined;
+  return unitAt(program, offset)?.span.start === offset ? path.find(({ end }) => end === offset) : undefined;
+}
+
 export function isOwnOffset(body: Body, offset: number): boolean {
   return !body.nested.some(({ start, end }) => start < offset && offset < end);
 }

@@ -1,10 +1,11 @@
 // Of all the places where V8 can pause, one for each unit of the source is where a step stops and a line is traced.
 import { remember } from '../support/lazy';
 import type { CompiledScript } from './compiled-script';
+import { ownCodeHas } from './control-flow';
 import { ALWAYS, type LineVisit, NEVER } from './line-visit';
 import { contains, type SourcePosition, type Span } from './lines';
 import type { SourceFile } from './source-file';
-import { isFunction, type Node } from './syntax';
+import { isFunction, type Node, pathTo } from './syntax';
 import { initialiserOf, isLoop, ownAncestors, ownerOf, type Unit, unitAt } from './units';
 
 /** A place where V8 can pause, with V8's word for it. The start of a statement mostly has none. */
@@ -53,9 +54,14 @@ function canBeArrowBody(source: Unit): boolean {
 export function findStops(script: CompiledScript, locations: BreakLocation[]): LineStop[] {
   const candidates = new Map<Node, Map<Node | undefined, (UnitMatch & BreakLocation)[]>>();
   for (const location of locations) {
-    const match = location.type === 'return' ? undefined : matchUnit(script, location.offset);
-    if (!match) continue;
-    const copies = remember(candidates, match.source.node, () => new Map());
+    const match = matchUnit(script, location.offset);
+    // With no space after `return x;`, the next statement starts where V8 pauses for the return, and is not listed.
+    if (!match || (location.type === 'return' && !startsRightAfter(script, match.generated, location.offset))) continue;
+    const copies = remember(
+      candidates,
+      match.source.node,
+      () => new Map<Node | undefined, (UnitMatch & BreakLocation)[]>(),
+    );
     remember(copies, ownerOf(match.generated), () => []).push({ ...match, ...location });
   }
   return [...candidates.values()]
@@ -64,18 +70,33 @@ export function findStops(script: CompiledScript, locations: BreakLocation[]): L
     .sort((a, b) => a.offset - b.offset);
 }
 
+function startsRightAfter(script: CompiledScript, unit: Unit, offset: number): boolean {
+  return unit.span.start === offset && script.text[offset - 1] === ';';
+}
+
 function firstToRun<Candidate extends UnitMatch & BreakLocation>(group: Candidate[]): Candidate | undefined {
   const generated = group[0]?.generated;
   if (!generated) return undefined;
   const own = group.filter((candidate) => candidate.generated.node === generated.node);
-  const initialiser = initialiserOf(generated);
-  // In a loop's head V8 marks the operator, which may follow a call that runs later.
-  const preferred = initialiser
-    ? own.find(({ offset }) => offset >= initialiser.start)
-    : generated.role.startsWith('loop')
-      ? own.find(({ type }) => type === undefined)
-      : undefined;
-  return preferred ?? own[0];
+  const from = initialiserOf(generated)?.start ?? 0;
+  const lowest = own.find(({ offset }) => offset >= from) ?? own[0];
+  const marked = own.find(({ offset, type }) => offset >= from && type === undefined);
+  if (!marked || lowest?.type !== 'call') return lowest;
+  // In a loop's head V8 marks the operator, and in `f((0, a.b)())` or `f([...a])` an operand. Both follow a call that
+  // runs later.
+  return generated.role.startsWith('loop') || isReachedFirst(generated.node, marked.offset) ? marked : lowest;
+}
+
+/** Whether evaluating the node always gets to `offset`, and has no effect until then. */
+function isReachedFirst(node: Node, offset: number): boolean {
+  const isBranch = (inner: Node): boolean =>
+    (inner.type === 'ConditionalExpression' && offset >= inner.test.end) ||
+    (inner.type === 'LogicalExpression' && offset >= inner.left.end) ||
+    inner.type === 'ChainExpression' ||
+    inner.type === 'AssignmentPattern';
+  const hasEffect = ({ type, end }: Node): boolean =>
+    end <= offset && /^(Call|New|Assignment|Update|Await|Yield|TaggedTemplate)Expression$/.test(type);
+  return !pathTo(node, offset).some(isBranch) && !ownCodeHas(node, hasEffect, { start: node.start, end: offset });
 }
 
 export function visitOf(file: SourceFile, unit: Unit): LineVisit & SourcePosition {

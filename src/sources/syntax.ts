@@ -1,3 +1,4 @@
+import { runInThisContext } from 'node:vm';
 import type * as Oxc from 'oxc-parser';
 import { lazy } from '../support/lazy';
 import { contains, type Span } from './lines';
@@ -12,8 +13,11 @@ export interface Syntax {
   errors: { message: string; offset: number }[];
 }
 
-// eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on first use, and callers cannot await
-export const loadParser = lazy(() => require('oxc-parser') as typeof Oxc);
+/** Through Node's own `require`: the parser is an ES module, which the one that Jest hands out cannot load. */
+export const loadParser = lazy(() => {
+  const realProcess = runInThisContext('process', 'node:tsbug') as NodeJS.Process;
+  return realProcess.getBuiltinModule('node:module').createRequire(__filename)('oxc-parser') as typeof Oxc;
+});
 
 export function languageOf(path: string): Language {
   if (/\.[cm]?ts$/i.test(path)) return 'ts';

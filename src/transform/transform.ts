@@ -1,5 +1,5 @@
 import { findInsertions, marked } from '../sources/insertions';
-import { parse, parseAs } from '../sources/syntax';
+import { type Node, parse, parseAs, walk } from '../sources/syntax';
 import type { Insertion } from './insertion';
 import { keepVariables, type Format } from './keep-variables';
 import { shiftedMapComment } from './shift-map';
@@ -21,6 +21,17 @@ const MAX_OPERATORS = 20_000;
 // Every function has one of these, so a text with none need not be parsed.
 const MAY_HAVE_FUNCTION = /=>|\bclass\b|\)\s*(?:[{/]|<!--|-->)/;
 
+/** Without a gap after `return x;`, V8 cannot put a breakpoint on the next statement. */
+function separateReturns(text: string, program: Node): Insertion[] {
+  const gaps: Insertion[] = [];
+  if (!/;[^\s}]/.test(text)) return gaps;
+  walk(program, ({ type, end }) => {
+    if (type === 'ReturnStatement' && text[end - 1] === ';' && /[^\s}]/.test(text.charAt(end)))
+      gaps.push({ offset: end, code: '' });
+  });
+  return gaps;
+}
+
 /** Adds marked text to the final JavaScript of a file. Lines keep their numbers, and the program its behaviour. */
 export function transform(text: string, options: TransformOptions): string {
   const { path, extra = [], format } = options;
@@ -35,7 +46,11 @@ export function transform(text: string, options: TransformOptions): string {
     ? parseAs(text, 'js', format === 'module' ? format : 'commonjs')
     : parse(text, 'js');
   if (errors.length > 0) return text;
-  const insertions = [...(keeps ? unlessTooDeep(() => keepVariables(text, program, format)) : []), ...extra]
+  const insertions = [
+    ...(keeps ? unlessTooDeep(() => keepVariables(text, program, format)) : []),
+    ...separateReturns(text, program),
+    ...extra,
+  ]
     .map(({ offset, code }) => ({ offset, code: marked(code) }))
     .sort((a, b) => a.offset - b.offset);
   if (insertions.length === 0) return text;
