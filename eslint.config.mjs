@@ -15,13 +15,17 @@ const layers = {
   session: ['inspector', 'sources', 'agent', 'values'],
   commands: ['session', 'sources'],
   repl: ['commands', 'session', 'sources'],
+  embed: ['agent', 'inspector', 'launch', 'session', 'commands', 'repl', 'sources'],
+  api: [],
   filterlogs: [],
   debuglog: ['values', 'sources'],
   tracing: ['values', 'sources'],
 };
 
 const layerRules = Object.entries(layers).map(([layer, allowed]) => {
-  const forbidden = [...Object.keys(layers), 'cli', 'entries'].filter((other) => ![layer, 'support', ...allowed].includes(other));
+  const forbidden = [...Object.keys(layers), 'cli', 'entries'].filter(
+    (other) => ![layer, 'support', ...allowed].includes(other),
+  );
   const pattern = { regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: `src/${layer} may not import this layer.` };
   return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns: [pattern] }] } };
 });

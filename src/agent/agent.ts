@@ -1,5 +1,4 @@
-import { setFlagsFromString } from 'node:v8';
-import { runInThisContext } from 'node:vm';
+import { closeSync, readFileSync, statSync } from 'node:fs';
 import { isMainThread, threadId } from 'node:worker_threads';
 import { describeThrown } from '../values/format';
 import { propertyNames } from '../values/members';
@@ -8,11 +7,15 @@ import { callSites } from './call-sites';
 import { Crashes, isOfClass } from './crashes';
 import { Evaluator, readOrUndefined } from './evaluator';
 import { LoadHook } from './load-hook';
-import { Messenger } from './messenger';
+import { type Binding, Messenger } from './messenger';
 import { Observer } from './observer/observer';
+import { Offspring } from './offspring';
+import { Presence } from './presence';
 import { ProbeHooks } from './probe-hooks';
-import { exitWithoutReport, hookAbruptExits, hookProcess } from './process-hooks';
-import { AGENT, AGENT_SCRIPT, type AgentSettings, type Awaiter, BINDING, type Identity } from './protocol';
+import { closeInspector, exitWithoutReport, hookAbruptExits, hookProcess } from './process-hooks';
+import type { AgentSettings, Awaiter, Identity } from './protocol';
+import { Requests } from './requests';
+import { RunnerHooks } from './runner-hooks';
 import { ScriptWatcher } from './script-watcher';
 
 /** The debugger's other half, one to each debugged thread. The debugger reaches each part by its name here. */
@@ -24,15 +27,19 @@ export class Agent {
   readonly loads: LoadHook;
   readonly crashes: Crashes;
   readonly observer: Observer;
+  readonly requests: Requests;
+  readonly presence: Presence;
+  readonly offspring = new Offspring();
+  readonly runner = new RunnerHooks();
   readonly vars: Record<string, unknown>;
   /** Values that the debugger has fetched from elsewhere for the next evaluation. */
   private readonly lent: unknown[] = [];
   private settings: AgentSettings = { colors: false, width: 80, basename: false };
+  private letGo?: () => void;
 
-  /** `letGo` disconnects the debugger as the process ends. */
-  constructor(binding: (payload: string) => void, letGo: () => void) {
+  constructor() {
     const settings = (): AgentSettings => this.settings;
-    const messenger = (this.messenger = new Messenger(binding));
+    const messenger = (this.messenger = new Messenger());
     this.evaluator = new Evaluator(settings, () => messenger.send({ type: 'evaluated' }));
     this.vars = this.evaluator.vars;
     this.probes = new ProbeHooks(messenger, this.evaluator, settings);
@@ -42,22 +49,33 @@ export class Agent {
     this.scripts = new ScriptWatcher((scriptId) => {
       if (!this.evaluator.isBusy) messenger.hold({ type: 'compiled', scriptId });
     });
-    const leave = (): void => {
+    this.requests = new Requests(this.vars);
+    this.presence = new Presence(messenger, (closesInspector) => this.detach(closesInspector));
+    const leave = (status?: number): void => {
+      messenger.send({ type: 'leaving', status });
       this.leave();
-      letGo();
+      this.letGo?.();
     };
     hookAbruptExits(leave);
     hookProcess({
       emitted: (event, args, wasHandled) => this.crashes.emitted(event, args, wasHandled),
       exiting: () => {
-        leave();
+        leave(Number(process.exitCode ?? 0));
         if (this.crashes.isReported && isMainThread) exitWithoutReport();
       },
     });
   }
 
+  /** A debugger has come. `letGo` disconnects it as the process ends. */
+  join(binding: Binding, letGo: () => void): void {
+    this.messenger.open(binding);
+    this.letGo = letGo;
+  }
+
   identify(): Identity {
-    return { pid: process.pid, threadId, nodeMajor: parseInt(process.versions.node) };
+    const { pid, ppid: parentPid, env, versions } = process;
+    const isForked = process.send !== undefined || env.NODE_TEST_CONTEXT !== undefined;
+    return { pid, parentPid, isForked, threadId, nodeMajor: parseInt(versions.node) };
   }
 
   configure(settings: AgentSettings): void {
@@ -69,6 +87,27 @@ export class Agent {
     this.messenger.close();
     this.scripts.watch('none');
     this.crashes.arm(false);
+    this.requests.listen(undefined);
+    this.presence.stop();
+    this.runner.hush(false);
+  }
+
+  /** As `leave`, for a program that runs on. */
+  detach(closesInspector: boolean): void {
+    this.leave();
+    if (this.letGo === closeInspector) this.letGo = undefined;
+    if (closesInspector) closeInspector();
+  }
+
+  /** For `quit` in a program that has the debugger inside it. No more of its code runs. */
+  quit(status?: number): void {
+    // The debugger's session cannot end during this very call, and Node would say that it waits for that.
+    closeSync(2);
+    exitWithoutReport(status ?? Number(process.exitCode ?? 0));
+  }
+
+  leaveReportToNode(): void {
+    this.crashes.isReported = false;
   }
 
   diesOf(signal: NodeJS.Signals): boolean {
@@ -76,6 +115,11 @@ export class Agent {
       !/^SIG(USR1|PIPE|CHLD|WINCH|URG|CONT|STOP|TSTP|TT..|INFO|XFSZ)$/.test(signal) &&
       process.listenerCount(signal) === 0
     );
+  }
+
+  /** For a debugger on another machine. */
+  readFile(path: string): string | undefined {
+    return statSync(path, { throwIfNoEntry: false })?.isFile() ? readFileSync(path, 'utf8') : undefined;
   }
 
   lend(slot: number, value: unknown): void {
@@ -138,17 +182,4 @@ export class Agent {
     if (!(name in globalThis)) throw new ReferenceError(`${name} is not defined`);
     return Reflect.get(globalThis, name);
   }
-}
-
-/** Installs the agent in this thread, if a debugger has prepared the thread for one. */
-export function installAgent(letGo: () => void): Agent | undefined {
-  const binding = Reflect.get(globalThis, BINDING) as ((payload: string) => void) | undefined;
-  if (!binding) return undefined;
-  Reflect.deleteProperty(globalThis, BINDING);
-  // Optimised code forgets a variable after its last use, and Node 20 then shows `undefined` for it. The top compiler
-  // can be told not to, and the middle one cannot.
-  if (isMainThread) setFlagsFromString('--no-analyze-environment-liveness --no-maglev');
-  const agent = new Agent(binding, letGo);
-  (runInThisContext(`let ${AGENT}; (agent) => { ${AGENT} = agent; }`, AGENT_SCRIPT) as (agent: Agent) => void)(agent);
-  return agent;
 }

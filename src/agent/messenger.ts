@@ -1,19 +1,30 @@
 import { waitForDebugger } from 'node:inspector';
+import { nodeInternal } from './node-internals';
 import type { AgentMessage, HoldReason } from './protocol';
 
 // Inside an evaluation the thread is serving the debugger already, and every wait ends at once.
 const MOST_WAITS = 100;
 
+export type Binding = (payload: string) => void;
+
 /** The agent's way to the debugger. */
 export class Messenger {
   private lastHold = 0;
   private readonly held = new Set<number>();
-  private isOpen = true;
+  private binding?: Binding;
+  /** Set for a debugger that may go without a word. */
+  isStillThere?: () => boolean;
 
-  constructor(private readonly binding: (payload: string) => void) {}
+  get isOpen(): boolean {
+    return this.binding !== undefined;
+  }
+
+  open(binding: Binding): void {
+    this.binding = binding;
+  }
 
   send(message: AgentMessage): void {
-    if (this.isOpen) this.binding(JSON.stringify(message));
+    this.binding?.(JSON.stringify(message));
   }
 
   /** Waits for the debugger without a pause in V8, which would end a step that is under way. */
@@ -22,6 +33,11 @@ export class Messenger {
     const id = ++this.lastHold;
     this.held.add(id);
     this.send({ type: 'hold', id, reason });
+    // Node's own wait outlasts the connection, and this one lasts for as long as the user looks.
+    if (reason.type === 'crashed' && this.isStillThere) {
+      const { sleep } = nodeInternal<{ sleep: (milliseconds: number) => void }>('internal/util');
+      while (this.held.has(id) && this.isStillThere?.()) sleep(1);
+    }
     for (let waits = 0; this.held.has(id) && waits < MOST_WAITS; waits++) waitForDebugger();
     this.held.delete(id);
   }
@@ -32,7 +48,7 @@ export class Messenger {
 
   /** The debugger is gone, so nobody would end a hold. */
   close(): void {
-    this.isOpen = false;
+    this.binding = this.isStillThere = undefined;
     this.held.clear();
   }
 }

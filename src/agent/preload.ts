@@ -1,18 +1,33 @@
+import { existsSync } from 'node:fs';
 import { isMainThread, parentPort } from 'node:worker_threads';
-import { installAgent } from './agent';
+import { stopFollowing } from './following';
+import { greetingOfProcess, type RelayTask } from './greeting';
+import { currentAgent, installAgent, isPrepared } from './install';
 import { closeInspector } from './process-hooks';
+import { blockUntil, SideThread } from './side-thread';
 
 /** Runs before the program, in each of its threads: hides how it was started, and waits for the debugger. */
 export function preload(ownPath: string): void {
   delete require.cache[ownPath];
   // The thread that Node runs loader hooks in has none of the user's code.
-  if (!isMainThread && !parentPort) return;
+  if ((!isMainThread && !parentPort) || currentAgent()) return;
   hideFlags(ownPath);
-  installAgent(closeInspector)?.messenger.hold({ type: 'started' });
+  const socket = stopFollowing(process.env);
+  const relay = isMainThread && socket !== undefined && existsSync(socket) ? reachDebugger(socket) : undefined;
+  if (!isPrepared() || relay?.hasEnded) return;
+  const agent = installAgent(relay?.letGo ?? closeInspector);
+  agent.offspring.hookWorkers(() => agent.messenger.isOpen);
+  if (process.env.VITEST) agent.runner.hookVitestClocks();
+  agent.messenger.hold({ type: 'started' });
+}
+
+function reachDebugger(socket: string): SideThread {
+  const relay = new SideThread('relay', { socket, listens: false, greeting: greetingOfProcess() } satisfies RelayTask);
+  blockUntil(() => isPrepared() || relay.hasEnded);
+  return relay;
 }
 
 /** Children inherit `execArgv`, and would wait for a debugger of their own. */
 function hideFlags(ownPath: string): void {
-  const end = process.execArgv.indexOf(ownPath) + 1;
-  if (end > 0 && process.execArgv[0]?.startsWith('--inspect-brk')) process.execArgv.splice(0, end);
+  process.execArgv.splice(0, process.execArgv.indexOf(ownPath) + 1);
 }

@@ -27,11 +27,11 @@ export function hookProcess(listener: ProcessListener): void {
 }
 
 /** Node prints a line and waits if a debugger is still connected at the end. This runs `letGo` on the other ways out. */
-export function hookAbruptExits(letGo: () => void): void {
+export function hookAbruptExits(letGo: (status?: number) => void): void {
   if (!isMainThread) return;
   wrap('reallyExit', (original) => {
     return function reallyExit(this: unknown, ...args: unknown[]) {
-      letGo();
+      letGo(Number(args[0] ?? 0));
       return original.apply(this, args);
     };
   });
@@ -43,6 +43,16 @@ export function hookAbruptExits(letGo: () => void): void {
   });
 }
 
+/** Keeps Ctrl-C from the listeners that the program adds from now on, for as long as `isTrapped`. */
+export function trapInterrupts(isTrapped: () => boolean): void {
+  wrap('emit', (original) => {
+    return function emit(this: unknown, ...args: unknown[]) {
+      // Only Node's own emit passes the signal's number.
+      return (args[0] === 'SIGINT' && typeof args[2] === 'number' && isTrapped()) || original.apply(this, args);
+    };
+  });
+}
+
 export function closeInspector(): void {
   if (!isMainThread || inspector.url() === undefined) return;
   inspector.close();
@@ -50,8 +60,8 @@ export function closeInspector(): void {
   (() => undefined)();
 }
 
-export function exitWithoutReport(): void {
-  (process as unknown as { reallyExit(status: number): void }).reallyExit(Number(process.exitCode ?? 1));
+export function exitWithoutReport(status = Number(process.exitCode ?? 1)): void {
+  (process as unknown as { reallyExit(status: number): void }).reallyExit(status);
 }
 
 function isUnhandled(signal: number): boolean {

@@ -1,5 +1,6 @@
 // What the debugger and the agent inside the program agree on. The debugger calls the agent's methods through the
 // inspector, and the agent answers or reports through a binding.
+import type { Call } from '../support/embed-api';
 import type { PrintedLine } from '../support/printed-line';
 import type { FormatOptions } from '../values/format';
 
@@ -9,12 +10,47 @@ export const BINDING = '__tsbugSend__';
 /** The name of the scripts that the agent compiles. With this prefix they count as Node's own. */
 export const AGENT_SCRIPT = 'node:tsbug';
 
+/** The script in which `byebug()` pauses. V8 must never be told to pass over it. */
+export const REQUEST_SCRIPT = 'node:byebug';
+/** The name of the worker threads that tsbug itself starts in a program. */
+export const SIDE_THREAD = 'tsbug-side-thread';
+
+/** Carries the path of the debugger's socket to each process that is followed. The preload removes it. */
+export const FOLLOW_VARIABLE = 'TSBUG_FOLLOW';
+
 /** Carries a LaunchNote to the preload, which removes it before the program can look. */
 export const LAUNCH_VARIABLE = 'TSBUG_LAUNCH';
 
 export interface LaunchNote {
   spareStderr?: number;
 }
+
+/** The first line from a process that connects to the debugger's socket, or that the debugger connects to. */
+export interface Greeting {
+  pid: number;
+  label: string;
+  /** Tells which file its stdout is. */
+  stdout?: string;
+  /** Code that installs the agent. Absent if the preload does that. */
+  installer?: string;
+}
+
+/** What a call of `byebug()` or `breakpoint()` asks for. */
+export interface StopRequest extends Omit<Call, 'context'> {
+  /** The folder of the code that lies between the call and the pause. */
+  folder: string;
+}
+
+/** What the program itself asks of the debugger. */
+export interface Arming {
+  /** Stop wherever the user's code throws. */
+  catchAll: boolean;
+  /** Stop on Ctrl-C. */
+  interruptible: boolean;
+}
+
+/** Which requests are worth a pause. `commands` is for a debugger that has nobody to prompt. */
+export type RequestFilter = 'all' | 'commands' | 'none';
 
 export interface AgentSettings {
   colors: boolean;
@@ -27,12 +63,16 @@ export interface AgentSettings {
 
 export interface Identity {
   pid: number;
+  parentPid: number;
+  /** Whether it reports to its parent, as the processes of a test runner do. */
+  isForked: boolean;
   threadId: number;
   nodeMajor: number;
 }
 
 /** The thread does nothing but serve the debugger until it is released. */
-export type HoldReason = { type: 'started' } | { type: 'compiled'; scriptId: string } | { type: 'crashed' };
+export type HoldReason =
+  { type: 'started' } | { type: 'compiled'; scriptId: string } | { type: 'crashed' } | ({ type: 'armed' } & Arming);
 
 export interface Awaiter {
   url: string;
@@ -54,6 +94,8 @@ export type AgentMessage =
   | { type: 'hits'; hits: Hit[] }
   | { type: 'printed'; line: PrintedLine }
   | { type: 'evaluated' }
+  /** The last message of a thread that ends. */
+  | { type: 'leaving'; status?: number }
   | { type: 'warning'; text: string };
 
 export interface Thrown {

@@ -1,5 +1,5 @@
-import { openSync } from 'node:fs';
 import { isatty, type WriteStream } from 'node:tty';
+import { wantsColor } from '../repl/color';
 import type { History } from '../repl/history';
 import type { Input } from '../repl/input/input';
 import { PipedInput } from '../repl/input/piped-input';
@@ -8,6 +8,7 @@ import { TerminalInput } from '../repl/input/terminal-input';
 import { rememberTerminalModes } from '../repl/input/terminal-modes';
 import { JsonOutput } from '../repl/json-output';
 import { type Output, TextOutput } from '../repl/output';
+import { openTerminal } from '../support/controlling-terminal';
 import { codeOf } from '../support/errors';
 import { writeAll } from '../support/write-all';
 import { lazy } from '../support/lazy';
@@ -65,21 +66,5 @@ function writeOutput(text: string): void {
     if (!codeOf(error)) throw error;
     // Node ignores SIGPIPE. With nobody left to read, the debugger leaves as other tools do.
     process.emit('SIGHUP', codeOf(error) === 'EPIPE' ? 'SIGPIPE' : 'SIGHUP');
-  }
-}
-
-export function wantsColor(isTerminal: boolean): boolean {
-  const { FORCE_COLOR: forced, NO_COLOR: refused, TERM: terminal } = process.env;
-  if (forced !== undefined) return forced !== '0' && forced !== 'false';
-  return isTerminal && !refused && terminal !== 'dumb';
-}
-
-/** The controlling terminal, if there is one. */
-export function openTerminal(): number | undefined {
-  try {
-    return openSync('/dev/tty', 'r+');
-  } catch (error) {
-    if (codeOf(error)) return undefined;
-    throw error;
   }
 }

@@ -2,10 +2,12 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { defaultSettings, type Settings } from '../commands/settings';
 import type { Launcher } from '../inspector/program';
+import { AttachLauncher } from '../launch/attach/attach-launcher';
+import { CommandLauncher } from '../launch/command-launcher';
 import { FileLauncher } from '../launch/file-launcher';
 import { type Piece, readCommandFile } from '../repl/command-file';
 import { preloadHighlighter } from '../repl/highlight';
-import { History } from '../repl/history';
+import { historyFor } from '../repl/settings-history';
 import { errorLine } from '../repl/output';
 import { piecesOf } from '../repl/read-line';
 import { Repl } from '../repl/repl';
@@ -14,10 +16,14 @@ import { BUNDLE_FOLDER } from '../support/bundles';
 import { UserError } from '../support/errors';
 import { writeAll } from '../support/write-all';
 import { type Console, openConsole } from './console';
-import { type CommandLine, has, helpText, parseCommandLine, valuesOf } from './options';
+import { type CommandLine, has, helpText, type OptionName, parseCommandLine, valuesOf } from './options';
 import { handleSignals } from './signals';
 
+type Way = 'file' | 'command' | 'attach';
+
 const WRONG_CALL = 2;
+const FOR_FILES: OptionName[] = ['require', 'node', 'node-arg', 'tsconfig'];
+const MISFITS: Record<Way, OptionName[]> = { file: [], command: FOR_FILES, attach: [...FOR_FILES, 'stdin'] };
 
 /** Resolves to the exit status. */
 export async function main(args: string[]): Promise<number> {
@@ -38,23 +44,19 @@ export async function main(args: string[]): Promise<number> {
 async function debug(line: CommandLine): Promise<number> {
   const settings = defaultSettings();
   const commands = firstCommands(line);
-  const history = new History({
-    file: () => settings.histfile,
-    size: () => settings.histsize,
-    isSaved: () => settings.autosave,
-    warn: (text) => console.output.warn(text),
-  });
+  const history = historyFor(settings, (text) => console.output.warn(text));
+  const way = wayOf(line);
   const console = openConsole(line, history);
   const repl = new Repl({
     ...console,
-    launcher: launcherFor(line, console),
+    launcher: launcherFor(way, line, console),
     history,
     settings,
     overrides: overridesOf(line),
     readsStartupFiles: !has(line, 'no-rc'),
     commands,
-    stopsAtEntry: !has(line, 'no-stop'),
-    quitsAtEnd: has(line, 'quit'),
+    stopsAtEntry: way === 'file' && !has(line, 'no-stop'),
+    quitsAtEnd: way !== 'file' || has(line, 'quit'),
   });
   handleSignals(repl, console);
   try {
@@ -67,9 +69,18 @@ async function debug(line: CommandLine): Promise<number> {
   }
 }
 
-function launcherFor(line: CommandLine, console: Console): Launcher {
+function wayOf(line: CommandLine): Way {
+  const way = line.isCommand ? 'command' : line.words[0] === 'attach' ? 'attach' : 'file';
+  const misfit = line.given.find(({ name }) => MISFITS[way].includes(name));
+  if (misfit) throw new UserError(`--${misfit.name} does not go with ${way === 'attach' ? 'attach' : '-- COMMAND'}.`);
+  return way;
+}
+
+function launcherFor(way: Way, line: CommandLine, console: Console): Launcher {
   const [file = '', ...args] = line.words;
   const last = (name: 'node' | 'tsconfig' | 'stdin'): string | undefined => valuesOf(line, name).at(-1);
+  if (way === 'command') return new CommandLauncher({ command: file, args, stdinFile: last('stdin') }, console);
+  if (way === 'attach') return new AttachLauncher(args, !has(line, 'no-stop'), (text) => console.output.warn(text));
   const [nodeArgs, requires] = [valuesOf(line, 'node-arg'), valuesOf(line, 'require')];
   return new FileLauncher(
     { file, args, nodeArgs, requires, node: last('node'), tsconfig: last('tsconfig'), stdinFile: last('stdin') },

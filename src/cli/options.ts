@@ -39,6 +39,8 @@ export type OptionName = keyof typeof OPTIONS;
 
 export const USAGE = [
   ['tsbug [options] FILE [ARGS...]', 'debug a TypeScript or JavaScript file'],
+  ['tsbug [options] -- COMMAND [ARGS...]', 'debug every Node process that a command starts'],
+  ['tsbug [options] attach PID | [HOST:]PORT | ws://URL', 'debug a program that is running'],
   ['tsbug filterlogs [FILE...]', 'print only the marked parts of a log'],
 ] as const;
 

@@ -9,17 +9,20 @@ export function handleSignals(repl: Repl, console: Console): void {
   let unansweredSince: number | undefined;
 
   process.on('SIGINT', () => {
+    const { execution, program } = session;
+    const hasNothingToStop = execution?.debuggees.length === 0 && program?.entryPath === undefined;
     // With nobody to prompt, Ctrl-C means what it would without the debugger.
-    if (!console.hasCommandSource || repl.isInputOver) {
-      if (session.stop) leave('SIGINT');
-      else session.program?.signal('SIGINT');
+    if (!console.hasCommandSource || repl.isInputOver || execution?.isReleased || hasNothingToStop) {
+      if (session.stop || !program?.isOwned) leave('SIGINT');
+      else program.signal('SIGINT');
     } else if (
       session.state === 'running' &&
       session.execution?.isInterrupting &&
       performance.now() - (unansweredSince ?? Infinity) > 1000
     ) {
+      if (!program?.isOwned) return leave('SIGINT');
       repl.warn('The program does not answer, as inside a blocking call. It gets SIGINT itself.');
-      session.program?.signal('SIGINT');
+      program.signal('SIGINT');
     } else {
       if (!session.execution?.isInterrupting) unansweredSince = performance.now();
       session.interrupt();

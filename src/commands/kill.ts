@@ -8,6 +8,7 @@ export const kill: Command = {
   group: 'Running',
   usage: '[SIGNAL]',
   summary: 'Send a signal to the program: by default, KILL.',
+  details: 'In a child process, only that process gets it.',
   example: 'kill TERM',
   states: HALTED,
   takes: 'signed',
@@ -15,10 +16,14 @@ export const kill: Command = {
     const signal = parseSignal(args || 'KILL');
     if (args === '' && !(await context.confirm('Really kill?'))) return;
     const { session } = context;
-    const isFatal = signal === 'SIGKILL' || (await session.stopped().thread.agent.call('agent.diesOf', signal));
-    session.program?.signal(signal);
-    if (isFatal) await context.awaitEvent();
-    else context.say(`Sent ${signal}. The program gets it when it goes on.`);
+    const { agent, link, connection } = session.stopped().thread;
+    const isFatal = signal === 'SIGKILL' || (await agent.call('agent.diesOf', signal));
+    if (isFatal) context.releaseTerminal();
+    if (link.signal) link.signal(signal);
+    else session.program?.signal(signal);
+    if (!isFatal) return context.say(`Sent ${signal}. The program gets it when it goes on.`);
+    await new Promise<void>((resolve) => connection.onClose(resolve));
+    await context.move({ kind: 'continue' });
   },
 };
 

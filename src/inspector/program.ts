@@ -7,8 +7,24 @@ export interface ThreadLink {
   label: string;
   /** Sends SIGINT to the thread's process. Absent for one that may not be signalled. */
   interruptEvaluation?: () => void;
+  /** Signals the thread's own process, if that is one of several. */
+  signal?: (signal: NodeJS.Signals) => void;
   /** The thread has run none of its code, and waits to be let go. Its agent loads next, and reports. */
   isWaiting: boolean;
+  /** For a thread that is not waiting: code that installs its agent. Without this, the agent's source is sent. */
+  installer?: string;
+  /** The socket at which the processes that it starts are to report. */
+  followAt?: string;
+  /** Whether tsbug has opened the inspector's port, and so closes it when it detaches. */
+  closesInspector?: boolean;
+  /** The program outlives the debugger, and must notice by itself if the connection drops. */
+  mayLoseDebugger?: boolean;
+  /** Its files may be on another machine. */
+  isRemote?: boolean;
+  /** Makes Ctrl-C stop the program, where it would otherwise end it. */
+  trapInterrupts?: () => void;
+  /** Nobody can be prompted, so only a `byebug()` that brings its commands is worth a stop. */
+  isUnattended?: boolean;
   /**
    * Where the thread may write traced and logged lines, so that they stay in order with its own output. With a `frame`
    * it writes them as JSON after that mark. Without this, they come over the connection.
@@ -24,12 +40,24 @@ export interface Exit {
   failure?: string;
 }
 
+/** A terminal that other debuggers, or a test runner that tsbug cannot reach, may be using too. */
+export interface SharedTerminal {
+  /** Resolves when it is this debugger's turn. `runner` is the test runner of the thread that has stopped. */
+  take(runner?: { name: RunnerName; isParent: boolean }): Promise<void>;
+  leave(): void;
+}
+
+export type RunnerName = 'jest' | 'vitest' | 'mocha' | 'node';
+
 /** One run of the debugged program, however it was started or found. */
 export interface Program {
   /** Whether it is the debugger's to end. If not, `quit` only detaches. */
   readonly isOwned: boolean;
   /** The file whose first line is the first stop. */
   readonly entryPath?: string;
+  /** Whether it is to be stopped wherever it is, as soon as it is reached. */
+  readonly stopsAtOnce?: boolean;
+  readonly terminal?: SharedTerminal;
   readonly exited: Promise<Exit>;
   /** Calls back for each thread, now and as they come. */
   onThread(listener: (link: ThreadLink) => void): void;

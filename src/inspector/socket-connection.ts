@@ -32,6 +32,8 @@ export class SocketConnection extends Connection {
   private constructor(private readonly client: Client) {
     super();
     this.socket = client._ws._socket;
+    // A tunnel or a network may fail without a word.
+    this.socket.setKeepAlive(true, 1000);
     this.pacer = new SocketPacer(this.socket);
     client.on('event', ({ method, params }: { method: string; params: unknown }) => this.received(method, params));
     client.on('disconnect', () => this.closed());

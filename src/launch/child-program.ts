@@ -1,32 +1,32 @@
 import type { ChildProcess } from 'node:child_process';
 import { constants } from 'node:os';
-import type { Exit, Program, ThreadLink } from '../inspector/program';
+import type { Exit, Program } from '../inspector/program';
 import { causeOf, UserError } from '../support/errors';
-import { killGroupOnOurDeath, killTree, signalIfAlive } from './process-tree';
+import { Follower } from './follower';
+import { killTree, signalIfAlive, signalOnOurDeath } from './process-tree';
 import { type OutputCapture, ProgramOutput } from './program-output';
+import { ThreadFeed } from './thread-feed';
 
 /** A program that the debugger started. Subclasses say how, and how its threads are found. */
-export abstract class ChildProgram implements Program {
+export abstract class ChildProgram extends ThreadFeed implements Program {
   readonly isOwned = true;
   readonly exited: Promise<Exit>;
-  private readonly unclaimed: ThreadLink[] = [];
-  private listener?: (link: ThreadLink) => void;
   private output?: ProgramOutput;
   private child?: ChildProcess;
   private isEnded = false;
   private failure?: string;
 
-  constructor(protected readonly capture?: OutputCapture) {
-    this.exited = this.run();
+  /** `hasBanner` is whether Node's inspector will write to the process's stderr. */
+  constructor(
+    protected readonly capture: OutputCapture | undefined,
+    hasBanner: boolean,
+  ) {
+    super();
+    this.exited = this.run(hasBanner);
   }
 
   /** Starts the process, `detached`: in a session of its own, Ctrl-C reaches only the debugger. */
-  protected abstract spawn(output: ProgramOutput): ChildProcess;
-
-  onThread(listener: (link: ThreadLink) => void): void {
-    this.listener = listener;
-    for (const link of this.unclaimed.splice(0)) listener(link);
-  }
+  protected abstract spawn(output: ProgramOutput, followAt: string): ChildProcess;
 
   async flushOutput(): Promise<void> {
     await this.output?.flush();
@@ -44,32 +44,30 @@ export abstract class ChildProgram implements Program {
     else this.signal('SIGKILL');
   }
 
-  protected found(link: ThreadLink): void {
-    if (this.listener) this.listener(link);
-    else this.unclaimed.push(link);
-  }
-
   protected fail(failure: string): void {
     if (!this.isEnded) this.failure = failure;
     this.end();
   }
 
-  private async run(): Promise<Exit> {
-    this.output = await ProgramOutput.prepare(this.capture);
+  private async run(hasBanner: boolean): Promise<Exit> {
+    this.output = await ProgramOutput.prepare(this.capture, hasBanner);
     if (this.isEnded) return { status: 0 };
+    const follower = new Follower(!this.capture, (link) => this.found(link));
     try {
-      this.child = this.spawn(this.output);
+      this.child = this.spawn(this.output, follower.socket);
+      const exit = await this.watch(this.child);
+      await this.output.flush();
+      return this.failure === undefined ? exit : { status: 1, failure: this.failure };
     } catch (error) {
       if (error instanceof UserError) return { status: 2, failure: error.message };
       throw error;
+    } finally {
+      follower.close();
     }
-    const exit = await this.watch(this.child);
-    await this.output.flush();
-    return this.failure === undefined ? exit : { status: 1, failure: this.failure };
   }
 
   private watch(child: ChildProcess): Promise<Exit> {
-    const callOffGuard = child.pid === undefined ? undefined : killGroupOnOurDeath(child.pid);
+    const callOffGuard = child.pid === undefined ? undefined : signalOnOurDeath(-child.pid, 'KILL');
     return new Promise((resolve) => {
       child.once('error', (error: NodeJS.ErrnoException) => {
         const cause =

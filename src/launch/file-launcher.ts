@@ -44,10 +44,10 @@ class FileProgram extends ChildProgram {
     private readonly options: FileOptions,
     private readonly streams: Streams,
   ) {
-    super(streams.capture);
+    super(streams.capture, true);
   }
 
-  protected spawn(output: ProgramOutput): ChildProcess {
+  protected spawn(output: ProgramOutput, followAt: string): ChildProcess {
     const { node = process.execPath, args, tsconfig, stdinFile } = this.options;
     const note: LaunchNote = { spareStderr: output.spareStderr };
     const stdin = openStdin(stdinFile, this.streams);
@@ -62,18 +62,25 @@ class FileProgram extends ChildProgram {
       },
     });
     if (typeof stdin === 'number') closeSync(stdin);
-    const banner = new BannerFilter((url) => this.connect(url, child.pid));
+    const banner = new BannerFilter((url) => this.connect(url, child.pid, followAt));
     output.relay(child, (bytes) => banner.filter(bytes));
     setImmediate(loadSocketClient);
     return child;
   }
 
-  private connect(url: string, pid: number | undefined): void {
+  private connect(url: string, pid: number | undefined, followAt: string): void {
     const output = { fd: 1, frame: this.capture?.frame };
     const interruptEvaluation = pid === undefined ? undefined : () => signalIfAlive(pid, 'SIGINT');
+    const link = {
+      label: this.options.file,
+      interruptEvaluation,
+      isWaiting: true,
+      closesInspector: true,
+      output,
+      followAt,
+    };
     SocketConnection.open(url).then(
-      (connection) =>
-        this.found({ connection, label: this.options.file, interruptEvaluation, isWaiting: true, output }),
+      (connection) => this.found({ ...link, connection }),
       (error: unknown) => this.fail(`Cannot reach the program's inspector: ${messageOf(error)}.`),
     );
   }

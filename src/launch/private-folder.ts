@@ -1,6 +1,7 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { lstatSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { UserError } from '../support/errors';
 
 // A Unix socket's path may have about 100 bytes, and a name inside the folder needs some of them.
 const LONGEST_PARENT = 60;
@@ -10,4 +11,20 @@ export function privateFolder(): { path: string; remove: () => void } {
   const parent = Buffer.byteLength(tmpdir()) <= LONGEST_PARENT ? tmpdir() : '/tmp';
   const path = mkdtempSync(join(parent, 'tsbug-'));
   return { path, remove: () => rmSync(path, { recursive: true, force: true }) };
+}
+
+/** A folder where this user's processes find each other, whatever their environments. Nobody else can enter it. */
+export function userFolder(): string {
+  const uid = process.getuid?.() ?? 0;
+  const path = `/tmp/tsbug-user-${uid}`;
+  mkdirSync(path, { recursive: true, mode: 0o700 });
+  const stats = lstatSync(path);
+  if (!stats.isDirectory() || stats.uid !== uid || stats.mode & 0o077)
+    throw new UserError(`${path} is not a private folder of yours.`);
+  return path;
+}
+
+/** Where a process waits for `tsbug attach`. */
+export function waitingSocket(pid: number): string {
+  return join(userFolder(), `waiting-${pid}`);
 }

@@ -19,7 +19,7 @@ export function killTree(leader: number): void {
   signalIfAlive(-leader, 'SIGKILL');
 }
 
-function descendantsOf(root: number): Set<number> {
+export function descendantsOf(root: number): Set<number> {
   const listing = spawnSync('ps', ['-A', '-o', 'pid=', '-o', 'ppid='], { encoding: 'utf8' });
   // Without ps, as in a slim container, the group is all that can be found.
   const pairs = (listing.error ? '' : listing.stdout).split('\n').map((row) => row.trim().split(/\s+/).map(Number));
@@ -29,15 +29,15 @@ function descendantsOf(root: number): Set<number> {
 }
 
 /**
- * Kills the group if this process dies without a chance to, as by SIGKILL: a shell waits on a pipe that only this
+ * Signals a process or a group if this one dies without a chance to, as by SIGKILL: a shell waits on a pipe that only this
  * process holds open. The returned function calls it off.
  */
-export function killGroupOnOurDeath(leader: number): () => void {
-  const script = 'read -r _ || kill -s KILL -- "-$1"';
-  const guard = spawn('/bin/sh', ['-c', script, 'tsbug-guard', String(leader)], {
+export function signalOnOurDeath(id: number, signal: 'KILL' | 'CONT'): () => void {
+  const script = 'read -r _ || kill -s "$1" -- "$2"';
+  const guard = spawn('/bin/sh', ['-c', script, 'tsbug-guard', signal, String(id)], {
     detached: true,
     stdio: ['pipe', 'ignore', 'ignore'],
   });
-  guard.on('error', (error) => process.emitWarning(`If tsbug is killed, the program will run on: ${error.message}`));
+  guard.on('error', (error) => process.emitWarning(`If tsbug is killed, the program stays as it is: ${error.message}`));
   return () => guard.kill('SIGKILL');
 }

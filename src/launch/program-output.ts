@@ -32,8 +32,9 @@ export class ProgramOutput {
     private readonly shared?: Socket,
   ) {}
 
-  static async prepare(capture?: OutputCapture): Promise<ProgramOutput> {
+  static async prepare(capture: OutputCapture | undefined, hasBanner: boolean): Promise<ProgramOutput> {
     if (capture) return new ProgramOutput(['pipe', 'pipe'], capture);
+    if (!hasBanner) return new ProgramOutput([1, 2]);
     const [stdout, stderr] = [fstatSync(1), fstatSync(2)];
     const isShared = stdout.dev === stderr.dev && stdout.ino === stderr.ino;
     if (stderr.isCharacterDevice()) return new ProgramOutput([1, 'pipe', 2]);

@@ -18,6 +18,7 @@ import { Interpreter } from './interpreter';
 import type { Output } from './output';
 import { needsMore, piecesOf } from './read-line';
 import { shownPath, type Style } from './render';
+import { commandsAt, isWorthReporting } from './stop-commands';
 
 export interface ReplOptions {
   launcher: Launcher;
@@ -32,6 +33,8 @@ export interface ReplOptions {
   commands: Piece[];
   stopsAtEntry: boolean;
   quitsAtEnd: boolean;
+  /** Set if nobody can be prompted: these are run at a crash or a catchpoint, and other stops are passed over. */
+  unattended?: string[];
   canColor: boolean;
   terminalWidth(): number;
   /** Undoes what a program that was killed has done to the terminal. */
@@ -125,24 +128,30 @@ export class Repl implements Context {
 
   async awaitEvent(): Promise<void> {
     const { session, options } = this;
-    const event = await session.nextEvent();
+    let event = await session.nextEvent();
+    while (event.kind === 'stop' && options.unattended && !isWorthReporting(event)) {
+      await session.move({ kind: 'continue' });
+      event = await session.nextEvent();
+    }
     this.listing = undefined;
     if (event.kind === 'stop') {
       this.hasStopped = true;
       await this.show(event);
-      const commands = [
-        ...(event.commands ?? []),
-        ...(this.settings.autoirb && options.output.isForPeople ? ['repl'] : []),
-      ];
-      this.queue.unshift(...commands.flatMap((command) => piecesOf(command)).map((text) => ({ text })));
+      const opensRepl = this.settings.autoirb && options.output.isForPeople;
+      this.queue.unshift(...commandsAt(event, options.unattended, opensRepl));
       return;
     }
     this.releaseTerminal();
-    if (event.signal) options.restoreTerminal();
+    // A process that started during a prompt puts the prompt's modes back as it exits.
+    if (event.signal || session.program?.entryPath === undefined) options.restoreTerminal();
     // There is nothing to keep for a program that never got going.
     const hasFailedToStart = !this.hasStopped && options.stopsAtEntry && event.status !== 0;
     const leaves =
-      options.quitsAtEnd || this.isInputOver || hasFailedToStart || (!this.hasStopped && event.failure !== undefined);
+      options.quitsAtEnd ||
+      this.isInputOver ||
+      session.execution?.isReleased ||
+      hasFailedToStart ||
+      (!this.hasStopped && event.failure !== undefined);
     const failure =
       event.failure ??
       (hasFailedToStart && !event.signal
@@ -222,10 +231,18 @@ export class Repl implements Context {
       const pieces = piecesOf(line.trim() === '' ? interpreter.repeated : line);
       this.queue.push(...(pieces.length > 0 ? pieces : ['']).map((text) => ({ text, isTyped: true })));
     } else if (session.end) this.status = session.end.status;
-    else {
-      this.isInputOver = session.plan.ignoresStops = true;
-      await this.move({ kind: 'continue' });
-    }
+    else await this.runOnAlone();
+  }
+
+  /** A program that is not ours may never end, so the debugger stays only if it has something to print. */
+  private async runOnAlone(): Promise<void> {
+    const { session, settings } = this;
+    this.isInputOver = session.plan.ignoresStops = true;
+    if (session.program?.isOwned || settings.linetrace || session.plan.activeBreakpoints().length > 0)
+      return this.move({ kind: 'continue' });
+    this.releaseTerminal();
+    await session.detach();
+    await this.awaitEvent();
   }
 
   private read(prompt: string, options: ReadOptions): Promise<string | undefined> {

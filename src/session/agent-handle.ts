@@ -6,7 +6,17 @@ import { remember } from '../support/lazy';
 
 type Parts = { agent: Agent } & Pick<
   Agent,
-  'messenger' | 'evaluator' | 'probes' | 'scripts' | 'loads' | 'crashes' | 'observer'
+  | 'messenger'
+  | 'evaluator'
+  | 'probes'
+  | 'scripts'
+  | 'loads'
+  | 'crashes'
+  | 'observer'
+  | 'requests'
+  | 'presence'
+  | 'offspring'
+  | 'runner'
 >;
 type MethodPath = {
   [Part in keyof Parts]: {

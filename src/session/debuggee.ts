@@ -1,22 +1,35 @@
-import { BINDING } from '../agent/protocol';
+import { setTimeout as delay } from 'node:timers/promises';
+import { BINDING, type HoldReason } from '../agent/protocol';
+import { ConnectionClosed, unlessClosed } from '../inspector/connection';
 import type { ThreadLink } from '../inspector/program';
+import { messageOf, UserError } from '../support/errors';
+import { adopt, followOffspring, showPresence } from './adoption';
 import type { Frame } from './frame';
 import { Instrumenter } from './instrumenter';
 import { type Court, Judge } from './judge';
 import { type Motion, moveToStop } from './motions';
 import type { Pause } from './pause';
 import type { Plan } from './plan';
+import { isRequested, leaveCall, placeOf, type RequestedStop } from './requested-stops';
 import { Run } from './run';
+import type { Script } from './script';
 import type { Stop } from './stop';
 import { Thread } from './thread';
 import { ThrowPolicy } from './throw-policy';
 
 export interface DebuggeeListener extends Court {
   started(debuggee: Debuggee): void;
+  /** A thread that was running already is set up. */
+  adopted(debuggee: Debuggee): void;
+  /** Such a thread cannot be debugged. */
+  refused(debuggee: Debuggee, reason: string): void;
+  scriptParsed(thread: Thread, script: Script): void;
+  moves(thread: Thread, motion: Motion): void;
   stopped(stop: Stop): void;
 }
 
 const ASYNC_DEPTH = 16;
+const RELEASE_WITHIN = 1000;
 
 /** One thread under the debugger's control: it sets the thread up, moves it, and reports each stop. */
 export class Debuggee {
@@ -24,35 +37,39 @@ export class Debuggee {
   readonly instrumenter: Instrumenter;
   /** Its number in `thread list`, once its agent has reported. */
   id?: number;
+  hasUserCode = false;
   private readonly throws: ThrowPolicy;
   private readonly judge: Judge;
   private readonly run: Run;
 
+  /** `isEntry` is for the main thread of the file that the user named. */
   constructor(
     link: ThreadLink,
     private readonly plan: Plan,
     private readonly listener: DebuggeeListener,
+    isEntry: boolean,
   ) {
     const thread = (this.thread = new Thread(link, {
-      script: (script) => this.instrumenter.scriptParsed(script),
-      hold: async (reason) => void (await (reason.type === 'started' ? this.start() : this.instrumenter.settled())),
+      script: (script) => this.scriptParsed(script),
+      hold: (reason) => this.serve(reason),
       printed: (line) => plan.notify({ kind: 'printed', line }),
       warning: (text) => plan.warnOnce(text),
       failure: (error) => plan.notify({ kind: 'failure', error }),
     }));
     this.instrumenter = new Instrumenter(thread, plan);
     this.throws = new ThrowPolicy(thread, plan);
-    this.judge = new Judge(thread, plan, this.throws, listener);
+    this.judge = new Judge(thread, plan, this.throws, isEntry ? listener : courtOfChild(listener, thread));
     this.run = new Run(thread, plan.skip, this.judge, this.throws);
   }
 
   /** Prepares the thread for its agent, and lets it go on to where that reports. */
   async connect(): Promise<void> {
     const { connection, link } = this.thread;
+    if (!link.isWaiting) return this.adopt();
     await Promise.all([
       connection.send('Runtime.addBinding', { name: BINDING }),
       connection.send('NodeRuntime.enable'),
-      link.isWaiting && connection.send('Runtime.runIfWaitingForDebugger'),
+      connection.send('Runtime.runIfWaitingForDebugger'),
     ]);
   }
 
@@ -61,6 +78,7 @@ export class Debuggee {
     if (this.id === undefined) return;
     await this.instrumenter.refresh();
     this.throws.apply();
+    this.filterRequests();
     // Only a stop can show them, and recording them slows every promise down.
     if (!this.thread.isHalted) this.recordAsyncCallers(false);
   }
@@ -68,8 +86,21 @@ export class Debuggee {
   /** Moves on from a stop, in the background. `frame` is the selected one. */
   move(motion: Motion, pause?: Pause, frame?: Frame): void {
     this.recordAsyncCallers(motion.kind !== 'continue');
-    const stopped = moveToStop(this.run, this.plan, motion, pause, frame);
-    this.thread.inBackground(stopped.then((stop) => this.listener.stopped(stop)));
+    this.listener.moves(this.thread, motion);
+    this.thread.inBackground(this.toStop(motion, pause, frame).then((stop) => this.listener.stopped(stop)));
+  }
+
+  /** Lets the thread run on alone. Requests keep their order, so one that is blocked gets them all later. */
+  async release(): Promise<void> {
+    const { agent, connection, link } = this.thread;
+    const requests = [
+      agent.call('agent.detach', link.closesInspector === true),
+      connection.send('Debugger.disable'),
+      connection.send('Runtime.runIfWaitingForDebugger'),
+    ];
+    // They fail in a thread that has no agent yet, or has closed its inspector.
+    await Promise.race([Promise.allSettled(requests), delay(RELEASE_WITHIN, undefined, { ref: false })]);
+    connection.close();
   }
 
   /** Asks for a stop in the user's code, or with `anywhere` for one at once. */
@@ -89,6 +120,59 @@ export class Debuggee {
     this.judge.wanted = undefined;
   }
 
+  private async toStop(motion: Motion, pause?: Pause, frame?: Frame): Promise<Stop> {
+    const { run, plan } = this;
+    for (let stop = await moveToStop(run, plan, motion, pause, frame); ;) {
+      if (!isRequested(stop)) return stop;
+      const landed = await leaveCall(run, plan, stop);
+      const { path, line } = landed.frame?.position ?? {};
+      const isSkipped = plan.ignoredLine && plan.ignoredLine.path === path && plan.ignoredLine.line === line;
+      if (!isSkipped) return withIntent(landed, motion, plan);
+      stop = await moveToStop(run, plan, { kind: 'continue' });
+    }
+  }
+
+  private async adopt(): Promise<void> {
+    const { thread, listener } = this;
+    try {
+      await Promise.all([thread.connection.send('Runtime.addBinding', { name: BINDING }), adopt(thread)]);
+    } catch (error) {
+      if (error instanceof ConnectionClosed) throw error;
+      thread.inBackground(thread.connection.send('Runtime.runIfWaitingForDebugger'));
+      const cause =
+        error instanceof UserError ? error.message : `Cannot debug ${thread.link.label}: ${messageOf(error)}`;
+      return listener.refused(this, cause);
+    }
+    await this.start();
+    listener.adopted(this);
+    // If the thread waits for a debugger, this tells of it, and so lets it go.
+    await thread.connection.send('NodeRuntime.enable').catch(unlessClosed);
+  }
+
+  private async serve(reason: HoldReason): Promise<void> {
+    if (reason.type === 'started') return this.start();
+    if (reason.type === 'armed') {
+      if (reason.catchAll) this.plan.catchpoints.add('all');
+      if (reason.interruptible) this.thread.link.trapInterrupts?.();
+      return this.refresh();
+    }
+    await this.thread.files?.settled();
+    await this.instrumenter.settled();
+  }
+
+  private scriptParsed(script: Script): void {
+    this.hasUserCode ||= !this.plan.skip.isSkipped(script.path);
+    this.listener.scriptParsed(this.thread, script);
+    this.instrumenter.scriptParsed(script);
+  }
+
+  /** The first call also tells a `byebug()` that waits for the debugger that it is ready. */
+  private filterRequests(): void {
+    const { thread, plan } = this;
+    const filter = plan.ignoresStops ? 'none' : thread.link.isUnattended ? 'commands' : 'all';
+    thread.keepInStep('requests', filter, () => thread.agent.call('requests.listen', filter));
+  }
+
   private async start(): Promise<void> {
     const { thread } = this;
     const [identity] = await Promise.all([
@@ -97,9 +181,15 @@ export class Debuggee {
     ]);
     thread.identity = identity;
     thread.probes.mutesThrows = identity.nodeMajor < 24;
+    if (thread.files) await thread.files.settled();
     this.listener.started(this);
     this.move({ kind: 'continue' });
-    await this.refresh();
+    const { followAt, mayLoseDebugger } = thread.link;
+    await Promise.all([
+      followAt && followOffspring(thread, followAt),
+      mayLoseDebugger && showPresence(thread),
+      this.refresh(),
+    ]);
   }
 
   private recordAsyncCallers(isStepping: boolean): void {
@@ -108,4 +198,19 @@ export class Debuggee {
     const maxDepth = isStepping || (mayStop && !plan.ignoresStops) ? ASYNC_DEPTH : 0;
     thread.keepInStep('async', maxDepth, () => thread.connection.send('Debugger.setAsyncCallStackDepth', { maxDepth }));
   }
+}
+
+/** A call with commands goes on by itself, unless the user was stepping. A step that a call cuts short says so. */
+function withIntent(stop: RequestedStop, motion: Motion, plan: Plan): RequestedStop {
+  const { request, caller, breakpoints } = stop;
+  if (motion.kind === 'continue') return { ...stop, goesOn: request.commands !== undefined && !breakpoints };
+  return caller && !request.breakpoint ? { ...stop, notes: [`Stopped by byebug() at ${placeOf(caller, plan)}`] } : stop;
+}
+
+/** A child that cannot start says so itself, as it would without the debugger: its parent may be listening. */
+function courtOfChild(court: Court, thread: Thread): Court {
+  const startupFailed = (): void => thread.inBackground(thread.agent.call('agent.leaveReportToNode'));
+  return new Proxy(court, {
+    get: (target, name: keyof Court) => (name === 'startupFailed' ? startupFailed : target[name].bind(target)),
+  });
 }

@@ -1,29 +1,34 @@
-import { setTimeout as delay } from 'node:timers/promises';
+import { SIDE_THREAD } from '../agent/protocol';
 import { unlessClosed } from '../inspector/connection';
 import type { Program, ThreadLink } from '../inspector/program';
 import { followWorkers } from '../inspector/workers';
 import { Debuggee, type DebuggeeListener } from './debuggee';
+import type { Motion } from './motions';
 import type { Plan } from './plan';
+import type { Script } from './script';
 import type { End, Stop } from './stop';
+import { TestRunners } from './test-runners';
 import type { Thread } from './thread';
+import { Turns } from './turns';
 
 // How long a thread gets to reach the user's code after Ctrl-C, before it counts as idle.
 const IDLE_AFTER = 200;
-// A thread that is inside a blocking call answers nothing until that returns.
-const ANSWER_WITHIN = 250;
+// tsbug's own workers, and the one in which Node runs loader hooks.
+const NOT_THE_PROGRAMS = new RegExp(`${SIDE_THREAD}| node:internal/`);
 
 /** One run of the program: its threads, and their stops in the order in which the user gets to see them. */
 export class Execution implements DebuggeeListener {
-  /** The stops that wait for their turn. */
-  readonly waiting: Stop[] = [];
-  end?: End;
+  readonly turns: Turns;
   /** Ctrl-C has asked for a stop that has not come yet. */
   isInterrupting = false;
+  /** The debugger has let go of the program. */
+  isReleased = false;
   readonly ended: Promise<End>;
   private readonly all = new Set<Debuggee>();
+  private readonly runners: TestRunners;
   private lastId = 0;
-  private wake?: () => void;
   private failure?: string;
+  private refusal?: string;
   private wasShortOfMemory = false;
   private idleTimer?: NodeJS.Timeout;
   private readonly workerCrashes = new Set<string>();
@@ -32,14 +37,22 @@ export class Execution implements DebuggeeListener {
     readonly program: Program,
     private readonly plan: Plan,
   ) {
+    this.runners = new TestRunners(() => this.debuggees.map(({ thread }) => thread), program.terminal);
+    this.turns = new Turns(plan, {
+      pass: (stop) => this.debuggeeOf(stop.thread)?.move({ kind: 'continue' }),
+      take: async ({ thread }) => {
+        await this.runners.takeTerminal(thread);
+        await program.flushOutput();
+      },
+      leave: () => this.runners.leaveTerminal(),
+    });
     program.onThread((link) => this.add(link, true));
     this.ended = program.exited.then((exit) => {
       clearTimeout(this.idleTimer);
       for (const { thread } of this.all) thread.connection.close();
       const ranOutOfMemory = this.wasShortOfMemory && exit.signal !== undefined && exit.signal !== 'SIGKILL';
-      this.end = { kind: 'end', failure: this.failure, ranOutOfMemory, ...exit };
-      this.wake?.();
-      return this.end;
+      const refused = this.refusal !== undefined && { status: 1, failure: this.refusal };
+      return this.turns.finish({ kind: 'end', failure: this.failure, ranOutOfMemory, ...exit, ...refused });
     });
   }
 
@@ -52,34 +65,24 @@ export class Execution implements DebuggeeListener {
     return [...this.all].find((debuggee) => debuggee.thread === thread);
   }
 
-  async nextEvent(): Promise<Stop | End> {
-    for (;;) {
-      if (this.end) return this.end;
-      const stop = this.waiting.shift();
-      if (stop && this.plan.ignoresStops) this.debuggeeOf(stop.thread)?.move({ kind: 'continue' });
-      else if (stop && !stop.thread.connection.isClosed) {
-        await this.program.flushOutput();
-        return stop;
-      } else if (!stop) await new Promise<void>((resolve) => (this.wake = resolve));
-    }
+  nextEvent(): Promise<Stop | End> {
+    return this.turns.next();
   }
 
   /** Waits for the threads that stand still, and briefly for the others. */
   async refresh(): Promise<void> {
     await Promise.all(
       this.debuggees.map((debuggee) => {
-        const done = debuggee.refresh().catch(unlessClosed);
-        if (debuggee.thread.isHalted) return done;
-        debuggee.thread.inBackground(done);
-        return Promise.race([Promise.allSettled([done]), delay(ANSWER_WITHIN, undefined, { ref: false })]);
+        const done = debuggee.refresh();
+        return debuggee.thread.isHalted ? done.catch(unlessClosed) : debuggee.thread.briefly(done);
       }),
     );
   }
 
-  /** Stops whichever thread first runs the user's code, or else the first one, or only `chosen`. */
+  /** Stops whichever thread first runs the user's code, or else one that has some, or only `chosen`. */
   interrupt(chosen?: Debuggee): void {
     const insist = (): void => {
-      const idle = chosen ?? this.debuggees[0];
+      const idle = chosen ?? this.debuggees.find(({ hasUserCode }) => hasUserCode) ?? this.debuggees[0];
       if (idle) idle.interrupt('anywhere');
       else this.idleTimer = setTimeout(insist, IDLE_AFTER);
     };
@@ -89,18 +92,54 @@ export class Execution implements DebuggeeListener {
     this.idleTimer = setTimeout(insist, IDLE_AFTER);
   }
 
+  cancelInterrupt(): void {
+    clearTimeout(this.idleTimer);
+    this.isInterrupting = false;
+    for (const debuggee of this.all) debuggee.cancelInterrupt();
+  }
+
+  /** Lets every thread run on, with nothing of the debugger's left in it. */
+  async release(): Promise<void> {
+    if (this.isReleased) return;
+    this.isReleased = true;
+    this.cancelInterrupt();
+    this.runners.leaveTerminal();
+    // Workers first: they are reached through their main thread.
+    await Promise.all([...this.all].reverse().map((debuggee) => debuggee.release()));
+  }
+
   started(debuggee: Debuggee): void {
     debuggee.id = ++this.lastId;
   }
 
+  adopted(debuggee: Debuggee): void {
+    if (!this.program.stopsAtOnce || debuggee.id !== 1) return;
+    this.interrupt();
+    // Under --inspect-brk it is not idle, but has yet to start.
+    debuggee.thread.connection.on('NodeRuntime.waitingForDebugger', () => clearTimeout(this.idleTimer));
+  }
+
+  refused(debuggee: Debuggee, reason: string): void {
+    if (this.program.isOwned || this.lastId > 0) this.plan.warnOnce(reason);
+    else this.refusal = reason;
+    debuggee.thread.connection.close();
+  }
+
+  scriptParsed(thread: Thread, script: Script): void {
+    this.runners.scriptParsed(thread, script);
+  }
+
+  moves(thread: Thread, motion: Motion): void {
+    this.runners.threadMoves(thread);
+    this.turns.moves(thread, motion);
+  }
+
   stopped(stop: Stop): void {
-    clearTimeout(this.idleTimer);
-    this.isInterrupting = false;
-    for (const debuggee of this.all) debuggee.cancelInterrupt();
+    this.cancelInterrupt();
     const { identity } = stop.thread;
     if (stop.crash && identity?.threadId !== 0) this.workerCrashes.add(`${identity?.pid} ${stop.crash.errors[0]}`);
-    this.waiting.push(stop);
-    this.wake?.();
+    this.runners.threadStopped(stop.thread);
+    this.turns.add(stop);
   }
 
   startupFailed(failure: string): void {
@@ -129,10 +168,20 @@ export class Execution implements DebuggeeListener {
   }
 
   private add(link: ThreadLink, isMain: boolean): void {
-    const debuggee = new Debuggee(link, this.plan, this);
+    if (this.isReleased) return link.connection.close();
+    const isEntry = this.program.entryPath !== undefined && this.lastId === 0;
+    const debuggee = new Debuggee(link, this.plan, this, isEntry);
+    const { thread } = debuggee;
     this.all.add(debuggee);
-    link.connection.onClose(() => this.all.delete(debuggee));
-    if (isMain) debuggee.thread.inBackground(followWorkers(link, (worker) => this.add(worker, false)));
-    debuggee.thread.inBackground(debuggee.connect());
+    link.connection.onClose(() => {
+      this.all.delete(debuggee);
+      this.runners.threadEnded(thread);
+      this.turns.ended(thread);
+    });
+    const isWanted = (title: string): boolean => !this.isReleased && !NOT_THE_PROGRAMS.test(title);
+    const follow = (): Promise<void> => followWorkers(link, isWanted, (worker) => this.add(worker, false));
+    // A running process may turn out to be another debugger's.
+    if (isMain && link.isWaiting) thread.inBackground(follow());
+    thread.inBackground(debuggee.connect().then(() => (isMain && !link.isWaiting ? follow() : undefined)));
   }
 }

@@ -1,9 +1,12 @@
 import { AGENT } from '../agent/protocol';
 import { UserError } from '../support/errors';
+import { isRequested } from './requested-stops';
 import type { Stop } from './stop';
 
 /** Checks that the stop's return value can be replaced. The function that it gives replaces it with `$_`. */
-export function overrideReturn({ pause, thread }: Stop): () => Promise<void> {
+export function overrideReturn(stop: Stop): () => Promise<void> {
+  const { pause, thread } = stop;
+  if (isRequested(stop) && stop.request.breakpoint) return () => thread.agent.call('requests.overrideWithLastResult');
   const frame = pause?.top;
   const owner = frame?.body?.node;
   if (!frame?.isReturning) {

@@ -10,11 +10,14 @@ import { languageOf, outermostFunctionsIn } from '../sources/syntax';
 import { codeOf, UserError } from '../support/errors';
 import { lazy } from '../support/lazy';
 import type { AgentHandle } from './agent-handle';
+import type { RemoteFiles } from './remote-files';
 import { readSource } from './source-text';
 
 export interface ScriptHost {
   connection: Connection;
   agent: AgentHandle;
+  /** Present if the program's files may not be on this disk. */
+  files?: RemoteFiles;
   mainContextId(): number;
   /** Said once for each text. */
   warn(text: string): void;
@@ -31,6 +34,8 @@ export class Script {
   readonly contextId: number;
   /** The text is here. Until `load` has resolved, there is none. */
   code?: CompiledScript;
+  /** For a remote script: set until its map and its sources have come. */
+  fetching?: Promise<void>;
   private readonly start: ZeroBased;
   private readonly mapUrl?: string;
   private readonly textAtLoad?: string;
@@ -52,12 +57,15 @@ export class Script {
     this.start = { lineNumber: event.startLine, columnNumber: event.startColumn };
     // A file that was compiled in memory may be edited later, and its map may not hold its text.
     const isCompiled = languageOf(this.path) !== 'jsx' || this.mapUrl?.startsWith('data:');
-    if (isCompiled && !isDependency(this.path)) this.textAtLoad = readSource(this.path);
+    if (isDependency(this.path)) return;
+    if (!host.files && isCompiled) this.textAtLoad = readSource(this.path);
+    if (host.files && this.mapUrl !== undefined)
+      this.fetching = host.files.fetchMap(this.path, this.mapUrl).finally(() => (this.fetching = undefined));
   }
 
   /** The files that it was made from. */
   get paths(): string[] {
-    return this.map()?.paths ?? [this.path];
+    return (this.fetching ? undefined : this.map()?.paths) ?? [this.path];
   }
 
   load(): Promise<CompiledScript> {
@@ -129,6 +137,7 @@ export class Script {
     const [{ scriptSource }] = await Promise.all([
       this.host.connection.send('Debugger.getScriptSource', { scriptId: this.id }),
       this.host.agent.enter(this.contextId),
+      this.fetching,
     ]);
     const map = this.map();
     // A map whose source has the script's own name comes from a compiler in memory, or from an edit in place.
@@ -138,6 +147,7 @@ export class Script {
   }
 
   private readFresh(path: string): string | undefined {
+    if (this.host.files) return this.host.files.textOf(path);
     const text = readSource(path);
     if (
       text !== undefined &&
@@ -155,8 +165,10 @@ export class Script {
   private readMap(): SourceMap | undefined {
     if (this.mapUrl === undefined) return undefined;
     try {
-      const map = loadSourceMap(this.path, this.mapUrl);
-      if (map.paths.some((path, index) => typeof map.contents[index] === 'string' || existsSync(path))) return map;
+      const { files } = this.host;
+      const map = files ? files.map(this.path, this.mapUrl) : loadSourceMap(this.path, this.mapUrl);
+      const exists = (path: string): boolean => (files ? files.textOf(path) !== undefined : existsSync(path));
+      if (map.paths.some((path, index) => typeof map.contents[index] === 'string' || exists(path))) return map;
       if (map.paths.length === 0) return undefined;
       throw new UserError(`its source ${map.paths[0]} is missing`);
     } catch (error) {

@@ -20,6 +20,7 @@ export { ConnectionClosed, type Launcher };
 export type State = 'starting' | 'running' | 'stopped' | 'post-mortem' | 'ended';
 
 const CRASH_ENDS_WITHIN = 3000;
+const SWITCH_WITHIN = 2000;
 
 /** A debugging session, over any number of runs of one program. It returns data and prints nothing. */
 export class Session {
@@ -119,8 +120,33 @@ export class Session {
     }
   }
 
+  /** The stop of another thread, which is interrupted if it runs. The present stop waits for its turn again. */
+  async switchThread(id: number): Promise<Stop> {
+    const { execution } = this;
+    const current = this.stopped().replay?.live ?? this.stopped();
+    const debuggee = execution?.debuggees.find((candidate) => candidate.id === id);
+    if (!execution || !debuggee) throw new UserError(`There is no thread ${id}. "thread list" shows them.`);
+    const { thread } = debuggee;
+    if (thread === current.thread) return current;
+    if (!execution.turns.stopOf(thread)) execution.interrupt(debuggee);
+    const stop = await execution.turns.switchTo(thread, current, SWITCH_WITHIN);
+    if (stop) return stop;
+    execution.cancelInterrupt();
+    const cause = thread.connection.isClosed ? 'has ended' : 'does not answer, as inside a blocking call';
+    throw new UserError(`Thread ${id} ${cause}.`);
+  }
+
+  /** Lets the program run on without the debugger. `nextEvent` then gives the end. */
+  async detach(): Promise<void> {
+    this.stop = this.frame = undefined;
+    this.plan.ignoresStops = true;
+    await this.execution?.release();
+    if (!this.program?.isOwned) this.program?.end();
+  }
+
   /** Ends the program, or lets go of one that is not ours. */
   async terminate(): Promise<void> {
+    if (!this.program?.isOwned) await this.execution?.release();
     this.program?.end();
     const exit = await (this.execution?.ended ?? this.program?.exited);
     if (exit && !this.end) this.select({ kind: 'end', ...exit });

@@ -1,5 +1,6 @@
 import { isAbsolute, resolve } from 'node:path';
 import type Picomatch from 'picomatch';
+import { REQUEST_SCRIPT } from '../agent/protocol';
 import { isDependency } from '../sources/paths';
 import { BUNDLE_FOLDER } from '../support/bundles';
 import { remember } from '../support/lazy';
@@ -78,7 +79,12 @@ export class SkipRules {
     const own = `^(file://)?${urlPattern(BUNDLE_FOLDER)}/`;
     if (scope === 'loaders') return ['^node:(tsbug|internal/(modules|source_map|bootstrap|deps/cjs))', LOADERS, own];
     const open = [...this.opened].map((folder) => `(?!.*${urlPattern(folder)}/(?!node_modules/))`).join('');
-    return ['^node:', LOADERS, own, ...(this.skipsAllDependencies ? [`^${open}.*/node_modules/`] : [])];
+    return [
+      `^(?!${REQUEST_SCRIPT})node:`,
+      LOADERS,
+      own,
+      ...(this.skipsAllDependencies ? [`^${open}.*/node_modules/`] : []),
+    ];
   }
 }
 

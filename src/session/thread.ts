@@ -1,3 +1,4 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import type { Protocol } from 'devtools-protocol';
 import { type AgentMessage, BINDING, type Hit, type HoldReason, type Identity } from '../agent/protocol';
 import { type Connection, ConnectionClosed, unlessClosed } from '../inspector/connection';
@@ -5,7 +6,10 @@ import type { ThreadLink } from '../inspector/program';
 import type { PrintedLine } from '../support/printed-line';
 import { AgentHandle } from './agent-handle';
 import { Probes } from './probes';
+import { RemoteFiles } from './remote-files';
 import { Script } from './script';
+
+const ANSWER_WITHIN = 250;
 
 export type Action = 'resume' | 'stepInto' | 'stepOver' | 'stepOut';
 
@@ -35,6 +39,10 @@ export class Thread {
   unparsed?: Script;
   /** Counts the slow evaluations that have ended. */
   slowEvaluations = 0;
+  /** When it last came to stand still. */
+  haltedAt = 0;
+  readonly files?: RemoteFiles;
+  private isBehind = false;
   private current?: Halt;
   private readonly halts: Halt[] = [];
   private waiter?: { resolve: (halt: Halt) => void; reject: (error: Error) => void };
@@ -49,7 +57,9 @@ export class Thread {
     const connection = (this.connection = link.connection);
     this.agent = new AgentHandle(connection);
     this.probes = new Probes(connection);
+    this.files = link.isRemote ? new RemoteFiles(this.agent) : undefined;
     const host = {
+      files: this.files,
       connection,
       agent: this.agent,
       mainContextId: () => this.mainContextId,
@@ -60,7 +70,8 @@ export class Thread {
       if (event.url === '') return;
       const script = new Script(host, event);
       this.scripts.set(script.id, script);
-      listener.script(script);
+      if (script.fetching) this.inBackground(script.fetching.then(() => listener.script(script)));
+      else listener.script(script);
     });
     connection.on('Debugger.scriptFailedToParse', (event) => {
       if (event.url !== '') this.unparsed = new Script(host, event);
@@ -87,10 +98,24 @@ export class Thread {
     work.catch(unlessClosed).catch((error: unknown) => this.listener.failure(error));
   }
 
+  /** Waits a moment for work in a thread that runs. Inside a blocking call it answers nothing until that returns. */
+  async briefly(work: Promise<unknown>): Promise<void> {
+    this.inBackground(work);
+    if (this.isBehind) return;
+    const timer = setTimeout(() => (this.isBehind = true), ANSWER_WITHIN);
+    const done = Promise.allSettled([work]).then(() => {
+      clearTimeout(timer);
+      this.isBehind = false;
+    });
+    await Promise.race([done, delay(ANSWER_WITHIN, undefined, { ref: false })]);
+  }
+
   async nextHalt(): Promise<Halt> {
     if (this.connection.isClosed) throw new ConnectionClosed();
     this.current =
       this.halts.shift() ?? (await new Promise<Halt>((resolve, reject) => (this.waiter = { resolve, reject })));
+    this.haltedAt = performance.now();
+    if (this.files) await this.files.settled();
     return this.current;
   }
 
@@ -136,6 +161,8 @@ export class Thread {
         return this.listener.printed(message.line);
       case 'evaluated':
         this.slowEvaluations++;
+        return;
+      case 'leaving':
         return;
       case 'warning':
         return this.listener.warning(message.text);

@@ -20,8 +20,8 @@ export interface SourceMap {
 }
 
 /** Reads an inline map or one on disk, never one on the network. Throws a UserError that says what is wrong. */
-export function loadSourceMap(scriptPath: string, mapUrl: string): SourceMap {
-  const { json, folder } = readMap(scriptPath, mapUrl);
+export function loadSourceMap(scriptPath: string, mapUrl: string, read = readMapFile): SourceMap {
+  const { json, folder } = readMap(scriptPath, mapUrl, read);
   const { AnyMap, decodedMappings } = traceMapping();
   let raw: TraceMapping.EncodedSourceMap;
   let map: TraceMapping.TraceMap;
@@ -41,8 +41,20 @@ export function loadSourceMap(scriptPath: string, mapUrl: string): SourceMap {
   };
 }
 
-function readMap(scriptPath: string, mapUrl: string): { json: string; folder: string } {
-  if (mapUrl.startsWith('data:')) {
+/** The file that a map's URL names, unless the URL holds the map. */
+export function mapPathOf(scriptPath: string, mapUrl: string): string | undefined {
+  return mapUrl.startsWith('data:') ? undefined : existingSpelling(dirname(scriptPath), pathOfUrl(mapUrl));
+}
+
+function readMapFile(path: string): string {
+  // Reading a pipe or a device could block for ever.
+  if (!statSync(path).isFile()) throw new Error('not a file');
+  return readFileSync(path, 'utf8');
+}
+
+function readMap(scriptPath: string, mapUrl: string, read: (path: string) => string): { json: string; folder: string } {
+  const path = mapPathOf(scriptPath, mapUrl);
+  if (path === undefined) {
     const comma = mapUrl.indexOf(',');
     const payload = mapUrl.slice(comma + 1);
     const isBase64 = mapUrl.slice(0, comma).endsWith(';base64');
@@ -54,11 +66,8 @@ function readMap(scriptPath: string, mapUrl: string): { json: string; folder: st
   if (/^(?!file:)([a-z][a-z0-9+.-]+:)?\/\//i.test(mapUrl)) {
     throw new UserError(`its source map is at ${mapUrl}, and maps are never fetched`);
   }
-  const path = existingSpelling(dirname(scriptPath), pathOfUrl(mapUrl));
   try {
-    // Reading a pipe or a device could block for ever.
-    if (!statSync(path).isFile()) throw new Error('not a file');
-    return { json: readFileSync(path, 'utf8'), folder: dirname(path) };
+    return { json: read(path), folder: dirname(path) };
   } catch (error) {
     throw new UserError(`its source map ${path} cannot be read (${causeOf(error)})`);
   }

@@ -61,6 +61,11 @@ export class TerminalInput implements Input {
     }
   }
 
+  /** As of the last turn at the keyboard. */
+  width(): number {
+    return this.terminal.size().columns;
+  }
+
   release(): void {
     this.watch(undefined);
     this.terminal.release();

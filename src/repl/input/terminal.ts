@@ -9,6 +9,8 @@ import { finishNotingModes } from './terminal-modes';
 const SLOW_WORK_MS = 250;
 /** Time for a stop signal to reach every thread. The wait ends only once the process runs again. */
 const SUSPEND_MS = 50;
+/** Another Node process on this terminal resets its modes as it exits, also in the middle of a prompt. */
+const RENEW_MS = 300;
 const CTRL_D = 0x04;
 
 /** The terminal that the debugger shares with the program. It reads a key only when one is asked for. */
@@ -23,6 +25,7 @@ export class Terminal {
   /** Until the keyboard is first found idle, its keys may have been typed under the program's modes. */
   private isCatchingUp = false;
   private hasEnded = false;
+  private lastSize = { columns: 80, rows: 24 };
 
   constructor(
     private readonly inputFd: number,
@@ -32,7 +35,7 @@ export class Terminal {
   }
 
   size(): { columns: number; rows: number } {
-    return this.device?.size() ?? { columns: 80, rows: 24 };
+    return (this.lastSize = this.device?.size() ?? this.lastSize);
   }
 
   write(text: string): void {
@@ -97,10 +100,12 @@ export class Terminal {
       if (this.queue.length > 0) return this.queue.shift();
       const onAbort = (): void => this.wakeUp();
       signal?.addEventListener('abort', onAbort);
+      const renewing = setInterval(() => this.device && this.retake(), RENEW_MS).unref();
       await new Promise<void>((resolve) => {
         this.wake = resolve;
         this.device?.listen();
       });
+      clearInterval(renewing);
       signal?.removeEventListener('abort', onAbort);
     }
   }

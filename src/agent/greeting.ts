@@ -1,0 +1,31 @@
+import { fstatSync } from 'node:fs';
+import { relative } from 'node:path';
+import { codeOf } from '../support/errors';
+import type { Greeting } from './protocol';
+
+/** Where a relay finds the debugger, or waits for it, and what it says first. */
+export interface RelayTask {
+  socket: string;
+  listens: boolean;
+  greeting: Greeting;
+}
+
+const LONGEST_LABEL = 100;
+
+export function greetingOfProcess(installer?: string): Greeting {
+  const [, script, ...args] = process.argv;
+  const near = script?.startsWith(`${process.cwd()}/`) ? relative('', script) : script;
+  const label = [near ?? process.argv0, ...args].join(' ').slice(0, LONGEST_LABEL);
+  return { pid: process.pid, label, stdout: stdoutIdentity(), installer };
+}
+
+/** The same in two processes that write to the same file. */
+export function stdoutIdentity(): string | undefined {
+  try {
+    const { dev, ino } = fstatSync(1, { bigint: true });
+    return `${dev}:${ino}`;
+  } catch (error) {
+    if (codeOf(error)) return undefined;
+    throw error;
+  }
+}

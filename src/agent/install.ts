@@ -1,0 +1,47 @@
+import { setFlagsFromString } from 'node:v8';
+import { runInThisContext } from 'node:vm';
+import { isMainThread } from 'node:worker_threads';
+import { Agent } from './agent';
+import type { Binding } from './messenger';
+import { AGENT, AGENT_SCRIPT, BINDING } from './protocol';
+
+declare const __tsbug__: Agent | undefined;
+
+/** The event of `process` by which the debug log learns that a debugger has come to a running program. */
+const ATTACHED = 'tsbug:attached';
+
+/** This thread's agent, whichever bundle has made it. It stays after its debugger has gone. */
+export function currentAgent(): Agent | undefined {
+  return typeof __tsbug__ === 'undefined' ? undefined : __tsbug__;
+}
+
+/** Whether a debugger has prepared this thread for an agent. */
+export function isPrepared(): boolean {
+  return BINDING in globalThis;
+}
+
+/** Installs the agent in a prepared thread. `letGo` disconnects the debugger as the process ends. */
+export function installAgent(letGo: () => void): Agent {
+  const binding = Reflect.get(globalThis, BINDING) as Binding;
+  Reflect.deleteProperty(globalThis, BINDING);
+  const agent = currentAgent() ?? createAgent();
+  agent.join(binding, letGo);
+  return agent;
+}
+
+/** As `installAgent`, in a thread that is running already. False if another debugger has it. */
+export function adoptThread(letGo: () => void): boolean {
+  if (currentAgent()?.messenger.isOpen) return !Reflect.deleteProperty(globalThis, BINDING);
+  installAgent(letGo);
+  (process as NodeJS.EventEmitter).emit(ATTACHED);
+  return true;
+}
+
+function createAgent(): Agent {
+  // Optimised code forgets a variable after its last use, and Node 20 then shows `undefined` for it. The top compiler
+  // can be told not to, and the middle one cannot.
+  if (isMainThread) setFlagsFromString('--no-analyze-environment-liveness --no-maglev');
+  const agent = new Agent();
+  (runInThisContext(`let ${AGENT}; (agent) => { ${AGENT} = agent; }`, AGENT_SCRIPT) as (agent: Agent) => void)(agent);
+  return agent;
+}

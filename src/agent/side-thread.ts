@@ -1,0 +1,46 @@
+import { Worker } from 'node:worker_threads';
+import { bundlePath } from '../support/bundles';
+import { messageOf } from '../support/errors';
+import { writeAll } from '../support/write-all';
+import { SIDE_THREAD } from './protocol';
+
+/** What a side thread gets as its `workerData`. It sets `ended[0]` once its session with the main thread is over. */
+export type SideData<Task> = Task & { ended: Int32Array };
+
+const LET_GO_WITHIN = 2000;
+
+/** A worker of tsbug's own, which reaches the inspector of the main thread with no port. */
+export class SideThread {
+  private readonly ended = new Int32Array(new SharedArrayBuffer(4));
+
+  constructor(bundle: string, task: object) {
+    const worker = new Worker(bundlePath(bundle), {
+      name: SIDE_THREAD,
+      workerData: { ...task, ended: this.ended },
+      // None of the program's loaders or preloads, and no pipes to its streams.
+      execArgv: [],
+      env: { ...process.env, NODE_OPTIONS: '', NODE_V8_COVERAGE: '' },
+      stdout: true,
+      stderr: true,
+      trackUnmanagedFds: false,
+    });
+    worker.on('error', (error) => writeAll(2, `*** The debugger has failed: ${messageOf(error)}\n`)).unref();
+  }
+
+  get hasEnded(): boolean {
+    return Atomics.load(this.ended, 0) !== 0;
+  }
+
+  /** Waits for the session to end, which it does when it sees the agent leave. Node would say that it waits for it. */
+  readonly letGo = (): void => {
+    Atomics.wait(this.ended, 0, 0, LET_GO_WITHIN);
+    // The session ends in an interrupt, which V8 serves on entry to the next function.
+    (() => undefined)();
+  };
+}
+
+/** Blocks the thread until `isDone`. It serves the inspector meanwhile. */
+export function blockUntil(isDone: () => boolean): void {
+  const nap = new Int32Array(new SharedArrayBuffer(4));
+  for (let naps = 0; !isDone(); naps++) Atomics.wait(nap, 0, 0, naps < 2000 ? 0.5 : 20);
+}

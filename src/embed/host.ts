@@ -1,0 +1,100 @@
+// The debugger inside the program: the command line's own Repl, in a side thread.
+import type { Greeting } from '../agent/protocol';
+import type { SideData } from '../agent/side-thread';
+import { defaultSettings } from '../commands/settings';
+import { wantsColor } from '../repl/color';
+import { preloadHighlighter } from '../repl/highlight';
+import type { Input } from '../repl/input/input';
+import { ScriptedInput } from '../repl/input/scripted-input';
+import { writeUnlessHungUp } from '../repl/input/terminal-codes';
+import { TerminalInput, type TerminalInputOptions } from '../repl/input/terminal-input';
+import { TextOutput } from '../repl/output';
+import { piecesOf } from '../repl/read-line';
+import { Repl } from '../repl/repl';
+import { historyFor } from '../repl/settings-history';
+import { openTerminal } from '../support/controlling-terminal';
+import { InterruptTrap } from './interrupt-trap';
+import { OwnProcess } from './own-process';
+import type { Seat } from './seat';
+import { ControllingTerminal } from './shared-terminal';
+
+export interface HostTask {
+  seat: Extract<Seat, { kind: 'terminal' | 'commands' | 'nobody' }>;
+  greeting: Greeting;
+}
+
+/** What is printed of a throw that nobody can be prompted for. */
+const REPORT = ['var local', 'where'];
+
+export function host({ seat, greeting, ended }: SideData<HostTask>): void {
+  const fd = seat.kind === 'terminal' ? openTerminal() : undefined;
+  const isUnattended = fd === undefined && seat.kind !== 'commands';
+  const isReport = (): boolean => isUnattended && (repl.session.stop?.crash ?? repl.session.stop?.caught) !== undefined;
+  const write = (text: string): void => writeUnlessHungUp(fd ?? (isReport() ? 2 : 1), text);
+  const output = new TextOutput(write, (text) => writeUnlessHungUp(fd ?? 2, text));
+  const settings = defaultSettings();
+  const history = historyFor(settings, (text) => output.warn(text));
+  const canColor = wantsColor(fd !== undefined);
+  const trap = new InterruptTrap();
+  const keyboard =
+    fd === undefined ? undefined : new TrappingInput({ inputFd: fd, outputFd: fd, history, color: canColor }, trap);
+  const input: Input =
+    keyboard ?? new ScriptedInput(seat.kind === 'commands' ? piecesOf(seat.commands, true) : [], write);
+  const program = new OwnProcess({
+    ended,
+    link: {
+      label: greeting.label,
+      installer: greeting.installer,
+      output: { fd: fd ?? 1 },
+      isUnattended,
+      trapInterrupts: keyboard && (() => trap.set(interrupt)),
+    },
+    terminal: keyboard && new ControllingTerminal(write),
+    hasCrashed: () => repl.session.stop?.crash !== undefined,
+    closing: () => {
+      trap.remove();
+      input.close();
+    },
+  });
+  const repl: Repl = new Repl({
+    launcher: { start: () => program, describe: () => undefined },
+    ...{ input, output, history, settings, canColor },
+    overrides: {},
+    readsStartupFiles: true,
+    commands: [],
+    stopsAtEntry: false,
+    quitsAtEnd: true,
+    unattended: isUnattended ? REPORT : undefined,
+    terminalWidth: () => keyboard?.width() ?? 80,
+    restoreTerminal: () => undefined,
+  });
+  void repl.run(canColor ? preloadHighlighter : undefined);
+
+  /** With nobody left to prompt, Ctrl-C means what it would without the debugger. */
+  function interrupt(): void {
+    if (repl.isInputOver) void repl.session.detach().then(() => program.signal('SIGINT'));
+    else repl.session.interrupt();
+  }
+}
+
+class TrappingInput extends TerminalInput {
+  constructor(
+    options: TerminalInputOptions,
+    private readonly trap: InterruptTrap,
+  ) {
+    super(options);
+  }
+
+  override attend<T>(work: () => Promise<T>, onInterrupt: () => void): Promise<T> {
+    const attended = (): Promise<T> => {
+      this.trap.pause();
+      return work();
+    };
+    return super.attend(attended, onInterrupt);
+  }
+
+  override release(): void {
+    this.trap.listen();
+    super.release();
+  }
+}

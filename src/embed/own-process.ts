@@ -1,0 +1,70 @@
+import { spawnSync } from 'node:child_process';
+import { ChannelConnection } from '../inspector/channel-connection';
+import { unlessClosed } from '../inspector/connection';
+import type { Exit, Program, ThreadLink } from '../inspector/program';
+import { descendantsOf, signalIfAlive } from '../launch/process-tree';
+import { ThreadFeed } from '../launch/thread-feed';
+import { AgentHandle } from '../session/agent-handle';
+import { MainThreadChannel } from './main-thread-channel';
+import type { ControllingTerminal } from './shared-terminal';
+
+// A main thread that is inside a blocking call cannot exit by itself.
+const EXIT_WITHIN = 2000;
+
+export interface OwnProcessOptions {
+  ended: Int32Array;
+  link: Omit<ThreadLink, 'connection' | 'isWaiting'>;
+  terminal?: ControllingTerminal;
+  hasCrashed(): boolean;
+  /** The process may exit as soon as this returns. */
+  closing(): void;
+}
+
+/** The process that the debugger runs in. */
+export class OwnProcess extends ThreadFeed implements Program {
+  readonly isOwned = true;
+  readonly terminal?: ControllingTerminal;
+  readonly exited: Promise<Exit>;
+  private readonly connection: ChannelConnection;
+
+  constructor(private readonly options: OwnProcessOptions) {
+    super();
+    this.terminal = options.terminal;
+    const channel = new MainThreadChannel(options.ended, {
+      message: (text) => connection.deliver(text),
+      closing: () => {
+        options.closing();
+        this.terminal?.leave();
+        connection.hangUp();
+      },
+    });
+    const connection: ChannelConnection = (this.connection = new ChannelConnection(channel));
+    this.exited = new Promise((resolve) => connection.onClose(() => resolve({ status: 0 })));
+    this.found({ ...options.link, connection, isWaiting: false, interruptEvaluation: () => this.signal('SIGINT') });
+  }
+
+  flushOutput(): Promise<void> {
+    return Promise.resolve();
+  }
+
+  signal(signal: NodeJS.Signals): void {
+    sendFromOutside(process.pid, signal);
+  }
+
+  end(): void {
+    for (const pid of descendantsOf(process.pid)) if (pid !== process.pid) signalIfAlive(pid, 'SIGKILL');
+    const isUnderRunner = this.terminal?.runner?.isParent;
+    this.terminal?.leave();
+    // The runner would start this process again, and its others would prompt. They all get Ctrl-C instead.
+    if (isUnderRunner) process.kill(0, 'SIGINT');
+    void new AgentHandle(this.connection)
+      .call('agent.quit', this.options.hasCrashed() ? 1 : undefined)
+      .catch(unlessClosed);
+    setTimeout(() => this.signal('SIGKILL'), EXIT_WITHIN);
+  }
+}
+
+/** Node takes a signal that it sends itself for its end, and shuts the inspector down. */
+function sendFromOutside(pid: number, signal: NodeJS.Signals): void {
+  spawnSync('/bin/sh', ['-c', 'kill -s "$0" "$1"', signal.slice('SIG'.length), String(pid)], { stdio: 'ignore' });
+}

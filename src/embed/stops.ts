@@ -1,0 +1,59 @@
+// What the library's calls do, in whichever thread makes them.
+import { isMainThread, parentPort } from 'node:worker_threads';
+import type { Agent } from '../agent/agent';
+import { currentAgent } from '../agent/install';
+import { trapInterrupts } from '../agent/process-hooks';
+import type { Arming } from '../agent/protocol';
+import { blockUntil } from '../agent/side-thread';
+import { BUNDLE_FOLDER } from '../support/bundles';
+import { type Call, type Embed, isTurnedOff } from '../support/embed-api';
+import { lazy } from '../support/lazy';
+import { writeUnlessHungUp } from '../repl/input/terminal-codes';
+import { stopInOtherDebugger } from './other-debugger';
+import { chooseSeat, type Seat } from './seat';
+import { summon } from './summon';
+
+const seat = lazy(chooseSeat);
+const sayWhyNot = lazy(() => {
+  const chosen = seat();
+  const cause = chosen.kind === 'nobody' && chosen.isCi ? 'CI is set' : 'there is no terminal';
+  writeUnlessHungUp(
+    2,
+    `*** byebug() was ignored: ${cause}. TSBUG=wait waits for "tsbug attach"; TSBUG=off hides this.\n`,
+  );
+});
+const swallowInterrupts = lazy(() => trapInterrupts(() => currentAgent()?.messenger.isOpen === true));
+
+export const requestStop: Embed['requestStop'] = ({ context, ...request }: Call) => {
+  const hasCommands = request.commands !== undefined;
+  let agent = attendingAgent();
+  if (!agent && stopInOtherDebugger()) return undefined;
+  if (!agent && seat().kind === 'nobody' && !hasCommands) return void sayWhyNot();
+  agent ??= summonTo(seat());
+  if (!agent || agent.requests.filter === 'none') return undefined;
+  if (agent.requests.filter === 'commands' && !hasCommands) return void sayWhyNot();
+  return agent.requests.stop({ ...request, folder: BUNDLE_FOLDER }, context);
+};
+
+/** Makes the debugger ready, so that a crash opens the post-mortem prompt. */
+export function armDebugger(arming: Arming): void {
+  // The thread that Node runs loader hooks in has none of the user's code.
+  if (isTurnedOff() || (!isMainThread && !parentPort)) return;
+  const agent = attendingAgent() ?? summonTo(seat());
+  if (!agent || !(arming.catchAll || arming.interruptible)) return;
+  agent.messenger.hold({ type: 'armed', ...arming });
+  if (arming.interruptible && seat().kind === 'terminal') swallowInterrupts();
+}
+
+function summonTo(chosen: Seat): Agent | undefined {
+  summon(chosen, () => currentAgent()?.requests.filter !== undefined);
+  return attendingAgent();
+}
+
+/** The agent, if a debugger has this thread. */
+function attendingAgent(): Agent | undefined {
+  const agent = currentAgent();
+  const isAttended = (): boolean => agent?.messenger.isOpen === true && agent.messenger.isStillThere?.() !== false;
+  if (agent?.requests.filter === undefined) blockUntil(() => !isAttended() || agent?.requests.filter !== undefined);
+  return isAttended() ? agent : undefined;
+}

@@ -1,0 +1,5 @@
+// The debugger sends this bundle's text to a thread that has no preload.
+import { adoptThread } from '../agent/install';
+import { closeInspector } from '../agent/process-hooks';
+
+export const adopt = (): boolean => adoptThread(closeInspector);

@@ -1,0 +1,4 @@
+import { host } from '../embed/host';
+import { runSideThread } from '../embed/main-thread-channel';
+
+runSideThread(host);

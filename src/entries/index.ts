@@ -1,0 +1,2 @@
+export { breakpoint, type BreakpointOptions, byebug, type ByebugOptions } from '../api/calls';
+export type * from '../support/events';

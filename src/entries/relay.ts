@@ -1,0 +1,4 @@
+import { runSideThread } from '../embed/main-thread-channel';
+import { relay } from '../embed/relay';
+
+runSideThread(relay);

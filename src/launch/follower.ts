@@ -1,0 +1,51 @@
+import { createServer, type Socket } from 'node:net';
+import { join } from 'node:path';
+import { stdoutIdentity } from '../agent/greeting';
+import type { Greeting } from '../agent/protocol';
+import { greeted } from '../inspector/line-socket';
+import type { ThreadLink } from '../inspector/program';
+import { privateFolder } from './private-folder';
+import { signalIfAlive } from './process-tree';
+
+/** The private socket at which the Node processes of a program report. */
+export class Follower {
+  readonly socket: string;
+  private readonly folder = privateFolder();
+  private readonly server = createServer();
+  private readonly open = new Set<Socket>();
+
+  /** With `sharesStdout`, a process whose stdout is ours writes its traced lines there. */
+  constructor(sharesStdout: boolean, found: (link: ThreadLink) => void) {
+    this.socket = join(this.folder.path, 'follow');
+    process.on('exit', this.folder.remove);
+    this.server.listen(this.socket).on('connection', (socket) => {
+      this.open.add(socket.on('close', () => this.open.delete(socket)));
+      void linkOver(socket, sharesStdout).then((link) => link && found({ ...link, followAt: this.socket }));
+    });
+  }
+
+  /** What is still running goes on alone. */
+  close(): void {
+    this.server.close();
+    for (const socket of this.open) socket.end();
+    process.off('exit', this.folder.remove);
+    this.folder.remove();
+  }
+}
+
+/** The main thread behind a relay. */
+export async function linkOver(socket: Socket, sharesStdout: boolean): Promise<ThreadLink | undefined> {
+  const [greeting, connection] = (await greeted<Greeting>(socket)) ?? [];
+  if (!greeting || !connection) return undefined;
+  const { pid, label, stdout, installer } = greeting;
+  return {
+    connection,
+    label,
+    installer,
+    isWaiting: installer === undefined,
+    signal: (signal) => signalIfAlive(pid, signal),
+    interruptEvaluation: () => signalIfAlive(pid, 'SIGINT'),
+    // Another stdout may carry data to the parent.
+    output: sharesStdout && stdout === stdoutIdentity() ? { fd: 1 } : undefined,
+  };
+}

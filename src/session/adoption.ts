@@ -1,0 +1,68 @@
+// Brings the agent into a thread that has no preload.
+import { readFileSync } from 'node:fs';
+import { AGENT_SCRIPT } from '../agent/protocol';
+import { BUNDLE_FOLDER, bundlePath } from '../support/bundles';
+import { UserError } from '../support/errors';
+import { lazy } from '../support/lazy';
+import { codeFor, valueOf } from './agent-handle';
+import type { Thread } from './thread';
+
+// Node's inspector socket is safe only for requests that one read of its own takes whole.
+const PIECE = 6000;
+
+const agentSource = lazy(() => readFileSync(bundlePath('agent'), 'utf8'));
+
+/** Runs in the thread, on the pieces of the source. A thread that waits to start has no module loader yet. */
+const RUN_PIECES = `function (folder) {
+  const require = (name) => process.getBuiltinModule(name);
+  const module = {};
+  const names = ['module', 'require', '__dirname'];
+  require('vm').compileFunction(this.join(''), names, { filename: '${AGENT_SCRIPT}' })(module, require, folder);
+  return module.exports.adopt();
+}`;
+
+/** Throws a UserError if the thread cannot be debugged. */
+export async function adopt(thread: Thread): Promise<void> {
+  const { installer } = thread.link;
+  const isOurs = installer === undefined ? await sendAgent(thread) : await thread.agent.evaluate(installer);
+  if (!isOurs) throw new UserError('Another tsbug is debugging this program already.');
+}
+
+async function sendAgent({ agent, connection }: Thread): Promise<unknown> {
+  const oldVersion = (await agent.evaluate('process.getBuiltinModule ? "" : process.version')) as string;
+  if (oldVersion) throw new UserError(`The program runs on Node ${oldVersion}, and tsbug needs 20.19 or later.`);
+  const { objectId } = (await connection.send('Runtime.evaluate', { expression: '[]' })).result;
+  const call = async (functionDeclaration: string, value: string): Promise<unknown> => {
+    const request = { objectId, functionDeclaration, arguments: [{ value }], returnByValue: true };
+    return valueOf(await connection.send('Runtime.callFunctionOn', request));
+  };
+  const source = agentSource();
+  const pieces = Array.from({ length: Math.ceil(source.length / PIECE) }, (_, index) =>
+    call('function (piece) { this.push(piece); }', source.slice(index * PIECE, (index + 1) * PIECE)),
+  );
+  return (await Promise.all([Promise.all(pieces), call(RUN_PIECES, BUNDLE_FOLDER)]))[1];
+}
+
+/** Has V8 evaluate `condition` whenever the function is called. It leaves no trace in stacks, and ends with the session. */
+async function onCall({ connection }: Thread, expression: string, condition: string): Promise<void> {
+  const reply = await connection.send('Runtime.evaluate', { expression, silent: true, disableBreaks: true });
+  valueOf(reply);
+  await connection.send('Debugger.setBreakpointOnFunctionCall', { objectId: reply.result.objectId ?? '', condition });
+}
+
+/** From now on, the processes that the thread starts load the preload. */
+export async function followOffspring(thread: Thread, socket: string): Promise<void> {
+  const hook = (way: string): Promise<void> =>
+    onCall(
+      thread,
+      `${codeFor('offspring.starter')}('${way}')`,
+      `options = ${codeFor('offspring.processOptions')}(options), false`,
+    );
+  await Promise.all([thread.agent.call('offspring.followAt', socket), hook('spawn'), hook('spawnSync')]);
+}
+
+/** From now on, the agent notices if the connection drops. */
+export async function showPresence(thread: Thread): Promise<void> {
+  await onCall(thread, codeFor('presence.call'), `${codeFor('presence.answer')}()`);
+  await thread.agent.call('presence.watch', thread.link.closesInspector === true);
+}
