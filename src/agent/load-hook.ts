@@ -1,4 +1,5 @@
 import { isAbsolute } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { withoutInsertions } from '../sources/insertions';
 import { isDependency, pathOfUrl } from '../sources/paths';
 import { BUNDLE_FOLDER, loadBundle } from '../support/bundles';
@@ -12,6 +13,14 @@ export class LoadHook {
   private hidesInsertions = false;
 
   constructor(private readonly warn: (text: string) => void) {}
+
+  /**
+   * V8's bytecode reads a variable from wherever an equal value is, so an assignment at the prompt could go unseen.
+   * Only once the debugger is on: V8 compiles older code again to find its positions, and must get the same code.
+   */
+  compileLiterally(): void {
+    setFlagsFromString('--no-ignition-reo');
+  }
 
   configure(keepsVariables: boolean): void {
     this.keepsVariables = keepsVariables;

@@ -1,4 +1,4 @@
-import { type NamedValue, valuesOf } from '../session/backtrace';
+import { asDeclared, type NamedValue, valuesOf } from '../session/backtrace';
 import type { Variable } from '../sources/names/names';
 import { parseWord, refuseArguments, splitWord } from './shared/arguments';
 import { type Command, type Context, HALTED } from './command';
@@ -42,7 +42,7 @@ export const varCommand: Command = {
 };
 
 async function inScope(isWanted: (variable: Variable) => boolean, { session }: Context): Promise<NamedValue[]> {
-  const variables = (await session.frame?.names())?.variables.filter(isWanted) ?? [];
+  const variables = asDeclared((await session.frame?.names())?.variables.filter(isWanted) ?? []);
   return valuesOf(
     session.evaluation(),
     variables.map(({ name }) => name),

@@ -41,9 +41,11 @@ export class Interpreter {
     this.current = piece;
     try {
       const parsed = parsePiece(piece.text, piece.origin !== undefined);
+      const isRepeat = piece.text === this.repeated;
       if (piece.isTyped) this.repeated = parsed.command?.repeat?.(piece.text) ?? '';
       if (!parsed.command) return await this.evaluate(piece.text);
-      if (piece.isTyped && parsed.args === '') await this.hintAtHiddenVariable(parsed.word, parsed.command);
+      if (piece.isTyped && parsed.args === '' && !isRepeat)
+        await this.hintAtHiddenVariable(parsed.word, parsed.command);
       this.requireState(parsed.command.name, parsed.command.states);
       await parsed.command.run(parsed.args, this.context);
     } finally {

@@ -1,3 +1,4 @@
+import type { Variable } from '../sources/names/names';
 import { isDependency } from '../sources/paths';
 import { describeResult, type Evaluation } from './evaluation';
 import type { Frame } from './frame';
@@ -73,7 +74,7 @@ export async function frameRow(frame: Frame, index: number, options: BacktraceOp
     column,
   };
   if (frame.values.kind === 'gone') return row;
-  const locals = variables.filter(({ level }) => level === 'local');
+  const locals = asDeclared(variables.filter(({ level }) => level === 'local'));
   const evaluation = options.evaluationIn(frame);
   const parameters = locals.filter(({ kind }) => kind === 'parameter').map(({ name }) => name);
   if (options.withArguments && frame.body?.node.type !== 'Program')
@@ -85,6 +86,12 @@ export async function frameRow(frame: Frame, index: number, options: BacktraceOp
       'line',
     );
   return row;
+}
+
+/** Locals before outer variables, and each in the order of the source. */
+export function asDeclared(variables: Variable[]): Variable[] {
+  const depth = ({ level }: Variable): number => ['local', 'outer', 'module'].indexOf(level);
+  return [...variables].sort((a, b) => depth(a) - depth(b) || a.declaredAt - b.declaredAt);
 }
 
 export async function functionNameOf(frame: Frame): Promise<string> {

@@ -1,7 +1,8 @@
 import { isAbsolute } from 'node:path';
 import type { CompiledScript } from '../sources/compiled-script';
 import { findFunctions } from '../sources/functions';
-import type { LineStop } from '../sources/line-stops';
+import { statementHiding } from '../sources/control-flow';
+import { type LineStop, matchReturnBefore } from '../sources/line-stops';
 import { ALWAYS } from '../sources/line-visit';
 import { type Names, namesAt } from '../sources/names/names';
 import { bodyOnSameLine, type Place, placesFrom, topLevelPlaces } from '../sources/places';
@@ -10,7 +11,8 @@ import { isFunction } from '../sources/syntax';
 import { ownAncestors, ownerOf as functionOf } from '../sources/units';
 import { lazy } from '../support/lazy';
 import type { Breakpoint, Location, Plan } from './plan';
-import { breakpointCode, traceCode } from './probe-code';
+import { lineCode } from './line-code';
+import { breakpointCode } from './probe-code';
 import type { Script } from './script';
 import { candidatePaths, offsetsOf, userStopsIn } from './script-index';
 import type { Thread } from './thread';
@@ -54,7 +56,7 @@ export class Binder {
       const names = lazy(() => this.namesAt(script.code as CompiledScript, stop.offset));
       // Any condition there would abort the process.
       if (isInClassInitialiser(stop) && names().abortsOnEvaluation) return [];
-      return [{ offset: stop.offset, code: traceCode(plan, stop, names) }];
+      return [{ offset: stop.offset, code: lineCode(plan, stop, names) }];
     });
     this.thread.probes.add('lines', script, probes);
   }
@@ -82,7 +84,7 @@ export class Binder {
     if (script.path !== this.plan.entryPath) return;
     const code = await script.load();
     // A bundle ends with its entry.
-    for (const path of code.paths.filter((path) => !this.plan.skip.isSkipped(path)).reverse()) {
+    for (const path of code.pathsByLastCode().filter((path) => !this.plan.skip.isSkipped(path))) {
       const file = code.file(path);
       const offsets: number[] = [];
       for (const place of file ? topLevelPlaces(file) : []) {
@@ -98,7 +100,8 @@ export class Binder {
   }
 
   private namesAt(code: CompiledScript, offset: number): Names {
-    return namesAt(code, offset, { nodeMajor: this.thread.identity?.nodeMajor });
+    const isReturning = matchReturnBefore(code, offset) !== undefined && !statementHiding(code, offset);
+    return namesAt(code, offset, { isReturning, nodeMajor: this.thread.identity?.nodeMajor });
   }
 
   private pathsFor({ file }: Location, script: Script): string[] {

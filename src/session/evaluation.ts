@@ -7,7 +7,8 @@ import { LostValueError, translate, type Translation } from '../sources/names/tr
 import { UserError } from '../support/errors';
 import { remember } from '../support/lazy';
 import { codeFor, type Remote } from './agent-handle';
-import type { Frame } from './frame';
+import { mayBeReadFromCopy } from './copied-variables';
+import { FIRST_SCOPE_SLOT, type Frame } from './frame';
 import { type Found, OuterValues } from './outer-values';
 import type { Plan } from './plan';
 import { thunkOf } from './probe-code';
@@ -97,13 +98,12 @@ export class Evaluation {
     };
     try {
       const translation = translate(input, names, { promptNames: new Set(this.plan.promptNames.keys()), substitute });
-      const unreachable = translation.writes.find(
-        (variable) => this.found.has(variable) || this.frame.values.kind !== 'live',
-      );
+      const unreachable = translation.writes.find((variable) => this.found.has(variable) || !this.frame.isEvaluable);
       if (!unreachable) return translation;
-      const reason =
-        this.frame.values.kind === 'live'
-          ? 'it is not initialised, or V8 does not keep it here'
+      const reason = this.frame.isEvaluable
+        ? 'it is not initialised, or V8 does not keep it here'
+        : this.frame.callFrame
+          ? 'V8 cannot do that before super() has run'
           : 'its frame has ended';
       return { kind: 'refused', text: `${unreachable.name} cannot be assigned: ${reason}.`, isLost: false };
     } catch (error) {
@@ -144,9 +144,11 @@ export class Evaluation {
     if (this.found.has(variable) || 'lost' in access) return '()=>{}';
     const missing = `throw new ReferenceError(${JSON.stringify(`${access.root} is not defined`)})`;
     if (access.isHidden || frame.values.kind === 'gone') return `()=>{${missing}}`;
-    if (frame.values.kind === 'live') return `()=>${access.code}`;
-    // Kept scopes are plain objects, so a name that one lacks would be found further out.
-    const holders = await Promise.all(this.outer.scopesOf(access.owner).map((index) => frame.scopeCode(index, 0)));
+    if (frame.isEvaluable) return `()=>${access.code}`;
+    // Copied scopes are plain objects, so a name that one lacks would be found further out.
+    const holders = await Promise.all(
+      this.outer.scopesOf(access.owner).map((index) => frame.scopeCode(index, FIRST_SCOPE_SLOT + index)),
+    );
     return `()=>{if(![${holders.join(',')}].some((scope)=>${JSON.stringify(access.root)} in scope))${missing};${access.code}}`;
   }
 
@@ -171,6 +173,13 @@ export class Evaluation {
     const lost = (await this.frame.evaluate(
       `${codeFor('evaluator.lostWrites')}(${readersOf(job.writes)})`,
     )) as number[];
+    const copied = this.frame.thread.link.isWaiting
+      ? undefined
+      : job.writes.find((variable) => mayBeReadFromCopy(this.frame, variable));
+    if (copied)
+      this.plan.warnOnce(
+        `This code was compiled before the debugger came, and V8 may go on with a copy of the old ${copied.name}. The tsbug command has no such limit.`,
+      );
     if (lost.length === 0) return outcome;
     const text = `${lost.map((index) => job.writes[index]?.name).join(', ')} was not changed: V8 cannot assign in this optimised frame. Step in it once, and try again.`;
     return { kind: 'refused', text, isLost: false };

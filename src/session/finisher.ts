@@ -67,11 +67,7 @@ export class Finisher {
     const [awaiter] = await pause.awaiters();
     // V8 finds a direct awaiter by itself, and the very call of it. Behind `Promise.all` it would stop in any task.
     if (!awaiter || awaiter.isDirect) return run.into(pause);
-    return run.catchingIn([awaiter.frame], async () => {
-      let next = await run.go('resume');
-      while (!next.hit?.owners.some((owner) => owner.startsWith('net'))) next = await run.go('resume');
-      return next;
-    });
+    return run.untilCaughtIn(awaiter.frame);
   }
 
   private async note(frame: Frame, unseen: Node | undefined): Promise<void> {

@@ -1,5 +1,5 @@
 import type { Protocol } from 'devtools-protocol';
-import { type Body, bodyAt } from '../sources/control-flow';
+import { type Body, bodyAt, isBeforeSuper } from '../sources/control-flow';
 import type { CompiledScript } from '../sources/compiled-script';
 import type { SourcePosition } from '../sources/lines';
 import { type Names, namesAt } from '../sources/names/names';
@@ -41,6 +41,9 @@ export interface FrameCode {
   /** Absent for a frame that is known only from a stack trace. */
   functionOffset?: number;
 }
+
+/** Above the slots that an evaluation uses for single values. */
+export const FIRST_SCOPE_SLOT = 10_000;
 
 const NO_NAMES: Names = {
   variables: [],
@@ -127,29 +130,25 @@ export class Frame {
     return isSameLocation(this.call.functionLocation, call.functionLocation);
   }
 
+  /** Whether V8 itself can evaluate in it. Otherwise code runs against copies of its scopes, and cannot assign. */
+  get isEvaluable(): boolean {
+    const { body, at, callFrame } = this;
+    return callFrame !== undefined && !(body && at && isBeforeSuper(body, at.offset));
+  }
+
   /** Runs generated code in the frame's scope, or in the global one if that is gone. The result comes as JSON. */
-  async evaluate(expression: string): Promise<unknown> {
-    const { values, thread } = this;
-    await this.load();
-    if (values.kind === 'live') {
-      const request = { callFrameId: values.callFrame.callFrameId, expression, returnByValue: true, silent: true };
-      return valueOf(await thread.connection.send('Debugger.evaluateOnCallFrame', request));
-    }
-    return thread.agent.evaluate(this.inKeptScopes(expression), this.script?.contextId);
+  async evaluate(code: string): Promise<unknown> {
+    return valueOf(await this.run(code, { returnByValue: true }));
   }
 
   /** Evaluates only if V8 can tell that nothing changes by it. */
   async peek(expression: string): Promise<Remote | undefined> {
-    const { callFrame, thread } = this;
     if ((await this.names()).abortsOnEvaluation) return undefined;
-    const options = { silent: true, throwOnSideEffect: true, objectGroup: 'backtrace', timeout: 250 };
-    const { result, exceptionDetails } = await (callFrame
-      ? thread.connection.send('Debugger.evaluateOnCallFrame', {
-          callFrameId: callFrame.callFrameId,
-          expression,
-          ...options,
-        })
-      : thread.connection.send('Runtime.evaluate', { expression: this.inKeptScopes(expression), ...options }));
+    const { result, exceptionDetails } = await this.run(expression, {
+      throwOnSideEffect: true,
+      objectGroup: 'backtrace',
+      timeout: 250,
+    });
     return exceptionDetails ? undefined : new Remote(result);
   }
 
@@ -163,11 +162,42 @@ export class Frame {
     return `${codeFor('agent.borrow')}(${slot})`;
   }
 
-  private inKeptScopes(expression: string): string {
+  private async run(
+    code: string,
+    options: Partial<Protocol.Runtime.EvaluateRequest>,
+  ): Promise<Protocol.Runtime.EvaluateResponse> {
+    const { connection } = this.thread;
+    await this.load();
+    if (this.callFrame && this.isEvaluable) {
+      return connection.send('Debugger.evaluateOnCallFrame', {
+        ...options,
+        callFrameId: this.callFrame.callFrameId,
+        expression: code,
+        silent: true,
+      });
+    }
+    const expression = await this.inCopiedScopes(code);
+    return connection.send('Runtime.evaluate', {
+      ...options,
+      expression,
+      contextId: this.script?.contextId,
+      silent: true,
+      disableBreaks: true,
+    });
+  }
+
+  private async inCopiedScopes(code: string): Promise<string> {
     const { values, call } = this;
-    if (values.kind !== 'kept') return expression;
-    const scopes = (call.scopeChain ?? []).map((_scope, index) => `with(${keptObject(values, index + 1)})`);
-    return `(function(){${scopes.reverse().join('')}return function(){'use strict';return ${expression}}})().call(${keptObject(values, 0)})`;
+    if (values.kind === 'gone') return code;
+    const scopes = (call.scopeChain ?? []).filter(({ type }) => type !== 'global');
+    const objects = await Promise.all(scopes.map((_scope, index) => this.scopeCode(index, FIRST_SCOPE_SLOT + index)));
+    const enter = objects
+      .reverse()
+      .map((object) => `with(${object})`)
+      .join('');
+    // Before `super` there is no receiver, and the code may be the statements of a probe.
+    if (values.kind === 'live') return `${enter}{${code}}`;
+    return `(function(){${enter}return function(){'use strict';return ${code}}})().call(${keptObject(values, 0)})`;
   }
 
   /** V8 pauses for a return just behind the statement, where a map already speaks of what follows. */

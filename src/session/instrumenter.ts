@@ -80,16 +80,19 @@ export class Instrumenter {
   private wantedOwners(): Map<string, { version: string; bind: (script: Script) => Promise<void> }> {
     const { plan, binder } = this;
     const owners = new Map<string, { version: string; bind: (script: Script) => Promise<void> }>();
-    const names = plan.promptNames.size;
+    const { probes } = this.thread;
+    probes.defersAll = plan.catchpoints.size > 0 && !probes.mutesThrows;
+    const context = [plan.promptNames.size, probes.defersAll];
     for (const breakpoint of plan.activeBreakpoints()) {
       const { condition, log, ignoreCount } = breakpoint;
       const version = JSON.stringify(
-        condition === undefined && log === undefined ? '' : [condition, ignoreCount > 0, names],
+        condition === undefined && log === undefined ? '' : [condition, ignoreCount > 0, context],
       );
       owners.set(ownerOf(breakpoint), { version, bind: (script) => binder.bindBreakpoint(breakpoint, script) });
     }
-    if (plan.preferences.lineTrace) {
-      const version = JSON.stringify([plan.activeDisplays(), plan.preferences.skip, names]);
+    const lineWork = plan.lineWork();
+    if (lineWork !== undefined) {
+      const version = JSON.stringify([lineWork, plan.preferences.skip, context]);
       owners.set('lines', { version, bind: (script) => binder.bindLines(script) });
     }
     if (plan.entryPath !== undefined && !plan.ignoresStops)
@@ -112,8 +115,9 @@ export class Instrumenter {
     const { keepVariables, postMortem } = plan.preferences;
     this.configurePrinting();
     // A failure before the first line gets a short message, with or without post-mortem.
-    const wantsCrashes = (postMortem || plan.entryPath !== undefined) && !plan.ignoresStops;
+    const wantsCrashes = postMortem || plan.entryPath !== undefined;
     thread.keepInStep('crashes', wantsCrashes, (value) => thread.agent.call('crashes.arm', value));
+    thread.keepInStep('literal', true, () => thread.agent.call('loads.compileLiterally'));
     if (thread.link.isWaiting)
       thread.keepInStep('keepvars', keepVariables, (value) => thread.agent.call('loads.configure', value));
     thread.keepInStep('watched', this.watchedScripts(), (value) => thread.agent.call('scripts.watch', value));
@@ -122,7 +126,7 @@ export class Instrumenter {
   private watchedScripts(): WatchedScripts {
     const { plan } = this;
     const breakpoints = plan.activeBreakpoints();
-    const needsUserCode = plan.preferences.lineTrace || this.catchesEntries || plan.entryPath !== undefined;
+    const needsUserCode = plan.lineWork() !== undefined || this.catchesEntries || plan.entryPath !== undefined;
     if (breakpoints.length === 0 && !needsUserCode) return 'none';
     return breakpoints.some(mayBeInDependency) || !plan.skip.skipsAllDependencies ? 'all' : 'own';
   }

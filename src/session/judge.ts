@@ -47,11 +47,12 @@ export class Judge {
   /** The agent holds the thread, as an error is about to end it. */
   async crash(): Promise<Stop | undefined> {
     const { thread, plan, court } = this;
+    const [fatal] = await thread.agent.call('crashes.describe');
+    if (court.wasSeenInWorker(thread, fatal?.text ?? '')) return void (await thread.agent.call('crashes.markReported'));
     if (plan.ignoresStops || (await court.isHandledByParent(thread))) return undefined;
     const { stop, error } = await crashStop({ thread, skip: plan.skip, hasMissedThrows: this.throws.hasMissedThrows });
     if (!plan.preferences.postMortem && (stop.frame || plan.entryPath === undefined)) return undefined;
     await thread.agent.call('crashes.markReported');
-    if (court.wasSeenInWorker(thread, error.text)) return undefined;
     const hasNotRun =
       plan.entryPath !== undefined || /^SyntaxError|Transform failed|Cannot find (module|package)/.test(error.text);
     if (stop.frame || !hasNotRun || thread.identity?.threadId !== 0) return stop;

@@ -61,14 +61,19 @@ export class Locator {
     const exact = canonicalPath(resolve(spelled));
     const loaded = (wanted: string): string[] =>
       this.scripts().flatMap((script) => candidatePaths(script, wanted).filter((path) => fitsPath(wanted, path)));
-    if (readSource(exact) !== undefined || isAbsolute(spelled) || /^\.\.?\//.test(spelled)) return exact;
+    // A remote program has paths of its own, so a file here is no candidate.
+    const isRemote = this.around.threads.some(({ link }) => 'isRemote' in link && link.isRemote === true);
+    if (
+      (!isRemote && readSource(exact) !== undefined) ||
+      isAbsolute(spelled) ||
+      (!isRemote && /^\.\.?\//.test(spelled))
+    )
+      return exact;
     const tail = normalize(spelled);
     const fitting = [
       ...new Set([
         ...loaded(tail),
-        ...projectFiles(resolve())
-          .filter((path) => fitsPath(tail, path))
-          .map(canonicalPath),
+        ...(isRemote ? [] : projectFiles(resolve())).filter((path) => fitsPath(tail, path)).map(canonicalPath),
       ]),
     ];
     const own = fitting.filter((path) => !isDependency(path));
@@ -93,7 +98,10 @@ export class Locator {
   private async resolveFunction({ name, file: named }: Extract<Location, { kind: 'function' }>): Promise<Resolved> {
     const { currentPath, choose } = this.around;
     const wanted = named === undefined ? undefined : await this.findPath(named);
-    const here = await this.functionsIn([wanted ?? currentPath ?? ''], name);
+    // Before the program has loaded, the current file is the entry, which may be a compiler's output.
+    const isWritten = ({ file }: FoundFunction): boolean =>
+      wanted !== undefined || !/^\/\/# sourceMappingURL=/m.test(file.text);
+    const here = (await this.functionsIn([wanted ?? currentPath ?? ''], name)).filter(isWritten);
     if (wanted !== undefined && here.length === 0 && (await this.file(wanted)))
       throw new UserError(`There is no function ${name} in ${wanted}.`);
     const inScope = here.length === 0 && wanted === undefined ? await this.functionInScope(name) : undefined;

@@ -22,8 +22,9 @@ export async function moveToStop(
   const stepper = new Stepper(run);
   const finisher = new Finisher(run, stepper);
   try {
+    if (pause && !pause.frames.some((frame) => isInOpenedPackage(frame, run))) run.skip.closeAll();
     await forgetStaleRanges(run);
-    if (pause && plan.preferences.lineTrace) await thread.agent.call('probes.resumeAt', visitAt(pause.top));
+    if (pause && plan.lineWork() !== undefined) await thread.agent.call('probes.resumeAt', visitAt(pause.top));
     if (motion.kind === 'continue' || !pause || !frame) return await run.forever();
     const end = await carryOut(motion, pause, frame, stepper, finisher);
     return {
@@ -63,6 +64,10 @@ async function carryOut(
     else pause = await (motion.kind === 'step' ? stepper.step(pause) : stepper.next(pause, frame));
   }
   return pause;
+}
+
+function isInOpenedPackage({ script, position }: Frame, { skip }: Run): boolean {
+  return [script?.path ?? '', position.path].some((path) => skip.isSkippedForGood(path) && !skip.isSkipped(path));
 }
 
 /** V8 goes on passing over what it was told to, also once that is no longer skipped. */

@@ -50,6 +50,7 @@ export class OuterValues {
     const { frame } = this;
     const at = await frame.load();
     if (frame.values.kind === 'gone') return at && { lost: frame.values.reason };
+    if (frame.callFrame && !frame.isEvaluable) return { code: '(void 0)' };
     if (!at || (await frame.names()).thisLost === undefined || frame.body?.node.type !== 'ArrowFunctionExpression')
       return undefined;
     const path = pathTo(at.code.syntaxAt(at.offset).program, frame.body.node.start);

@@ -55,8 +55,8 @@ export class Pause {
   }
 
   async lineStop(): Promise<LineStop | undefined> {
-    const at = this.isThrow || this.top.isReturning ? undefined : await this.top.load();
-    return at && lineStopAt(at.script, at.code, at.offset);
+    const at = this.isThrow ? undefined : await this.top.load();
+    return at && lineStopAt(at.script, at.code, at.offset, this.top.isReturning);
   }
 
   /** Who started the task that runs now. V8 records that only on request, but always knows who awaits it. */

@@ -96,6 +96,16 @@ export class Plan {
     return isEnabled && this.breakpoints.find(id) !== undefined && (!this.ignoresStops || log !== undefined);
   }
 
+  /** Undefined if nothing is to be done at each line. Otherwise it changes whenever the code for that would. */
+  lineWork(): string | undefined {
+    return this.preferences.lineTrace ? JSON.stringify(this.activeDisplays()) : undefined;
+  }
+
+  /** Whether all that is to be done at each line is to print it. */
+  isOnlyTracing(): boolean {
+    return this.preferences.lineTrace && this.activeDisplays().length === 0;
+  }
+
   activeDisplays(): Display[] {
     return this.displays.all().filter(({ isEnabled }) => isEnabled);
   }

@@ -1,6 +1,6 @@
 import { type Connection, ProtocolError } from '../inspector/connection';
 import type { CompiledScript } from '../sources/compiled-script';
-import { statementHiding } from '../sources/control-flow';
+import { bodyAt, isBeforeSuper, statementHiding } from '../sources/control-flow';
 import { contains, type Span } from '../sources/lines';
 import { unitAt } from '../sources/units';
 import { remember } from '../support/lazy';
@@ -35,7 +35,9 @@ export interface ProbeHit {
 
 /** The breakpoints of one thread in V8, which allows one to a place: the probes of all owners are merged. */
 export class Probes {
-  /** Before Node 24, a statement whose conditions are all false also hides what it throws. */
+  /** Whether no throw may be hidden, where the agent cannot prevent that: from Node 24 on. */
+  defersAll = false;
+  /** Before Node 24, V8 asks the conditions again at a throw, and the agent can then make it pause. */
   mutesThrows = false;
   private readonly sites = new Map<string, Site>();
   private readonly byOwner = new Map<string, Set<Site>>();
@@ -157,13 +159,14 @@ export class Probes {
     if (statements === '') return '';
     const alwaysPauses = parts.some(([, part]) => part === undefined);
     const condition = `${statements}${codeFor('probes.stops')}()${alwaysPauses ? '||true' : ''}`;
-    if (!this.mutesThrows || statementHiding(code, site.offset)) return condition;
-    if (unitAt(code.syntaxAt(site.offset).program, site.offset)?.node.type !== 'ThrowStatement') {
-      return `if(${codeFor('probes.isThrowing')}(${site.offset}))true;else{${condition}}`;
+    if (statementHiding(code, site.offset)) return condition;
+    // V8 hides what a statement throws if its conditions are all false. With a real pause there is no condition.
+    const isThrow = unitAt(code.syntaxAt(site.offset).program, site.offset)?.node.type === 'ThrowStatement';
+    if (isThrow || this.defersAll || isBeforeSuper(bodyAt(code, site.offset), site.offset)) {
+      site.deferred = condition;
+      return '';
     }
-    // A `throw` throws from the very offset at which it starts, so the agent cannot tell the two apart.
-    site.deferred = condition;
-    return '';
+    return this.mutesThrows ? `if(${codeFor('probes.isThrowing')}(${site.offset}))true;else{${condition}}` : condition;
   }
 }
 

@@ -1,4 +1,4 @@
-import { type Body, continuations, isOwnOffset, maySuspendAt } from '../sources/control-flow';
+import { type Body, continuations, isInTryBlock, isOwnOffset, maySuspendAt } from '../sources/control-flow';
 import { contains, type Span } from '../sources/lines';
 import { unitAt } from '../sources/units';
 import { type Frame, type FrameCode, isSameLocation } from './frame';
@@ -57,7 +57,9 @@ export class Run {
   async outTo(from: Pause, depth: number): Promise<Pause> {
     let pause = from;
     while (pause.depth > depth || pause.isThrow) {
-      pause = await (pause.depth > depth ? this.guarded(pause, true, () => this.go('stepOut')) : this.into(pause));
+      pause = await (pause.isThrow
+        ? this.pastThrow(pause, depth)
+        : this.guarded(pause, true, () => this.go('stepOut')));
     }
     return pause;
   }
@@ -135,37 +137,72 @@ export class Run {
 
   /** Takes up a step over again after pauses that had other causes. */
   private async regain(from: Pause, first: Pause, skipped?: Span[]): Promise<Pause> {
-    const { at } = from.top;
+    const { at, body } = from.top;
     const maySuspend =
-      at !== undefined && (skipped ? from.top.body?.suspensions.length !== 0 : maySuspendAt(at.code, at.offset));
+      at !== undefined && (skipped ? body?.suspensions.length !== 0 : maySuspendAt(at.code, at.offset));
     let pause = first;
+    // Whether V8 is still on the step that was asked for, and not on one that leads back to its frame.
     let isOwnStep = true;
     while (pause.isIncidental || !isOwnStep) {
+      const here = pause;
       if (maySuspend && !(await isStillIn(from, pause, skipped))) {
-        const hasResumed = !pause.isThrow && pause.top.isSameFunction(from.top) && pause.event.reason !== 'other';
-        if (hasResumed || (!isOwnStep && pause.depth <= from.depth) || (await this.isArrivalAfterAwait(from, pause)))
-          return pause;
+        if (!isOwnStep) return this.awaitByNet(from, pause);
+        if (await this.isArrivalAfterAwait(from, pause)) return pause;
         // The frame is suspended, and V8 still steps on when that very call resumes.
-        [pause, isOwnStep] = [await this.go('resume'), true];
-      } else if (pause.isThrow && !(maySuspend && pause.depth > from.depth)) {
-        // Only a step into goes on by itself where the throw turns into a rejection.
-        const goal = pause.frameAtDepth(from.depth);
-        const thrown = pause;
-        [pause, isOwnStep] = [await this.catchingIn(goal ? [goal] : [], () => this.into(thrown)), false];
-      } else if (pause.depth > from.depth) {
-        const inner = pause;
-        [pause, isOwnStep] = [await this.guarded(inner, true, () => this.go('stepOut')), false];
-      } else return pause;
+        pause = await this.go('resume');
+        continue;
+      }
+      if (pause.depth <= from.depth && !pause.isThrow) return pause;
+      // Node 20 steps out of one frame too many from a throw.
+      const stepsOut =
+        !pause.isThrow ||
+        (maySuspend && pause.depth > from.depth && pause.event.reason !== 'exception' && this.nodeMajor > 20);
+      pause = await (stepsOut ? this.guarded(here, true, () => this.go('stepOut')) : this.pastThrow(here, from.depth));
+      isOwnStep = false;
     }
-    return pause;
+    // A call that resumes steps into whatever it calls first, such as the iterator of a loop.
+    const resumed = maySuspend ? pause.frames.findIndex((frame) => frame.isSameFunction(from.top)) : 0;
+    return resumed > 0 && !(await isStillIn(from, pause, skipped)) ? this.outTo(pause, pause.depth - resumed) : pause;
+  }
+
+  /** To where a throw is caught. Only a step into goes on where the throw turns into a rejection. */
+  private pastThrow(thrown: Pause, depth: number): Promise<Pause> {
+    const goal = thrown.frameAtDepth(depth);
+    return this.catchingIn(goal ? [goal] : [], () => this.into(thrown));
+  }
+
+  /** The frame is off the stack, and V8 has lost its step. It is suspended, or else a throw has ended it. */
+  private async awaitByNet(from: Pause, first: Pause): Promise<Pause> {
+    const { top } = from;
+    if (first.top.isSameFunction(top) && !first.isThrow) return first;
+    const isAwaiter = (await first.awaiters()).some(
+      ({ frame }) => frame.script === top.script && frame.call.functionName.endsWith(top.call.functionName),
+    );
+    if (!isAwaiter && !first.isThrow && !(top.at && isInTryBlock(top.at.code, top.at.offset))) return first;
+    return this.untilCaughtIn(top);
+  }
+
+  /** Runs on until some call of the frame's function goes on from where the frame is. */
+  untilCaughtIn(frame: Frame): Promise<Pause> {
+    return this.catchingIn([frame], async () => {
+      for (;;) {
+        const pause = await this.go('resume');
+        if (pause.hit?.owners.some(isNet)) return pause;
+      }
+    });
   }
 
   /** Node 20 does not say that a breakpoint's pause is also the end of a step. Nearness has to decide. */
   private async isArrivalAfterAwait(from: Pause, pause: Pause): Promise<boolean> {
-    if (pause.isThrow || (this.thread.identity?.nodeMajor ?? 0) > 20) return false;
-    if (pause.hit?.owners.some((owner) => owner.startsWith('net'))) return true;
+    if (pause.isThrow) return false;
+    if (pause.hit?.owners.some(isNet)) return true;
+    if (this.nodeMajor > 20) return pause.event.reason === 'ambiguous';
     const at = pause.top.isSameFunction(from.top) ? await pause.top.load() : undefined;
     return at !== undefined && (await this.followers(from.top)).includes(at.offset);
+  }
+
+  private get nodeMajor(): number {
+    return this.thread.identity?.nodeMajor ?? 0;
   }
 
   /** Catches the caller if the top frame may return with no pause. `isWhole` is for a run through all of its code. */
@@ -213,6 +250,10 @@ export class Run {
       end: script.locationOf(code, end),
     }));
   }
+}
+
+function isNet(owner: string): boolean {
+  return owner.startsWith('net ');
 }
 
 function detourFor(action: Action, approachingIndex: number | undefined): Action | undefined {

@@ -1,6 +1,13 @@
 import { basename } from 'node:path';
 import type { CompiledScript } from '../sources/compiled-script';
-import { type BreakLocation, findStops, generatedSpan, type LineStop, matchUnit } from '../sources/line-stops';
+import {
+  type BreakLocation,
+  findStops,
+  generatedSpan,
+  type LineStop,
+  matchReturnBefore,
+  matchUnit,
+} from '../sources/line-stops';
 import { isDependency } from '../sources/paths';
 import type { Place } from '../sources/places';
 import type { SourceFile } from '../sources/source-file';
@@ -15,15 +22,22 @@ const stopsByPath = new WeakMap<Script, Map<string, Promise<LineStop[]>>>();
 const stopsByOffset = new WeakMap<Script, Map<number, Promise<LineStop | undefined>>>();
 
 /** The line stop at an offset where V8 has paused, if it is one. */
-export function lineStopAt(script: Script, code: CompiledScript, offset: number): Promise<LineStop | undefined> {
+export function lineStopAt(
+  script: Script,
+  code: CompiledScript,
+  offset: number,
+  isReturning: boolean,
+): Promise<LineStop | undefined> {
   const known = remember(stopsByOffset, script, () => new Map<number, Promise<LineStop | undefined>>());
-  return remember(known, offset, async () => {
-    const match = matchUnit(code, offset);
+  return remember(known, isReturning ? -offset : offset, async () => {
+    const match = (isReturning ? matchReturnBefore : matchUnit)(code, offset);
     if (!match) return undefined;
     const mapped = code.isMapped ? generatedSpan(code, match.file, match.source.span) : undefined;
     const start = Math.min(match.generated.span.start, mapped?.start ?? offset);
     const end = Math.min(match.generated.span.end, offset + REACH) + 1;
-    return findStops(code, await script.breakLocations({ start, end })).find((stop) => stop.offset === offset);
+    return findStops(code, await script.breakLocations({ start, end })).find(
+      (stop) => stop.offset === offset && stop.isAtReturn === isReturning,
+    );
   });
 }
 

@@ -2,6 +2,7 @@ import { hasCall, isCallAfterArguments, ownCodeHas, subtract } from '../sources/
 import { matchUnit, oneLineLoopOf, visitOf } from '../sources/line-stops';
 import { isNewLine, type LineVisit, NEVER } from '../sources/line-visit';
 import { contains, type Span } from '../sources/lines';
+import { placesFrom } from '../sources/places';
 import { isLoop, ownAncestors, type Unit } from '../sources/units';
 import type { Frame } from './frame';
 import type { Pause } from './pause';
@@ -120,7 +121,7 @@ export class Stepper {
     const stop = (await top.isUsers(this.run.skip)) ? await pause.lineStop() : undefined;
     if (!stop || !top.at || !isNewLine(stop, last)) return false;
     // A breakpoint is hit only at the start of a statement. A step also ends at a call or an `await` at the same offset.
-    const before = pause.hit ? undefined : await (await this.lastSeen(top, pause, previous))?.load();
+    const before = pause.hit || stop.isAtReturn ? undefined : await (await this.lastSeen(top, pause, previous))?.load();
     const match = before && matchUnit(before.code, before.offset);
     if (!before || match?.source.node !== stop.unit.node || before.offset < stop.offset) return true;
     return repeatsAlone(match.generated) && !isCallAfterArguments(top.at.code, stop.offset, before.offset);
@@ -136,13 +137,14 @@ export class Stepper {
     return this.awaiter?.script === frame.script ? this.awaiter : undefined;
   }
 
-  /** The outermost loop around the top frame that ends above `line`, in the generated code. */
+  /** The outermost loop around the top frame whose code is all above `line`, in the generated code. */
   private loopBefore({ top: { at } }: Pause, line: number): Span | undefined {
     const match = at && matchUnit(at.code, at.offset);
     if (!match) return undefined;
+    const [later] = placesFrom(match.file, line);
     const index = ownAncestors(match.source)
       .filter(isLoop)
-      .findIndex(({ end }) => match.file.positionOf(end - 1).line < line);
+      .findIndex(({ end }) => end <= (later?.span.start ?? Infinity));
     return ownAncestors(match.generated).filter(isLoop)[index];
   }
 }

@@ -104,6 +104,16 @@ export class CompiledScript {
     return all.slice(after(span.start), after(span.end));
   }
 
+  /** The sources, starting with the one whose code comes last. */
+  pathsByLastCode(): string[] {
+    if (this.paths.length === 1) return this.paths;
+    const indexes = new Set<number>();
+    for (const line of this.input.map?.segments().toReversed() ?? []) {
+      for (const segment of line.toReversed()) if (segment.length > 1) indexes.add(segment[1] as number);
+    }
+    return [...indexes].flatMap((index) => this.paths[index] ?? []);
+  }
+
   /** The offsets at which code from the chosen sources starts and ends, in turn. */
   switchesBetween(isChosen: (path: string) => boolean): number[] {
     const chosen = this.paths.map(isChosen);

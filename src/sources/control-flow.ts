@@ -12,6 +12,8 @@ export interface Body {
   hasLoop: boolean;
   /** The offset of each `await` and `yield`. */
   suspensions: number[];
+  /** Where its last call of `super` ends, or 0. */
+  superEnd: number;
   nested: Span[];
   /** The offsets at which V8 pauses before a return. */
   returnOffsets: number[];
@@ -39,6 +41,7 @@ function describeBody(root: Node): Body {
   const finalizers: Span[] = [];
   const suspensions: number[] = [];
   let hasLoop = false;
+  let superEnd = 0;
   walk(root, (node, parent) => {
     if (node !== root && isFunction(node)) {
       nested.push(node);
@@ -46,6 +49,7 @@ function describeBody(root: Node): Body {
     }
     hasLoop ||= isLoop(node);
     if (isSuspension(node)) suspensions.push(node.start);
+    if (node.type === 'Super' && parent?.type === 'CallExpression') superEnd = parent.end;
     if (node.type === 'ReturnStatement') returns.push(node);
     if (node.type === 'ForOfStatement') guards.push(node);
     if (node.type === 'VariableDeclaration' && node.kind.endsWith('using') && parent) guards.push(parent);
@@ -61,6 +65,7 @@ function describeBody(root: Node): Body {
     node: root,
     isAsync: isFunction(root) && root.async,
     hasLoop,
+    superEnd,
     suspensions,
     nested,
     returnOffsets: [...returns.map(({ end }) => end), ...(isArrowExpression ? [root.end] : [root.end - 1, root.end])],
@@ -150,7 +155,15 @@ export function statementHiding(script: CompiledScript, offset: number): Span | 
   const path = pathTo(program, offset - 1);
   const last = path.at(-1);
   if (last?.type !== 'ReturnStatement' || bodyAt(script, offset - 1).unseenReturns.includes(last)) return undefined;
-  return unitAt(program, offset)?.span.start === offset ? path.find(({ end }) => end === offset) : undefined;
+  const isInserted = script.insertions.some((span) => contains(span, offset));
+  return !isInserted && unitAt(program, offset)?.span.start === offset
+    ? path.find(({ end }) => end === offset)
+    : undefined;
+}
+
+/** Whether a constructor may not have called `super` yet. An evaluation there makes V8 think that it has. */
+export function isBeforeSuper({ superEnd }: Body, offset: number): boolean {
+  return offset < superEnd;
 }
 
 export function isOwnOffset(body: Body, offset: number): boolean {

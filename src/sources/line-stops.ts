@@ -17,6 +17,8 @@ export interface BreakLocation {
 export interface LineStop extends LineVisit, SourcePosition {
   /** In the script. */
   offset: number;
+  /** The pause for the function's return, just behind the statement. */
+  isAtReturn: boolean;
   file: SourceFile;
   unit: Unit;
 }
@@ -26,6 +28,8 @@ export interface UnitMatch {
   source: Unit;
   generated: Unit;
 }
+
+type Candidate = UnitMatch & BreakLocation & { isAtReturn: boolean };
 
 /** The unit of the source that the code at `offset` carries out. Code that a compiler added has none. */
 export function matchUnit(script: CompiledScript, offset: number): UnitMatch | undefined {
@@ -39,7 +43,9 @@ export function matchUnit(script: CompiledScript, offset: number): UnitMatch | u
       (node) => /Statement$|Declaration$/.test(node.type) && node.type !== 'BlockStatement',
     );
     const isPart = generated.role !== 'statement' || generated.node.type === 'VariableDeclarator';
-    if (origin.from < (isPart && statement ? statement.start : generated.span.start)) return undefined;
+    const start = isPart && statement ? statement.start : generated.span.start;
+    // esbuild starts a statement's entry at the indentation.
+    if (origin.from < start && /\S/.test(script.text.slice(origin.from, start))) return undefined;
     if (generated.role === 'arrow-body' && !canBeArrowBody(source)) return undefined;
   }
   return { file: origin.file, source, generated };
@@ -52,36 +58,50 @@ function canBeArrowBody(source: Unit): boolean {
 
 /** Picks the stops among `locations`, which must ascend and hold each of their units from its start. */
 export function findStops(script: CompiledScript, locations: BreakLocation[]): LineStop[] {
-  const candidates = new Map<Node, Map<Node | undefined, (UnitMatch & BreakLocation)[]>>();
+  const candidates = new Map<Node, Map<Node | undefined, Candidate[]>>();
+  const add = (match: UnitMatch, location: BreakLocation, isAtReturn: boolean): void => {
+    const copies = remember(candidates, match.source.node, () => new Map<Node | undefined, Candidate[]>());
+    remember(copies, ownerOf(match.generated), () => []).push({ ...match, ...location, isAtReturn });
+  };
   for (const location of locations) {
-    const match = matchUnit(script, location.offset);
-    // With no space after `return x;`, the next statement starts where V8 pauses for the return, and is not listed.
-    if (!match || (location.type === 'return' && !startsRightAfter(script, match.generated, location.offset))) continue;
-    const copies = remember(
-      candidates,
-      match.source.node,
-      () => new Map<Node | undefined, (UnitMatch & BreakLocation)[]>(),
-    );
-    remember(copies, ownerOf(match.generated), () => []).push({ ...match, ...location });
+    const { offset, type } = location;
+    // In `const x = f(); return x;` the return has no pause but the one behind it.
+    const returning = type === 'return' ? matchReturnBefore(script, offset) : undefined;
+    if (returning) add(returning, location, true);
+    const match = matchUnit(script, offset);
+    // With no space after `return x;`, the next statement starts at that same pause, and is not listed.
+    if (match && (type !== 'return' || startsRightAfter(script, match.generated, offset))) add(match, location, false);
   }
   return [...candidates.values()]
     .flatMap((copies) => [...copies.values()].flatMap((group) => firstToRun(group) ?? []))
-    .map(({ file, source, offset }) => ({ ...visitOf(file, source), offset, file, unit: source }))
+    .map(({ file, source, offset, isAtReturn }) => ({
+      ...visitOf(file, source),
+      offset,
+      isAtReturn,
+      file,
+      unit: source,
+    }))
     .sort((a, b) => a.offset - b.offset);
+}
+
+/** The `return` statement that ends at `offset`. */
+export function matchReturnBefore(script: CompiledScript, offset: number): UnitMatch | undefined {
+  const { node } = unitAt(script.syntaxAt(offset).program, offset - 1) ?? {};
+  return node?.type === 'ReturnStatement' && node.end === offset ? matchUnit(script, node.start) : undefined;
 }
 
 function startsRightAfter(script: CompiledScript, unit: Unit, offset: number): boolean {
   return unit.span.start === offset && script.text[offset - 1] === ';';
 }
 
-function firstToRun<Candidate extends UnitMatch & BreakLocation>(group: Candidate[]): Candidate | undefined {
+function firstToRun(group: Candidate[]): Candidate | undefined {
   const generated = group[0]?.generated;
   if (!generated) return undefined;
   const own = group.filter((candidate) => candidate.generated.node === generated.node);
   const from = initialiserOf(generated)?.start ?? 0;
   const lowest = own.find(({ offset }) => offset >= from) ?? own[0];
   const marked = own.find(({ offset, type }) => offset >= from && type === undefined);
-  if (!marked || lowest?.type !== 'call') return lowest;
+  if (!marked || lowest?.type === undefined) return lowest;
   // In a loop's head V8 marks the operator, and in `f((0, a.b)())` or `f([...a])` an operand. Both follow a call that
   // runs later.
   return generated.role.startsWith('loop') || isReachedFirst(generated.node, marked.offset) ? marked : lowest;

@@ -1,18 +1,45 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { buildSync } from 'esbuild';
 import fc from 'fast-check';
+import ts from 'typescript';
 import { Project } from '../support/project';
 import { programs, RECORDER, writeProgram } from './generated-program';
 
-const RUNS = Number(process.env.ORACLE_RUNS ?? 3);
+const RUNS = Number(process.env.ORACLE_RUNS ?? 2);
 const SEED = Number(process.env.ORACLE_SEED ?? 20);
 const NAMES = '{ r, each, tick, twice }';
 
-const FILES = {
-  'main.cjs': `const ${NAMES} = require('recorder');`,
-  'main.mjs': `import ${NAMES} from 'recorder';`,
-  'main.cts': `import ${NAMES} from 'recorder';`,
-  'main.mts': `import ${NAMES} from 'recorder';`,
+const IMPORT = `import ${NAMES} from 'recorder';`;
+
+/** Each writes the program into the project, and gives the file to run. */
+const TOOLCHAINS: Record<string, (project: Project, text: string) => string> = {
+  CommonJS: (project, text) => (
+    project.write('main.cjs', text.replace(IMPORT, `const ${NAMES} = require('recorder');`)),
+    'main.cjs'
+  ),
+  'an ES module': (project, text) => (project.write('main.mjs', text), 'main.mjs'),
+  'tsx as CommonJS': (project, text) => (project.write('main.ts', text), 'main.ts'),
+  'tsx as an ES module': (project, text) => (project.write('main.mts', text), 'main.mts'),
+  'an esbuild bundle'(project, text) {
+    project.write('main.ts', text);
+    buildSync({
+      absWorkingDir: project.folder,
+      entryPoints: ['main.ts'],
+      outfile: 'out.js',
+      bundle: true,
+      platform: 'node',
+      sourcemap: true,
+    });
+    return 'out.js';
+  },
+  'tsc output for ES2015'(project, text) {
+    const compilerOptions = { target: ts.ScriptTarget.ES2015, module: ts.ModuleKind.CommonJS, inlineSourceMap: true };
+    project
+      .write('main.ts', text)
+      .write('out.js', ts.transpileModule(text, { compilerOptions, fileName: 'main.ts' }).outputText);
+    return 'out.js';
+  },
 };
 
 /** Each stop or traced line as `LINE v=VALUE`, without the import. */
@@ -23,15 +50,12 @@ function visitsIn(stdout: string, head: RegExp, withoutValue: number[]) {
     .map(([, line, value]) => `${line} v=${withoutValue.includes(Number(line)) ? 'any' : value}`);
 }
 
-Object.entries(FILES).forEach(([name, importLine], index) => {
-  test(`step, next and linetrace report what ${name} itself records, and change nothing`, async () => {
+Object.entries(TOOLCHAINS).forEach(([toolchain, build], index) => {
+  test(`step, next and linetrace report what a program records, and change nothing: ${toolchain}`, async () => {
     const property = fc.asyncProperty(programs, async (shape) => {
-      const { text, mainLines } = writeProgram(shape, importLine);
-      const project = new Project({
-        [name]: text,
-        'plain.mjs': writeProgram(shape, FILES['main.mjs']).text,
-        'node_modules/recorder/index.js': RECORDER,
-      });
+      const { text, mainLines } = writeProgram(shape, IMPORT);
+      const project = new Project({ 'plain.mjs': text, 'node_modules/recorder/index.js': RECORDER });
+      const name = build(project, text);
       const plain = await project.node(['plain.mjs']);
       const record: [number, number | 'any' | null][] = JSON.parse(/^record (.*)$/m.exec(plain.stdout)![1]);
       const expected = record.map(([line, value]) => `${line} v=${value ?? undefined}`);

@@ -59,7 +59,7 @@ export function parseLocationOrFile(text: string): Location {
 
 /** Text that parses to the same location. */
 export function formatLocation(location: Location): string {
-  const file = location.file === undefined ? '' : `${quoteWord(location.file)}:`;
+  const file = location.file === undefined ? '' : `${quoteWord(location.file).replace(/^\d+$/, '"$&"')}:`;
   if (location.kind === 'function') return file + location.name;
   return `${file}${location.line}${location.column === undefined ? '' : `:${location.column}`}`;
 }

@@ -1,0 +1,366 @@
+// Each case is a program, and a table of a command and the line that it must end on, with what else it must print.
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { Project, stopsIn } from '../support/project';
+
+type Move = [command: string, line: number | string, printed?: RegExp];
+
+const PACKAGE = `
+  exports.apply = function apply(callback, value) {
+    const doubled = value * 2;
+    return callback(doubled);
+  };
+  exports.quietly = (text) => { try { JSON.parse(text); } catch { return 'handled'; } };`;
+
+const CASES: Record<string, { program: string; moves: Move[] }> = {
+  'next and finish stay in their call through recursion': {
+    program: `
+      function factorial(n) {
+        if (n <= 1) return 1;
+        const rest = factorial(n - 1);
+        return n * rest;
+      }
+      const result = factorial(4);
+      console.log(result);`,
+    moves: [
+      ['step', 2],
+      ['next', 3],
+      ['step', 2],
+      ['next 2', 4],
+      ['frame', 4, /factorial\(n=3\)/],
+      ['finish', 4, /is: 6\n/],
+      ['finish', 7, /is: 24\n/],
+    ],
+  },
+  'next counts in the selected frame, finish N returns from N, and finish 0 stops before the return': {
+    program: `
+      function inner() {
+        return 1;
+      }
+      function outer() {
+        const a = inner();
+        return a + inner();
+      }
+      let total = outer();
+      total += outer();
+      total += outer();
+      console.log(total);`,
+    moves: [
+      ['step 2', 2],
+      ['up', 5],
+      ['next', 6],
+      ['step', 2],
+      ['finish 2', 9, /is: 2\n/],
+      ['step', 5],
+      ['finish 0', 6, /is: 2\n/],
+      ['tbreak 11; return 40', 11],
+      ['p total; frame', 11, /^44\n/],
+    ],
+  },
+  'a loop on one line is one line, however long it runs, and until leaves a loop': {
+    program: `
+      let sum = 0;
+      for (let i = 0; i < 3e6; i++) sum += i;
+      for (let i = 0; i < 3e6; i++) sum -= i;
+      for (let i = 0; i < 3e6; i++) {
+        sum++;
+      }
+      while (true) {
+        if (++sum > 3e6 + 2) break;
+      }
+      console.log(sum);`,
+    moves: [
+      ['next', 2],
+      ['next', 3],
+      ['step', 4],
+      ['next', 5],
+      ['until', 8],
+      ['next', 8],
+      ['step', 8],
+      ['next', 10],
+    ],
+  },
+  'no step is lost at a return through finally or for…of': {
+    program: `
+      function find(items) {
+        for (const item of items) {
+          try {
+            if (item > 1) return item * 10;
+          } finally {
+            items.seen = item;
+          }
+        }
+      }
+      function first(items) {
+        for (const item of items) return String(item);
+      }
+      const a = find([1, 2]);
+      const b = find([2]);
+      const c = first([3]);
+      const d = first([4]);
+      console.log(a, b, c, d);`,
+    moves: [
+      ['step', 2],
+      ['finish', 14, /is: 20\n/],
+      ['step 3', 6],
+      ['next', 15],
+      ['step', 11],
+      ['next', 16],
+      ['step', 11],
+      ['finish', 17, /not available/],
+    ],
+  },
+  'a return is a line, also when it has nothing to work out, and so is the line after an early one': {
+    program: `
+      function clean(text) {
+        if (!text) return text;
+        text = text + '!';
+        const result = text.trim();
+        return result;
+      }
+      clean('a');
+      clean('b');
+      console.log('end');`,
+    moves: [
+      ['step 2', 3],
+      ['next 2', 5],
+      ['p result; next', 8, /^'a!'/],
+      ["break 3; break 5 if result === 'b!'; continue", 3],
+      ['continue', 5],
+      ['finish', 9, /is: 'b!'/],
+      ['set nokeepvars; delete 2; restart; continue', 3],
+    ],
+  },
+  'a throw leads to the catch block of the caller, and finish then has no value': {
+    program: `
+      function fail() {
+        throw new Error('no');
+      }
+      for (const pass of [1, 2, 3]) {
+        try {
+          fail();
+        } catch (error) {
+          error.pass = pass;
+        }
+      }`,
+    moves: [
+      ['next', 6],
+      ['next', 8],
+      ['step 3', 2],
+      ['next', 8],
+      ['step 3', 2],
+      ['finish', 8, /^\[/],
+    ],
+  },
+  'a throw that is handled further in does not end a next': {
+    program: `
+      const { quietly } = load('package');
+      function careful() {
+        try { null.x; } catch { return quietly('{'); }
+      }
+      careful();
+      careful();
+      console.log('end');`,
+    moves: [
+      ['next', 5],
+      ['next', 6],
+      ['next', 7],
+    ],
+  },
+  'next over await stays in its call while others are in flight, and finish reaches the awaiter': {
+    program: `
+      const sleep = (turns) => new Promise((resolve) => (turns ? setImmediate(() => resolve(sleep(turns - 1))) : resolve()));
+      async function work(id, turns) {
+        await sleep(turns);
+        try { JSON.parse('{'); } catch {}
+        await sleep(turns);
+        return id;
+      }
+      async function job(id, turns) {
+        const result = await work(id, turns);
+        return result;
+      }
+      async function main() {
+        const all = await Promise.all([job('a', 1), job('b', 5), job('c', 2), job('d', 4)]);
+        console.log(all);
+      }
+      main();`,
+    moves: [
+      ["tbreak 3 if id === 'b'; continue", 3],
+      ['next', 4],
+      ['next 2', 6],
+      ['where; frame', 6, /work\(id='b'.*job.* at main\.\w+:9\n.*main.* at main\.\w+:13\n/s],
+      ['finish', 10, /is: 'b'\n/],
+      ['frame', 10, /job\(id='b'/],
+      ['finish', 14, /is: 'b'\n/],
+    ],
+  },
+  'step goes between a generator and its consumer, and next stays in the generator': {
+    program: `
+      function* count() {
+        yield 1;
+        yield 2;
+        yield 3;
+      }
+      const numbers = count();
+      const a = numbers.next();
+      const b = numbers.next();
+      const c = numbers.next();
+      console.log(a, b, c);`,
+    moves: [
+      ['step 2', 2],
+      ['step', 8],
+      ['step', 3],
+      ['next', 4],
+      ['step', 10],
+    ],
+  },
+  'for await steps as any loop does': {
+    program: `
+      async function* source() {
+        yield 1;
+        yield 2;
+      }
+      async function main() {
+        for await (const item of source()) {
+          console.log(item);
+        }
+        console.log('end');
+      }
+      main();`,
+    moves: [
+      ['step', 6],
+      ['next', 7],
+      ['next', 6],
+      ['next', 7],
+      ['until', 9],
+    ],
+  },
+  "step passes through Node's code and packages to callbacks, and finish passes back": {
+    program: `
+      const emitter = new (load('node:events'))().on('ping', (n) => {
+        globalThis.seen = n;
+      });
+      const { apply } = load('package');
+      emitter.emit('ping', 1);
+      const doubled = apply((value) => {
+        return value + 1;
+      }, 2);
+      [1, 2].map((n) => {
+        return n;
+      });
+      console.log(doubled);
+      setImmediate(() => {
+        console.log('later');
+      });`,
+    moves: [
+      ['next 2', 5],
+      ['step', 2],
+      ['step', 6],
+      ['step', 7],
+      ['finish', 9, /is: 5\n/],
+      ['step', 10],
+      ['step', 10],
+      ['step', 12],
+      ['step', 13],
+      ['step', 14],
+    ],
+  },
+  'a breakpoint in a package stops, and stepping then works there; skip is a setting': {
+    program: `
+      const { apply } = load('package');
+      apply(String, 1);
+      apply(String, 2);
+      apply(String, 3);`,
+    moves: [
+      ['tbreak package/index.js:2; continue', 'node_modules/package/index.js:2'],
+      ['next', 'node_modules/package/index.js:3'],
+      ['finish', 3],
+      ['step', 4],
+      ['set noskip; step', 'node_modules/package/index.js:2'],
+    ],
+  },
+  'steps go on across the load of a module': {
+    program: `
+      async function main() {
+        const first = load('./first.cjs');
+        const second = await import('./second.mjs');
+        const third = load('./third.cjs');
+        console.log(first, second, third);
+      }
+      main();`,
+    moves: [
+      ['break unloaded.js:1; step', 2],
+      ['next', 3],
+      ['next', 4],
+      ['step', 'third.cjs:1'],
+      ['step', 5],
+    ],
+  },
+  'skip leaves a breakpoint in a loop, and continue! ignores all stops': {
+    program: `
+      for (let i = 0; i < 200; i++) {
+        globalThis.last = i;
+      }
+      debugger;
+      debugger;`,
+    moves: [
+      ['break 2; continue', 2],
+      ['continue', 2],
+      ['skip', 4],
+      ['p last; continue!', 'the end', /^199\nThe program exited/],
+    ],
+  },
+};
+
+const LOADERS = {
+  cjs: 'load = require',
+  mts: "load = (await import('node:module')).createRequire(import.meta.url)",
+};
+
+for (const [extension, loader] of Object.entries(LOADERS)) {
+  for (const [name, { program, moves }] of Object.entries(CASES)) {
+    test(`${name} (${extension})`, async () => {
+      const project = new Project({
+        [`main.${extension}`]: program,
+        [`setup.${extension === 'cjs' ? 'cjs' : 'mjs'}`]: `globalThis.${loader};`,
+        'node_modules/package/index.js': PACKAGE,
+        'first.cjs': 'exports.a = 1;',
+        'second.mjs': 'export const b = 2;',
+        'third.cjs': 'exports.c = 3;',
+      });
+      const setUp = extension === 'cjs' ? ['-r', './setup.cjs'] : ['--node-arg=--import=./setup.mjs'];
+      const { replies, stderr } = await project.debug(
+        [...setUp, `main.${extension}`],
+        [...moves.map(([command]) => command), 'quit!'],
+      );
+      const places = replies.slice(0, moves.length).map((reply) => stopsIn(`${reply}\n`).at(-1) ?? 'the end');
+      const expected = moves.map(([, line]) => (typeof line === 'number' ? `main.${extension}:${line}` : line));
+      assert.deepEqual(places, expected, `${places.join(' ')}\n${expected.join(' ')}\n${stderr}`);
+      moves.forEach(([, , printed], index) => printed && assert.match(replies[index], printed));
+      assert.equal(stderr, '');
+    });
+  }
+}
+
+for (const [name, how] of [
+  ['late.cts', 'require(`./late-${i}.cts`)'],
+  ['late.mts', 'await import(`./late-${i}.mts`)'],
+]) {
+  test(`a breakpoint on the first line of a module loaded by ${how.split('(')[0]} is hit 50 times out of 50`, async () => {
+    const extension = name.split('.')[1];
+    const names = Array.from({ length: 50 }, (_, i) => `late-${i}.${extension}`);
+    const project = new Project(
+      Object.fromEntries(names.map((file, i) => [file, `export const value: number = ${i};`])),
+    );
+    project.write(`main.${extension}`, `for (let i = 0; i < 50; i++) ${how};`);
+    const { stops } = await project.debug(`main.${extension}`, [
+      ...names.map((file) => `break ${file}:1`),
+      ...names.map(() => 'continue'),
+    ]);
+    assert.deepEqual(
+      stops.slice(1),
+      names.map((file) => `${file}:1`),
+    );
+  });
+}
