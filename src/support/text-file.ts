@@ -35,8 +35,18 @@ export function decodeEightBit(bytes: Uint8Array): string {
 /** Text in any form that editors save it in, with `\n` for every line ending. */
 export function decodeText(bytes: Uint8Array): string {
   const utf16 = detectUtf16(bytes);
-  const text = utf16 ? new TextDecoder(utf16).decode(bytes) : decodeEightBit(bytes);
+  const text = utf16
+    ? new TextDecoder(utf16).decode(bytes)
+    : isUtf8(bytes)
+      ? decodeEightBit(bytes)
+      : decodeEachLine(bytes);
   return text.replace(/\r\n?/g, '\n');
+}
+
+/** One line from another editor must not spoil the UTF-8 of the others. */
+function decodeEachLine(bytes: Uint8Array): string {
+  const lines = Buffer.from(bytes).toString('latin1').split('\n');
+  return lines.map((line) => decodeEightBit(Buffer.from(line, 'latin1'))).join('\n');
 }
 
 export function describeSize(bytes: number): string {

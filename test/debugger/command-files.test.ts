@@ -16,6 +16,7 @@ const FORMS = {
   'UTF-16 LE': utf16(RC.replaceAll('\n', '\r\n')),
   'UTF-16 BE': utf16(RC).swap16(),
   'Latin-1': Buffer.from(RC, 'latin1'),
+  'one stray byte': Buffer.concat([Buffer.from('# \xff\n', 'latin1'), Buffer.from(RC)]),
   'tabs and trailing blanks': RC.replace(/^(\w+) /gm, '\t$1\t').replaceAll('\n', ' \n'),
   'upper case': RC.replace(/set \w+ on|set listsize|break|display|if/g, (word) => word.toUpperCase()),
   'no last newline': RC.trimEnd(),
