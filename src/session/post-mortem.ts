@@ -1,6 +1,8 @@
 import type { CrashLink } from '../agent/crashes';
+import { AGENT } from '../agent/protocol';
 import { ownCodeHas } from '../sources/control-flow';
-import { pathTo } from '../sources/syntax';
+import { contains } from '../sources/lines';
+import { isFunction, type Node, pathTo } from '../sources/syntax';
 import { codeFor } from './agent-handle';
 import type { Frame } from './frame';
 import { keptFrames } from './kept-throws';
@@ -22,7 +24,7 @@ export interface CrashScene {
 export async function crashStop(scene: CrashScene): Promise<{ stop: Stop; error: CrashLink }> {
   const { thread, skip } = scene;
   const links = await thread.agent.call('crashes.describe');
-  await thread.agent.evaluate(`void ${codeFor('agent.setVariable')}('$error', __tsbug__.crashes.chain[0])`);
+  await thread.agent.evaluate(`void ${codeFor('agent.setVariable')}('$error', ${AGENT}.crashes.chain[0])`);
   const stacks = await Promise.all(links.map((link, index) => framesOfThrow(scene, link, index)));
   stacks.forEach(([first], index) => {
     if (first && index > 0) first.heading = `caused by ${links[index]?.text}`;
@@ -49,20 +51,29 @@ async function framesOfThrow(
   const made = await framesOfStack(thread, stack ?? '');
   const maker = await firstUserFrame(made, skip);
   if (!maker) return seen.length > 0 ? seen : made;
-  // What was seen may be only a rethrow. It is the first throw if it is in a function that the error was made under.
-  for (const frame of made) if (thrower && (await isSameStatementRun(thrower, frame))) return seen;
-  return made;
+  return thrower && !(await passesOn(thrower, made)) ? seen : made;
 }
 
-async function isSameStatementRun(thrower: Frame, maker: Frame): Promise<boolean> {
-  if (!thrower.script || thrower.script !== maker.script) return false;
-  const [thrownAt, madeAt] = [await thrower.load(), await maker.load()];
-  if (!thrownAt || !madeAt || thrower.body !== maker.body) return false;
-  // A throw in a `catch` block, of an error that was made outside it, passes that error on.
-  const handler = pathTo(thrownAt.code.syntaxAt(thrownAt.offset).program, thrownAt.offset).findLast(
-    ({ type }) => type === 'CatchClause',
+/** Whether the throw is in a handler, and the error was made outside that. Its first throw may then have gone unseen. */
+async function passesOn(thrower: Frame, made: Frame[]): Promise<boolean> {
+  const at = await thrower.load();
+  if (!at) return false;
+  const path = pathTo(at.code.syntaxAt(at.offset).program, at.offset);
+  const handler = path.findLast(
+    (node, index) => node.type === 'CatchClause' || (isFunction(node) && takesErrors(path[index - 1])),
   );
-  return !handler || (handler.start <= madeAt.offset && madeAt.offset < handler.end);
+  if (!handler) return false;
+  for (const frame of made) {
+    const offset = frame.script === thrower.script ? (await frame.load())?.offset : undefined;
+    if (offset !== undefined && contains(handler, offset)) return false;
+  }
+  return true;
+}
+
+function takesErrors(call: Node | undefined): boolean {
+  const name =
+    call?.type === 'CallExpression' && call.callee.type === 'MemberExpression' ? call.callee.property : undefined;
+  return name?.type === 'Identifier' && /^(catch|then|on|once)$/.test(name.name);
 }
 
 async function firstUserFrame(frames: Frame[], skip: SkipRules): Promise<Frame | undefined> {

@@ -22,6 +22,7 @@ let lastNet = 0;
  */
 export class Run {
   lastPause?: Pause;
+  throwCount = 0;
   /** Whether V8 had been told to pass over skipped code on its way to the last pause. */
   hasEnteredLast = false;
 
@@ -112,6 +113,7 @@ export class Run {
     for (;;) {
       const halt = await thread.nextHalt();
       const pause = (this.lastPause = halt.kind === 'pause' ? new Pause(thread, halt.event) : undefined);
+      if (pause?.isThrow) this.throwCount++;
       if (pause) pause.isDetour = detour !== undefined;
       const at =
         approaching && pause && !pause.isThrow && !pause.top.isReturning && pause.top.isSameFunction(approaching.frame)

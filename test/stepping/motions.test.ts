@@ -107,7 +107,33 @@ const CASES: Record<string, { program: string; moves: Move[] }> = {
       ['step', 11],
       ['next', 16],
       ['step', 11],
-      ['finish', 17, /not available/],
+      ['finish', 17, /is: '4'\n/],
+    ],
+  },
+  'the value of such a return is never guessed': {
+    program: `
+      function each(make) {
+        for (const item of [1]) return make(item);
+      }
+      function spoiled() {
+        try { return 1; } finally { null.x; }
+      }
+      each(() => Math.random() < 2);
+      each(() => new Date());
+      each(() => console.log('once'));
+      try { spoiled(); } catch {
+        console.log(typeof Math.random(), typeof Date.now());
+      }`,
+    moves: [
+      ['step', 2],
+      ['finish', 8, /not available/],
+      ['step', 2],
+      ['finish', 9, /not available/],
+      ['step', 2],
+      ['finish', 10, /^once\nThe return value is not/],
+      ['step', 5],
+      ['finish', 11, /^\[/],
+      ['continue', 'the end', /^number number/],
     ],
   },
   'a return is a line, also when it has nothing to work out, and so is the line after an early one': {
