@@ -96,7 +96,10 @@ export class Agent {
   detach(closesInspector: boolean): void {
     this.leave();
     if (this.letGo === closeInspector) this.letGo = undefined;
-    if (closesInspector) closeInspector();
+    if (!closesInspector) return;
+    closeInspector();
+    // SIGUSR1 opens the inspector both by an interrupt and from the event loop, which a busy program has yet to reach.
+    setImmediate(() => setImmediate(() => this.messenger.isOpen || closeInspector()));
   }
 
   /** For `quit` in a program that has the debugger inside it. No more of its code runs. */

@@ -31,7 +31,7 @@ export function installAgent(letGo: () => void): Agent {
 
 /** As `installAgent`, in a thread that is running already. False if another debugger has it. */
 export function adoptThread(letGo: () => void): boolean {
-  if (currentAgent()?.messenger.isOpen) return !Reflect.deleteProperty(globalThis, BINDING);
+  if (currentAgent()?.messenger.isOpen) return false;
   installAgent(letGo);
   (process as NodeJS.EventEmitter).emit(ATTACHED);
   return true;

@@ -3,6 +3,7 @@ import { isMainThread, parentPort } from 'node:worker_threads';
 import { stopFollowing } from './following';
 import { greetingOfProcess, type RelayTask } from './greeting';
 import { currentAgent, installAgent, isPrepared } from './install';
+import { discountFrozenTime, hasInspector } from './no-inspector';
 import { closeInspector } from './process-hooks';
 import { blockUntil, SideThread } from './side-thread';
 
@@ -11,6 +12,11 @@ export function preload(ownPath: string): void {
   delete require.cache[ownPath];
   // The thread that Node runs loader hooks in has none of the user's code.
   if ((!isMainThread && !parentPort) || currentAgent()) return;
+  if (isMainThread && !isPrepared() && !hasInspector()) {
+    // The environment stays as it is, for the children.
+    if (process.execArgv.includes('--test')) discountFrozenTime();
+    return;
+  }
   hideFlags(ownPath);
   const socket = stopFollowing(process.env);
   const relay = isMainThread && socket !== undefined && existsSync(socket) ? reachDebugger(socket) : undefined;

@@ -17,17 +17,32 @@ export class Presence {
 
   watch(closesInspector: boolean): void {
     const isStillThere = (): boolean => {
-      this.hasAnswered = false;
-      this.call();
-      if (!this.hasAnswered) this.onGone(closesInspector);
+      if (!this.ask()) this.onGone(closesInspector);
       return this.hasAnswered;
     };
     this.messenger.isStillThere = isStillThere;
-    this.timer = setInterval(isStillThere, ASK_EVERY).unref();
+    const keepAsking = (): void => {
+      if (this.messenger.isStillThere === isStillThere) this.timer = setInterval(isStillThere, ASK_EVERY).unref();
+    };
+    // A thread that waits to start cannot make timers yet.
+    if (Object.hasOwn(process, 'ppid')) keepAsking();
+    else process.nextTick(keepAsking);
   }
 
   stop(): void {
     clearInterval(this.timer);
+  }
+
+  /** No condition is evaluated during a pause, so the answer is then always no. */
+  ask(): boolean {
+    this.hasAnswered = false;
+    this.call();
+    return this.hasAnswered;
+  }
+
+  /** For the next debugger, which may come before the last one has been missed. */
+  isDeserted(): boolean {
+    return this.messenger.isStillThere !== undefined && !this.ask();
   }
 
   call(): void {}

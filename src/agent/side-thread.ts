@@ -11,7 +11,7 @@ const LET_GO_WITHIN = 2000;
 
 /** A worker of tsbug's own, which reaches the inspector of the main thread with no port. */
 export class SideThread {
-  private readonly ended = new Int32Array(new SharedArrayBuffer(4));
+  readonly ended = new Int32Array(new SharedArrayBuffer(4));
 
   constructor(bundle: string, task: object) {
     const worker = new Worker(bundlePath(bundle), {

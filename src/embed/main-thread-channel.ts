@@ -17,8 +17,6 @@ interface Notification {
 /** The protocol as text, from a side thread to the inspector of its process's main thread. */
 export class MainThreadChannel {
   private readonly session = new Session();
-  // A session does not keep its thread alive.
-  private readonly keepAlive = setInterval(() => undefined, 2 ** 30);
   private isClosed = false;
 
   /** Sets `ended[0]` when the session is over. */
@@ -28,6 +26,8 @@ export class MainThreadChannel {
   ) {
     this.session.connectToMainThread();
     this.session.on('inspectorNotification', (notification) => this.notified(notification as Notification));
+    // For good: Node aborts if this thread ends while the main one is taking the session down.
+    setInterval(() => undefined, 2 ** 30);
     process.on('exit', () => this.close());
   }
 
@@ -63,7 +63,6 @@ export class MainThreadChannel {
       this.listener.closing();
     } finally {
       this.session.disconnect();
-      clearInterval(this.keepAlive);
       markEnded(this.ended);
     }
   }

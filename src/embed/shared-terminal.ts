@@ -1,6 +1,6 @@
 import type { RunnerName, SharedTerminal } from '../inspector/program';
 import { processInfo } from '../launch/process-info';
-import { signalIfAlive, signalOnOurDeath } from '../launch/process-tree';
+import { freeze } from '../launch/process-tree';
 import { PADDING } from '../support/runner-display';
 import { TerminalLock } from './terminal-lock';
 
@@ -45,12 +45,10 @@ export class ControllingTerminal implements SharedTerminal {
 
   /** Nothing else keeps a process that has no debugger in it from writing to the terminal. */
   private freeze(pid: number, name: RunnerName): () => void {
-    const callOffGuard = signalOnOurDeath(pid, 'CONT');
-    signalIfAlive(pid, 'SIGSTOP');
+    const thaw = freeze(pid);
     return () => {
       this.write(PADDING[name]);
-      signalIfAlive(pid, 'SIGCONT');
-      callOffGuard();
+      thaw();
     };
   }
 }

@@ -2,6 +2,7 @@
 import { isMainThread, parentPort } from 'node:worker_threads';
 import type { Agent } from '../agent/agent';
 import { currentAgent } from '../agent/install';
+import { hasInspector } from '../agent/no-inspector';
 import { trapInterrupts } from '../agent/process-hooks';
 import type { Arming } from '../agent/protocol';
 import { blockUntil } from '../agent/side-thread';
@@ -13,6 +14,7 @@ import { stopInOtherDebugger } from './other-debugger';
 import { chooseSeat, type Seat } from './seat';
 import { summon } from './summon';
 
+const canDebug = lazy(hasInspector);
 const seat = lazy(chooseSeat);
 const sayWhyNot = lazy(() => {
   const chosen = seat();
@@ -27,6 +29,7 @@ const swallowInterrupts = lazy(() => trapInterrupts(() => currentAgent()?.messen
 export const requestStop: Embed['requestStop'] = ({ context, ...request }: Call) => {
   const hasCommands = request.commands !== undefined;
   let agent = attendingAgent();
+  if (!agent && !canDebug()) throw new Error('this process has no inspector');
   if (!agent && stopInOtherDebugger()) return undefined;
   if (!agent && seat().kind === 'nobody' && !hasCommands) return void sayWhyNot();
   agent ??= summonTo(seat());
@@ -38,7 +41,7 @@ export const requestStop: Embed['requestStop'] = ({ context, ...request }: Call)
 /** Makes the debugger ready, so that a crash opens the post-mortem prompt. */
 export function armDebugger(arming: Arming): void {
   // The thread that Node runs loader hooks in has none of the user's code.
-  if (isTurnedOff() || (!isMainThread && !parentPort)) return;
+  if (isTurnedOff() || (!isMainThread && !parentPort) || !canDebug()) return;
   const agent = attendingAgent() ?? summonTo(seat());
   if (!agent || !(arming.catchAll || arming.interruptible)) return;
   agent.messenger.hold({ type: 'armed', ...arming });

@@ -1,6 +1,6 @@
 // A process has one debugger, in a side thread of its main thread.
-import { type Runtime, Session } from 'node:inspector';
-import { isMainThread } from 'node:worker_threads';
+import { Session } from 'node:inspector';
+import { BroadcastChannel, isMainThread, type MessagePort, receiveMessageOnPort, threadId } from 'node:worker_threads';
 import { stopFollowing } from '../agent/following';
 import { greetingOfProcess, type RelayTask } from '../agent/greeting';
 import { adoptThread, currentAgent } from '../agent/install';
@@ -21,14 +21,16 @@ export function summon(seat: Seat, isReady: () => boolean): void {
   if (hasSummoned) return;
   hasSummoned = true;
   if (!isMainThread) return summonThroughMain(seat, isReady);
-  if (startSideThread(seat)) blockUntil(() => isReady() || side?.hasEnded === true);
+  const started = (side ??= sideThreadFor(seat));
+  blockUntil(() => isReady() || started.hasEnded);
 }
 
-/** Runs in the main thread. Returns whether a debugger is there, or on its way. */
-export function startSideThread(seat: Seat): boolean {
-  if (currentAgent()?.messenger.isOpen) return true;
-  side ??= sideThreadFor(seat);
-  return !side.hasEnded;
+/** A worker calls this in the main thread, and is sent the flag that tells when the debugger has left. */
+export function summonFor(workerId: number, seat: Seat): void {
+  const ended = currentAgent()?.messenger.isOpen ? new Int32Array(1) : (side ??= sideThreadFor(seat)).ended;
+  const channel = new BroadcastChannel(`tsbug ${workerId}`);
+  channel.postMessage(ended);
+  channel.close();
 }
 
 /** The side thread's debugger calls this in the main thread. */
@@ -46,23 +48,29 @@ function sideThreadFor(seat: Seat): SideThread {
 }
 
 function summonThroughMain(seat: Seat, isReady: () => boolean): void {
-  const session = new Session();
   const deadline = seat.kind === 'wait' ? Infinity : performance.now() + WORKER_PATIENCE;
-  let isComing: boolean | undefined;
+  // A session's replies come as microtasks, which a blocked thread does not run.
+  const channel = new BroadcastChannel(`tsbug ${threadId}`);
+  const session = new Session();
   session.connectToMainThread();
-  const request = { expression: codeToCall('startSideThread', seat), silent: true, disableBreaks: true };
-  session.post(
-    'Runtime.evaluate',
-    request,
-    (_error, reply) => (isComing = (reply as Runtime.EvaluateReturnType | undefined)?.result.value === true),
-  );
-  blockUntil(() => isComing !== undefined || performance.now() > deadline);
+  session.post('Runtime.evaluate', {
+    expression: codeToCall('summonFor', threadId, seat),
+    silent: true,
+    disableBreaks: true,
+  });
   session.disconnect();
-  if (isComing) blockUntil(() => isReady() || performance.now() > deadline);
-  if (!isReady() && isComing !== false) throw new Error('the main thread does not answer');
+  let ended: Int32Array | undefined;
+  const isSettled = (): boolean => {
+    ended ??= receiveMessageOnPort(channel as unknown as MessagePort)?.message as Int32Array | undefined;
+    return ended !== undefined && (isReady() || Atomics.load(ended, 0) !== 0);
+  };
+  blockUntil(() => isSettled() || performance.now() > deadline);
+  const hasAnswered = isSettled();
+  channel.close();
+  if (!hasAnswered) throw new Error('the main thread does not answer');
 }
 
-function codeToCall(name: 'adopt' | 'startSideThread', seat?: Seat): string {
+function codeToCall(name: 'adopt' | 'summonFor', ...args: unknown[]): string {
   const path = JSON.stringify(bundlePath('embed'));
-  return `process.getBuiltinModule('node:module').createRequire(${path})(${path}).${name}(${JSON.stringify(seat) ?? ''})`;
+  return `process.getBuiltinModule('node:module').createRequire(${path})(${path}).${name}(...${JSON.stringify(args)})`;
 }

@@ -1,3 +1,3 @@
 export { armDebugger, requestStop } from '../embed/stops';
 // Other threads call these through the inspector.
-export { adopt, startSideThread } from '../embed/summon';
+export { adopt, summonFor } from '../embed/summon';

@@ -64,6 +64,8 @@ export interface Program {
   /** Resolves once all that the program has written so far has been passed on. */
   flushOutput(): Promise<void>;
   signal(signal: NodeJS.Signals): void;
+  /** Stops one of its processes until the returned function is called. */
+  freeze?(pid: number): () => void;
   /** Ends an owned program and all that it started, or lets go of another. `exited` then resolves. */
   end(): void;
 }

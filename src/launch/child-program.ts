@@ -3,13 +3,14 @@ import { constants } from 'node:os';
 import type { Exit, Program } from '../inspector/program';
 import { causeOf, UserError } from '../support/errors';
 import { Follower } from './follower';
-import { killTree, signalIfAlive, signalOnOurDeath } from './process-tree';
+import { freeze, killTree, signalIfAlive, signalOnOurDeath } from './process-tree';
 import { type OutputCapture, ProgramOutput } from './program-output';
 import { ThreadFeed } from './thread-feed';
 
 /** A program that the debugger started. Subclasses say how, and how its threads are found. */
 export abstract class ChildProgram extends ThreadFeed implements Program {
   readonly isOwned = true;
+  readonly freeze = freeze;
   readonly exited: Promise<Exit>;
   private output?: ProgramOutput;
   private child?: ChildProcess;

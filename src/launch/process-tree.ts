@@ -41,3 +41,13 @@ export function signalOnOurDeath(id: number, signal: 'KILL' | 'CONT'): () => voi
   guard.on('error', (error) => process.emitWarning(`If tsbug is killed, the program stays as it is: ${error.message}`));
   return () => guard.kill('SIGKILL');
 }
+
+/** Stops a process until the returned function is called, or this one dies. */
+export function freeze(pid: number): () => void {
+  const callOffGuard = signalOnOurDeath(pid, 'CONT');
+  signalIfAlive(pid, 'SIGSTOP');
+  return () => {
+    signalIfAlive(pid, 'SIGCONT');
+    callOffGuard();
+  };
+}

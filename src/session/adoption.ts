@@ -24,8 +24,20 @@ const RUN_PIECES = `function (folder) {
 /** Throws a UserError if the thread cannot be debugged. */
 export async function adopt(thread: Thread): Promise<void> {
   const { installer } = thread.link;
-  const isOurs = installer === undefined ? await sendAgent(thread) : await thread.agent.evaluate(installer);
-  if (!isOurs) throw new UserError('Another tsbug is debugging this program already.');
+  const install = (): Promise<unknown> =>
+    installer === undefined ? sendAgent(thread) : thread.agent.evaluate(installer);
+  if (await install()) return;
+  if (await isDeserted(thread)) await thread.agent.call('agent.leave');
+  if (!(await install())) throw new UserError('Another tsbug is debugging this program already.');
+}
+
+/** Whether the debugger that the agent answers to has gone without a word. */
+async function isDeserted({ connection }: Thread): Promise<boolean> {
+  let isPaused = false;
+  connection.on('Debugger.paused', () => (isPaused = true));
+  await connection.send('Debugger.enable', { maxScriptsCacheSize: 0 });
+  const expression = `${codeFor('presence.isDeserted')}()`;
+  return valueOf(await connection.send('Runtime.evaluate', { expression })) === true && !isPaused;
 }
 
 async function sendAgent({ agent, connection }: Thread): Promise<unknown> {

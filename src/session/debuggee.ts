@@ -123,6 +123,7 @@ export class Debuggee {
   private async toStop(motion: Motion, pause?: Pause, frame?: Frame): Promise<Stop> {
     const { run, plan } = this;
     for (let stop = await moveToStop(run, plan, motion, pause, frame); ;) {
+      if (await isBeforeFirstLine(stop)) stop = await moveToStop(run, plan, { kind: 'step', count: 1 }, stop.pause);
       if (!isRequested(stop)) return stop;
       const landed = await leaveCall(run, plan, stop);
       const { path, line } = landed.frame?.position ?? {};
@@ -198,6 +199,13 @@ export class Debuggee {
     const maxDepth = isStepping || (mayStop && !plan.ignoresStops) ? ASYNC_DEPTH : 0;
     thread.keepInStep('async', maxDepth, () => thread.connection.send('Debugger.setAsyncCallStackDepth', { maxDepth }));
   }
+}
+
+/** Under --inspect-brk, Node pauses as an ES module is linked, which is before its imports and its first line run. */
+async function isBeforeFirstLine({ reason, pause }: Stop): Promise<boolean> {
+  const isAtStart =
+    reason === 'interrupt' && JSON.stringify([pause?.event.reason, pause?.event.data]).includes('Break on start');
+  return isAtStart && !(await pause?.lineStop());
 }
 
 /** A call with commands goes on by itself, unless the user was stepping. A step that a call cuts short says so. */

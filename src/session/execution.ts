@@ -37,7 +37,7 @@ export class Execution implements DebuggeeListener {
     readonly program: Program,
     private readonly plan: Plan,
   ) {
-    this.runners = new TestRunners(() => this.debuggees.map(({ thread }) => thread), program.terminal);
+    this.runners = new TestRunners(() => this.debuggees.map(({ thread }) => thread), program);
     this.turns = new Turns(plan, {
       pass: (stop) => this.debuggeeOf(stop.thread)?.move({ kind: 'continue' }),
       take: async ({ thread }) => {

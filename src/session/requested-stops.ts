@@ -44,7 +44,10 @@ export async function leaveCall(run: Run, plan: Plan, stop: RequestedStop): Prom
   try {
     let pause = await run.outTo(from, depth);
     while (pause.depth === depth && (await isInCompilersCode(pause))) pause = await run.over(pause);
-    return { ...(await stopInOwnFrame(pause, 'debugger', plan)), request, caller, commands };
+    const landed = await stopInOwnFrame(pause, 'debugger', plan);
+    // The end of a file is on no line of it.
+    if (pause.top.isReturning && pause.top.body?.node.type === 'Program') pause.top.shownAt = caller.position;
+    return { ...landed, request, caller, commands };
   } catch (error) {
     if (!(error instanceof Arrival)) throw error;
     const next = error.stop;

@@ -12,6 +12,7 @@ import type { Frame } from './frame';
 import { Locator, type Surroundings } from './locator';
 import { globalFrame } from './pause';
 import { type Breakpoint, type Display, type Notice, Plan, type Preferences } from './plan';
+import { RemoteLocator } from './remote-locator';
 import type { End, Stop } from './stop';
 
 export { ConnectionClosed, type Launcher };
@@ -204,7 +205,8 @@ export class Session {
     const evaluation = this.stop && { thread: this.stop.thread, evaluation: this.evaluation() };
     // A thread that runs may be inside a blocking call, and not answer for its scripts.
     const answering = threads.filter((thread) => thread.isHalted);
-    return new Locator({ threads: answering, skip: this.plan.skip, currentPath: this.currentPath, evaluation, choose });
+    const Kind = threads.some(({ link }) => link.isRemote) ? RemoteLocator : Locator;
+    return new Kind({ threads: answering, skip: this.plan.skip, currentPath: this.currentPath, evaluation, choose });
   }
 
   private begin(): Execution {

@@ -1,4 +1,4 @@
-import type { RunnerName, SharedTerminal } from '../inspector/program';
+import type { Program, RunnerName } from '../inspector/program';
 import { PADDING } from '../support/runner-display';
 import type { Script } from './script';
 import type { Thread } from './thread';
@@ -21,7 +21,6 @@ const SIGNS: [RegExp, keyof Role, RunnerName][] = [
   [/\/node_modules\/mocha\/lib\/runnable\./, 'tests', 'mocha'],
   [/\/node_modules\/mocha\/lib\/nodejs\/parallel-buffered-runner/, 'reports', 'mocha'],
   [/^node:internal\/test_runner\/harness$/, 'tests', 'node'],
-  [/^node:internal\/main\/test_runner$/, 'reports', 'node'],
 ];
 
 const DISCOUNT_EVERY = 50;
@@ -31,11 +30,12 @@ export class TestRunners {
   private readonly roles = new Map<Thread, Role>();
   private readonly stopped = new Map<Thread, NodeJS.Timeout | undefined>();
   private readonly hushed = new Set<Thread>();
+  private thaw?: () => void;
 
   /** With a shared terminal, the runner was started without the debugger, and keeps its timeouts. */
   constructor(
     private readonly threads: () => Thread[],
-    private readonly terminal?: SharedTerminal,
+    private readonly program: Program,
   ) {}
 
   scriptParsed(thread: Thread, { url, path }: Script): void {
@@ -47,7 +47,7 @@ export class TestRunners {
 
   /** A test that waits for the stopped thread is not to time out either. */
   threadStopped(thread: Thread): void {
-    const waiting = this.terminal ? [] : this.timersAbove(thread);
+    const waiting = this.program.terminal ? [] : this.timersAbove(thread);
     let last = performance.now();
     const discountWaiting = (): void => {
       const passed = -last + (last = performance.now());
@@ -58,7 +58,8 @@ export class TestRunners {
 
   threadMoves(thread: Thread): void {
     clearInterval(this.stopped.get(thread));
-    if (this.stopped.delete(thread) && !this.terminal) this.discount(thread, performance.now() - thread.haltedAt);
+    if (this.stopped.delete(thread) && !this.program.terminal)
+      this.discount(thread, performance.now() - thread.haltedAt);
   }
 
   threadEnded(thread: Thread): void {
@@ -70,7 +71,11 @@ export class TestRunners {
   async takeTerminal(thread: Thread): Promise<void> {
     const { tests, reports } = this.roles.get(thread) ?? {};
     const isParent = reports === undefined && thread.identity?.isForked === true;
-    await this.terminal?.take(tests && { name: tests, isParent });
+    await this.program.terminal?.take(tests && { name: tests, isParent });
+    // The main process of `node --test` has no inspector, and so no agent to hold its output back.
+    const parent = tests === 'node' && isParent ? thread.identity?.parentPid : undefined;
+    if (parent !== undefined && !this.threads().some(({ identity }) => identity?.pid === parent))
+      this.thaw ??= this.program.freeze?.(parent);
     const reporters = [...this.roles].filter(([other, { reports }]) => reports && other !== thread);
     const fresh = reporters.map(([other]) => other).filter((other) => !this.hushed.has(other));
     for (const other of fresh) this.hushed.add(other);
@@ -83,7 +88,9 @@ export class TestRunners {
       thread.inBackground(thread.agent.call('runner.hush', false, padding));
     }
     this.hushed.clear();
-    this.terminal?.leave();
+    this.thaw?.();
+    this.thaw = undefined;
+    this.program.terminal?.leave();
   }
 
   private discount(thread: Thread, milliseconds: number): void {

@@ -1,0 +1,96 @@
+// Real test runners, with two test files in processes of their own.
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { setTimeout as delay } from 'node:timers/promises';
+import { onTerminal, projectWith } from '../embed/support';
+import { ROOT, stopsIn, TSBUG } from '../support/project';
+
+const TIMEOUT = 1500;
+const bin = (path: string) => `node ${ROOT}/node_modules/${path}`;
+
+const RUNNERS = {
+  jest: {
+    command: `${bin('jest/bin/jest.js')} --maxWorkers=2 --no-cache`,
+    header: '',
+    define: (body: string) => `test('doubles', ${body}, Number(process.env.LIMIT));`,
+    hint: '--testTimeout',
+    passed: /Tests: +2 passed/,
+  },
+  vitest: {
+    command: `${bin('vitest/vitest.mjs')} run --maxWorkers=2`,
+    header: "import { test } from 'vitest';",
+    define: (body: string) => `test('doubles', ${body}, Number(process.env.LIMIT));`,
+    hint: '--testTimeout=0',
+    passed: /Tests +2 passed/,
+  },
+  mocha: {
+    command: `${bin('mocha/bin/mocha.js')} --require tsx/cjs a.test.ts b.test.ts`,
+    header: '',
+    define: (body: string) => `it('doubles', ${body}).timeout(Number(process.env.LIMIT));`,
+    hint: '--timeout 0',
+    passed: /2 passing/,
+  },
+  'node --test': {
+    command: 'node --import tsx --test --test-concurrency=2 a.test.ts b.test.ts',
+    header: "import { test } from 'node:test';",
+    define: (body: string) => `test('doubles', { timeout: Number(process.env.LIMIT) }, ${body});`,
+    hint: '--test-timeout',
+    passed: /pass 2\n/,
+  },
+};
+
+function projectFor({ header, define }: (typeof RUNNERS)['jest']) {
+  const body = (input: number) => `async () => {
+  const result: number = double(${input});
+  byebug();
+  assert.equal(result, ${input * 2});
+  await new Promise((resolve) => setTimeout(resolve, 5));
+}`;
+  const file = (input: number) =>
+    `import assert from 'node:assert';${header}\nimport { byebug } from 'tsbug';\nimport { double } from './util';\n${define(body(input))}\n`;
+  const compilerOptions = { module: 'commonjs', target: 'es2022', isolatedModules: true, esModuleInterop: true };
+  const jest = { transform: { '\\.ts$': ['ts-jest', { diagnostics: false }] } };
+  const files = {
+    'a.test.ts': file(1),
+    'b.test.ts': file(2),
+    'util.ts': 'export function double(n: number): number {\n  return n * 2;\n}\n',
+    'tsconfig.json': JSON.stringify({ compilerOptions }),
+    'package.json': JSON.stringify({ jest }),
+  };
+  return projectWith(files, 'ts-jest', 'typescript', 'vitest', 'tsx');
+}
+
+/** Stays at a prompt for longer than the test may take, and than the runner waits between two drawings. */
+async function linger({ terminal }: ReturnType<typeof onTerminal>) {
+  terminal.type('p half');
+  await terminal.waitFor('p half');
+  await delay(TIMEOUT + 100);
+  assert.match(await terminal.screen(), /^=> +7: {3}assert\.equal.*\n( +\d+:.*\n)+\(byebug\) p half$(?![^])/m);
+  terminal.type('\x15');
+  await terminal.waitFor(/\(byebug\) $/);
+}
+
+for (const [name, runner] of Object.entries(RUNNERS)) {
+  test(`byebug() stops in each test file under bare ${name}, with a hint and a steady prompt`, async () => {
+    const talk = onTerminal(projectFor(runner), `${runner.command}; exit $?`, { rows: 50, env: { LIMIT: '600000' } });
+    const opening = await talk.prompt();
+    assert.ok(opening.includes(runner.hint), opening);
+    await linger(talk);
+    const first = await talk.send('p double(result)');
+    assert.match(await talk.send('continue'), /=> +7: {3}assert/);
+    assert.deepEqual([first, await talk.send('p double(result)')].sort(), ['4', '8']);
+    assert.equal(await talk.finish('continue'), 0);
+    assert.match(talk.terminal.text, runner.passed);
+  });
+
+  test(`breakpoints stop under tsbug -- ${name}, and time spent stopped fails no test`, async () => {
+    const command = `node ${TSBUG} -e 'break a.test.ts:7' -- ${runner.command}`;
+    const talk = onTerminal(projectFor(runner), command, { rows: 50, env: { LIMIT: String(TIMEOUT), TSBUG: 'off' } });
+    assert.deepEqual(stopsIn(await talk.prompt()), ['a.test.ts:7']);
+    await linger(talk);
+    assert.equal(await talk.send('p double(result)'), '4');
+    assert.deepEqual(stopsIn(await talk.send('next')), ['a.test.ts:8']);
+    assert.equal(await talk.finish('continue'), 0, talk.terminal.text);
+    assert.match(talk.terminal.text, runner.passed);
+  });
+}
