@@ -3,7 +3,6 @@ import type { Greeting } from '../agent/protocol';
 import type { SideData } from '../agent/side-thread';
 import { defaultSettings } from '../commands/settings';
 import { wantsColor } from '../repl/color';
-import { preloadHighlighter } from '../repl/highlight';
 import type { Input } from '../repl/input/input';
 import { ScriptedInput } from '../repl/input/scripted-input';
 import { writeUnlessHungUp } from '../repl/input/terminal-codes';
@@ -12,6 +11,7 @@ import { TextOutput } from '../repl/output';
 import { piecesOf } from '../repl/read-line';
 import { Repl } from '../repl/repl';
 import { historyFor } from '../repl/settings-history';
+import { loadParser } from '../sources/syntax';
 import { openTerminal } from '../support/controlling-terminal';
 import { InterruptTrap } from './interrupt-trap';
 import { OwnProcess } from './own-process';
@@ -68,7 +68,7 @@ export function host({ seat, greeting, ended }: SideData<HostTask>): void {
     terminalWidth: () => keyboard?.width() ?? 80,
     restoreTerminal: () => undefined,
   });
-  void repl.run(canColor ? preloadHighlighter : undefined);
+  void repl.run(isUnattended ? undefined : loadParser);
 
   /** With nobody left to prompt, Ctrl-C means what it would without the debugger. */
   function interrupt(): void {

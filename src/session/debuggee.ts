@@ -29,6 +29,8 @@ export interface DebuggeeListener extends Court {
 }
 
 const ASYNC_DEPTH = 16;
+// Without a context, V8 goes through all of them, and crashes on one that has been collected.
+const MAIN_BINDING = { name: BINDING, executionContextId: 1 };
 const RELEASE_WITHIN = 1000;
 
 /** One thread under the debugger's control: it sets the thread up, moves it, and reports each stop. */
@@ -67,7 +69,7 @@ export class Debuggee {
     const { connection, link } = this.thread;
     if (!link.isWaiting) return this.adopt();
     await Promise.all([
-      connection.send('Runtime.addBinding', { name: BINDING }),
+      connection.send('Runtime.addBinding', MAIN_BINDING),
       connection.send('NodeRuntime.enable'),
       connection.send('Runtime.runIfWaitingForDebugger'),
     ]);
@@ -136,7 +138,7 @@ export class Debuggee {
   private async adopt(): Promise<void> {
     const { thread, listener } = this;
     try {
-      await Promise.all([thread.connection.send('Runtime.addBinding', { name: BINDING }), adopt(thread)]);
+      await Promise.all([thread.connection.send('Runtime.addBinding', MAIN_BINDING), adopt(thread)]);
     } catch (error) {
       if (error instanceof ConnectionClosed) throw error;
       thread.inBackground(thread.connection.send('Runtime.runIfWaitingForDebugger'));

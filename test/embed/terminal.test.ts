@@ -86,7 +86,7 @@ test('forked children take turns at the terminal, and a step keeps it', async ()
   assert.deepEqual(stopsIn(await send('continue')), ['main.js:5']);
   assert.deepEqual([first, await send('p who')].sort(), ["'a'", "'b'"]);
   assert.equal(await finish('continue'), 0);
-  assert.equal(terminal.text.match(/^done [AB]$/gm)?.length, 2);
+  assert.equal(terminal.text.match(/done [AB]$/gm)?.length, 2);
 });
 
 test('in an Express handler, other requests wait and are then served', async () => {

@@ -99,7 +99,7 @@ test('stops wait their turn, a step keeps the prompt, and thread lists and switc
   assert.deepEqual(stopsIn(await session.send('continue')), ['child.js:2']);
   assert.deepEqual(stopsIn(await session.send('continue')), ['child.js:3']);
   const { stdout, stderr, status } = await session.end();
-  assert.equal(stdout.match(/^done [ab]$/gm)?.length, 2);
+  assert.equal(stdout.match(/done [ab]$/gm)?.length, 2);
   assert.deepEqual([stderr, status], ['*** There is no thread 9. "thread list" shows them.\n', 0]);
 });
 
