@@ -21,12 +21,7 @@ export class Presence {
       return this.hasAnswered;
     };
     this.messenger.isStillThere = isStillThere;
-    const keepAsking = (): void => {
-      if (this.messenger.isStillThere === isStillThere) this.timer = setInterval(isStillThere, ASK_EVERY).unref();
-    };
-    // A thread that waits to start cannot make timers yet.
-    if (Object.hasOwn(process, 'ppid')) keepAsking();
-    else process.nextTick(keepAsking);
+    this.timer = setInterval(isStillThere, ASK_EVERY).unref();
   }
 
   stop(): void {

@@ -1,5 +1,7 @@
 // The debugger sends this bundle's text to a thread that has no preload.
-import { adoptThread } from '../agent/install';
+import { adoptThread, installAgent } from '../agent/install';
 import { closeInspector } from '../agent/process-hooks';
 
 export const adopt = (): boolean => adoptThread(closeInspector);
+
+export const adoptAndReport = (): void => installAgent(closeInspector).messenger.hold({ type: 'started' });

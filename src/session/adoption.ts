@@ -12,23 +12,40 @@ const PIECE = 6000;
 
 const agentSource = lazy(() => readFileSync(bundlePath('agent'), 'utf8'));
 
-/** Runs in the thread, on the pieces of the source. A thread that waits to start has no module loader yet. */
+/**
+ * Runs in the thread, on the pieces of the source. In one that waits to start, loading most of Node's modules would
+ * abort the process, so there it waits until Node sets up its module loader.
+ */
 const RUN_PIECES = `function (folder) {
   const require = (name) => process.getBuiltinModule(name);
-  const module = {};
-  const names = ['module', 'require', '__dirname'];
-  require('vm').compileFunction(this.join(''), names, { filename: '${AGENT_SCRIPT}' })(module, require, folder);
-  return module.exports.adopt();
+  const load = () => {
+    const module = {};
+    const names = ['module', 'require', '__dirname'];
+    require('vm').compileFunction(this.join(''), names, { filename: '${AGENT_SCRIPT}' })(module, require, folder);
+    return module.exports;
+  };
+  if (Object.hasOwn(process, 'ppid')) return load().adopt();
+  const Module = require('module');
+  const { _initPaths } = Module;
+  Module._initPaths = () => {
+    (Module._initPaths = _initPaths)();
+    load().adoptAndReport();
+  };
+  return 'later';
 }`;
 
-/** Throws a UserError if the thread cannot be debugged. */
-export async function adopt(thread: Thread): Promise<void> {
+/** Resolves to `later` if the agent will report by itself. Throws a UserError if the thread cannot be debugged. */
+export async function adopt(thread: Thread): Promise<true | 'later'> {
   const { installer } = thread.link;
   const install = (): Promise<unknown> =>
     installer === undefined ? sendAgent(thread) : thread.agent.evaluate(installer);
-  if (await install()) return;
-  if (await isDeserted(thread)) await thread.agent.call('agent.leave');
-  if (!(await install())) throw new UserError('Another tsbug is debugging this program already.');
+  let outcome = await install();
+  if (!outcome && (await isDeserted(thread))) {
+    await thread.agent.call('agent.leave');
+    outcome = await install();
+  }
+  if (!outcome) throw new UserError('Another tsbug is debugging this program already.');
+  return outcome as true | 'later';
 }
 
 /** Whether the debugger that the agent answers to has gone without a word. */

@@ -19,9 +19,9 @@ import { ThrowPolicy } from './throw-policy';
 
 export interface DebuggeeListener extends Court {
   started(debuggee: Debuggee): void;
-  /** A thread that was running already is set up. */
-  adopted(debuggee: Debuggee): void;
-  /** Such a thread cannot be debugged. */
+  /** The thread is set up. `isNew` is whether it has yet to run any of its code. */
+  ready(debuggee: Debuggee, isNew: boolean): void;
+  /** A thread that was running already cannot be debugged. */
   refused(debuggee: Debuggee, reason: string): void;
   scriptParsed(thread: Thread, script: Script): void;
   moves(thread: Thread, motion: Motion): void;
@@ -137,8 +137,9 @@ export class Debuggee {
 
   private async adopt(): Promise<void> {
     const { thread, listener } = this;
+    let outcome: true | 'later';
     try {
-      await Promise.all([thread.connection.send('Runtime.addBinding', MAIN_BINDING), adopt(thread)]);
+      [, outcome] = await Promise.all([thread.connection.send('Runtime.addBinding', MAIN_BINDING), adopt(thread)]);
     } catch (error) {
       if (error instanceof ConnectionClosed) throw error;
       thread.inBackground(thread.connection.send('Runtime.runIfWaitingForDebugger'));
@@ -146,14 +147,19 @@ export class Debuggee {
         error instanceof UserError ? error.message : `Cannot debug ${thread.link.label}: ${messageOf(error)}`;
       return listener.refused(this, cause);
     }
-    await this.start();
-    listener.adopted(this);
+    if (outcome !== 'later') {
+      await this.start();
+      listener.ready(this, false);
+    }
     // If the thread waits for a debugger, this tells of it, and so lets it go.
     await thread.connection.send('NodeRuntime.enable').catch(unlessClosed);
   }
 
   private async serve(reason: HoldReason): Promise<void> {
-    if (reason.type === 'started') return this.start();
+    if (reason.type === 'started') {
+      await this.start();
+      return this.listener.ready(this, true);
+    }
     if (reason.type === 'armed') {
       if (reason.catchAll) this.plan.catchpoints.add('all');
       if (reason.interruptible) this.thread.link.trapInterrupts?.();

@@ -13,6 +13,7 @@ import { Turns } from './turns';
 
 // How long a thread gets to reach the user's code after Ctrl-C, before it counts as idle.
 const IDLE_AFTER = 200;
+const BOOTED_AFTER = 5000;
 // tsbug's own workers, and the one in which Node runs loader hooks.
 const NOT_THE_PROGRAMS = new RegExp(`${SIDE_THREAD}| node:internal/`);
 
@@ -80,7 +81,7 @@ export class Execution implements DebuggeeListener {
   }
 
   /** Stops whichever thread first runs the user's code, or else one that has some, or only `chosen`. */
-  interrupt(chosen?: Debuggee): void {
+  interrupt(chosen?: Debuggee, patience = IDLE_AFTER): void {
     const insist = (): void => {
       const idle = chosen ?? this.debuggees.find(({ hasUserCode }) => hasUserCode) ?? this.debuggees[0];
       if (idle) idle.interrupt('anywhere');
@@ -89,7 +90,7 @@ export class Execution implements DebuggeeListener {
     this.isInterrupting = true;
     for (const debuggee of chosen ? [chosen] : this.debuggees) debuggee.interrupt('user-code');
     clearTimeout(this.idleTimer);
-    this.idleTimer = setTimeout(insist, IDLE_AFTER);
+    this.idleTimer = setTimeout(insist, patience);
   }
 
   cancelInterrupt(): void {
@@ -112,11 +113,8 @@ export class Execution implements DebuggeeListener {
     debuggee.id = ++this.lastId;
   }
 
-  adopted(debuggee: Debuggee): void {
-    if (!this.program.stopsAtOnce || debuggee.id !== 1) return;
-    this.interrupt();
-    // Under --inspect-brk it is not idle, but has yet to start.
-    debuggee.thread.connection.on('NodeRuntime.waitingForDebugger', () => clearTimeout(this.idleTimer));
+  ready(debuggee: Debuggee, isNew: boolean): void {
+    if (this.program.stopsAtOnce && debuggee.id === 1) this.interrupt(undefined, isNew ? BOOTED_AFTER : IDLE_AFTER);
   }
 
   refused(debuggee: Debuggee, reason: string): void {

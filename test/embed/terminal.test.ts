@@ -145,7 +145,7 @@ const KEYED = `
   const state = { isBusy: true };
   if (trace('trap')) for (let round = 1; round <= 2; round++) {
     console.log('spinning', round);
-    while (state.isBusy);
+    while (state.isBusy) state.at = Date.now();
     state.isBusy = true;
   }
   risky(2);`;
