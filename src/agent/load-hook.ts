@@ -1,16 +1,17 @@
 import { isAbsolute } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
-import { withoutInsertions } from '../sources/insertions';
 import { isDependency, pathOfUrl } from '../sources/paths';
 import { BUNDLE_FOLDER, loadBundle } from '../support/bundles';
 import { messageOf } from '../support/errors';
 import type * as Transform from '../transform/transform';
+import { hideFromCrashReport, hideFromToString } from './hidden-insertions';
 
 /** Passes the user's files through the load-time transform. The debugger has Node's loaders call `apply`. */
 export class LoadHook {
   private transformer?: typeof Transform;
   private keepsVariables = false;
-  private hidesInsertions = false;
+  private wishes?: Transform.Wishes;
+  private checkpointCount = 0;
 
   constructor(private readonly warn: (text: string) => void) {}
 
@@ -22,37 +23,30 @@ export class LoadHook {
     setFlagsFromString('--no-ignition-reo');
   }
 
-  configure(keepsVariables: boolean): void {
+  configure(keepsVariables: boolean, wishes?: Transform.Wishes): void {
     this.keepsVariables = keepsVariables;
+    this.wishes = wishes;
     // Not on first use: that would load the parser from inside Node's loader, and through the program's own hooks.
-    if (keepsVariables) this.transformer ??= withoutTrace(() => loadBundle<typeof Transform>('transform'));
+    if (keepsVariables || wishes) this.transformer ??= withoutTrace(() => loadBundle<typeof Transform>('transform'));
+    if (wishes) withoutTrace(() => this.transformer?.prepare(wishes));
   }
 
-  apply(text: unknown, name: unknown): unknown {
-    if (!this.keepsVariables || !this.transformer || typeof text !== 'string' || typeof name !== 'string') return text;
+  apply(text: unknown, name: unknown, format?: Transform.Format): unknown {
+    const { keepsVariables: keepVariables, wishes, transformer } = this;
+    if ((!keepVariables && !wishes) || !transformer || typeof text !== 'string' || typeof name !== 'string')
+      return text;
     const path = pathOfUrl(name);
     if (!isAbsolute(path) || isDependency(path) || path.startsWith(BUNDLE_FOLDER)) return text;
     try {
-      const transformed = this.transformer.transform(text, { path, keepVariables: true });
-      if (transformed !== text) this.hideInsertions();
+      const checkpoints = wishes && { wishes, nextKey: () => this.checkpointCount++ };
+      const transformed = transformer.transform(text, { path, keepVariables, checkpoints, format });
+      if (transformed !== text) hideFromToString();
+      if (this.checkpointCount > 0) hideFromCrashReport();
       return transformed;
     } catch (error) {
       this.warn(`keepvars left ${path} as it is: ${messageOf(error)}`);
       return text;
     }
-  }
-
-  /** Programs print, compare and send the source of their functions. */
-  private hideInsertions(): void {
-    if (this.hidesInsertions) return;
-    this.hidesInsertions = true;
-    // eslint-disable-next-line @typescript-eslint/unbound-method -- called with its receiver below
-    const original = Function.prototype.toString;
-    const replacement: typeof original = new Proxy(original, {
-      apply: (_target, receiver: unknown) =>
-        withoutInsertions(original.call(receiver === replacement ? original : receiver)),
-    });
-    Function.prototype.toString = replacement;
   }
 }
 

@@ -3,24 +3,52 @@ import { codeOf } from '../support/errors';
 import { type DisplayValue, formatPrintedLine, type PrintedLine } from '../support/printed-line';
 import { writeAll } from '../support/write-all';
 import { callSites } from './call-sites';
+import { type Arming, Checkpoints } from './checkpoints';
 import { type Evaluator, thrownOf } from './evaluator';
 import type { Messenger } from './messenger';
 import type { AgentSettings, Hit } from './protocol';
+import { SlowConditions } from './slow-conditions';
 
 /** A display at one traced line. It has no way to be read where its names are out of scope. */
 type TracedDisplay = [id: number, expression: string, read?: () => unknown];
 
-/** What the conditions of V8's breakpoints call. Work done here needs no pause. */
+/** What the conditions of V8's breakpoints call, and the checkpoints. Work done here needs no pause. */
 export class ProbeHooks {
   private hits: Hit[] = [];
   private last: LineVisit = { path: '', line: 0, rank: 0, newFrom: 0 };
   private isOutputBroken = false;
+  private readonly slowConditions = new SlowConditions((text) => this.messenger.send({ type: 'warning', text }));
+  private readonly checkpoints = new Checkpoints(
+    () => this.messenger.isOpen && !this.evaluator.isBusy,
+    () => this.stops(),
+  );
 
   constructor(
     private readonly messenger: Messenger,
     private readonly evaluator: Evaluator,
     private readonly settings: () => AgentSettings,
   ) {}
+
+  pass(key: number, ...parts: (() => void)[]): void {
+    this.checkpoints.pass(key, parts);
+  }
+
+  arm(changes: Arming[]): void {
+    this.checkpoints.arm(changes);
+  }
+
+  disarmAll(): void {
+    this.checkpoints.disarmAll();
+  }
+
+  /** Where there are checkpoints, each of V8's conditions runs between this and `leave`, if at all. */
+  enter(): boolean {
+    return this.checkpoints.enter();
+  }
+
+  leave(): void {
+    this.checkpoints.leave();
+  }
 
   hit(id: number): void {
     this.hits.push({ id });
@@ -30,8 +58,10 @@ export class ProbeHooks {
     this.hits.push({ id, thrown: thrownOf(error) });
   }
 
-  /** Ends every condition: whether to pause. */
-  stops(): boolean {
+  /** Ends every condition: whether to pause. `isSlow` is for one that could have been compiled in. */
+  stops(isSlow?: boolean): boolean {
+    if (isSlow) this.slowConditions.count();
+    if (this.evaluator.isBusy) this.hits = [];
     if (this.hits.length === 0) return false;
     this.messenger.send({ type: 'hits', hits: this.hits.splice(0) });
     return true;
@@ -49,6 +79,8 @@ export class ProbeHooks {
 
   /** Whether this is a new line, by the rule that stepping follows. */
   arrives(path: string, line: number, rank: number, newFrom: number): boolean {
+    // V8 evaluates conditions in a custom inspection that the debugger has called.
+    if (this.evaluator.isBusy) return false;
     const visit = { path, line, rank, newFrom };
     const isNew = isNewLine(visit, this.last);
     this.last = visit;
@@ -66,6 +98,7 @@ export class ProbeHooks {
   }
 
   log(file: string, line: number, read: () => unknown): void {
+    if (this.evaluator.isBusy) return;
     let text: string;
     try {
       text = this.evaluator.format(read(), 'line').text;

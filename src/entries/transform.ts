@@ -2,4 +2,4 @@ import { loadParser } from '../sources/syntax';
 
 loadParser();
 
-export { transform } from '../transform/transform';
+export { prepare, transform } from '../transform/transform';

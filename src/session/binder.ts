@@ -1,34 +1,35 @@
-import { isAbsolute } from 'node:path';
+import { breakpointCode } from '../sources/breakpoint-code';
+import { choicesFor, companionOf, fitsPath } from '../sources/breakpoint-places';
+import { CheckpointSpots, fitsInto } from '../sources/checkpoint-spots';
 import type { CompiledScript } from '../sources/compiled-script';
-import { findFunctions } from '../sources/functions';
 import { statementHiding } from '../sources/control-flow';
 import { type LineStop, matchReturnBefore } from '../sources/line-stops';
 import { ALWAYS } from '../sources/line-visit';
+import { MOST_TRANSFORMED } from '../sources/insertions';
 import { type Names, namesAt } from '../sources/names/names';
-import { bodyOnSameLine, type Place, placesFrom, topLevelPlaces } from '../sources/places';
+import { isDependency } from '../sources/paths';
+import { type Place, topLevelPlaces } from '../sources/places';
 import type { SourceFile } from '../sources/source-file';
-import { isFunction } from '../sources/syntax';
-import { ownAncestors, ownerOf as functionOf } from '../sources/units';
-import { lazy } from '../support/lazy';
+import { isFunction, languageOf } from '../sources/syntax';
+import { ownAncestors, ownerOf as functionOf, unitAt } from '../sources/units';
+import { lazy, remember } from '../support/lazy';
 import type { Breakpoint, Location, Plan } from './plan';
 import { lineCode } from './line-code';
-import { breakpointCode } from './probe-code';
+import { workOf } from './probe-code';
+import type { Probe } from './probes';
 import type { Script } from './script';
 import { candidatePaths, offsetsOf, userStopsIn } from './script-index';
 import type { Thread } from './thread';
 
-// A compiler may have dropped a statement or two. Further on, a breakpoint would be somewhere else than was meant.
-const PLACES_TO_TRY = 20;
 // Compilers move imports to the top, so the first statement as written need not be the first to run.
 const ENTRY_PLACES = 3;
 
+const spots = new WeakMap<CompiledScript, CheckpointSpots>();
+
+export { fitsPath };
+
 export function ownerOf({ id }: { id: number }): string {
   return `breakpoint ${id}`;
-}
-
-/** Whether `wanted` is the path, or a trailing part of it. */
-export function fitsPath(wanted: string, path: string): boolean {
-  return path === wanted || (!isAbsolute(wanted) && path.endsWith(`/${wanted}`));
 }
 
 /** Turns the plan into probes in the scripts of one thread. The caller applies them. */
@@ -56,7 +57,7 @@ export class Binder {
       const names = lazy(() => this.namesAt(script.code as CompiledScript, stop.offset));
       // Any condition there would abort the process.
       if (isInClassInitialiser(stop) && names().abortsOnEvaluation) return [];
-      return [{ offset: stop.offset, code: lineCode(plan, stop, names) }];
+      return [{ offset: stop.offset, code: lineCode(plan, stop, names), needsNoScope: plan.isOnlyTracing() }];
     });
     this.thread.probes.add('lines', script, probes);
   }
@@ -121,14 +122,20 @@ export class Binder {
     for (const place of places) {
       const offsets = await offsetsOf(script, code, file, place);
       if (offsets.length === 0) continue;
-      const { location } = breakpoint;
-      const body = location.kind === 'line' && location.column === undefined ? bodyOnSameLine(file, place) : undefined;
+      const body = companionOf(breakpoint.location, file, place);
       if (body) offsets.push(...(await offsetsOf(script, code, file, body)));
       const named = await script.load();
-      const probes = offsets.map((offset) => ({
-        offset,
-        code: breakpointCode(this.plan, breakpoint, () => this.namesAt(named, offset), path, place.line),
-      }));
+      const work = workOf(breakpoint);
+      const probes = offsets.map((offset): Probe => {
+        const names = (): Names => this.namesAt(named, offset);
+        const code = work && breakpointCode(work, names, this.plan.promptNames.keys(), { path, line: place.line });
+        const mayBeCompiledIn = code !== undefined && place.unit !== undefined && this.thread.link.isWaiting;
+        return {
+          offset,
+          code,
+          gainsByRestart: mayBeCompiledIn ? lazy(() => wouldFit(named, offset, code)) : undefined,
+        };
+      });
       this.thread.probes.add(ownerOf(breakpoint), script, probes);
       return this.bound(breakpoint, path, place.line);
     }
@@ -149,20 +156,15 @@ function isInClassInitialiser({ unit }: LineStop): boolean {
   return [unit.node, ...ownAncestors(unit)].some(({ type }) => type === 'PropertyDefinition' || type === 'StaticBlock');
 }
 
-/** For each spot that a location names in a file, the places to try in turn. */
-function choicesFor(location: Location, file: SourceFile): Place[][] {
-  if (location.kind === 'function') {
-    return findFunctions(file, location.name).map(({ first, node }) =>
-      first ? nextPlaces(file, first.line, first.column).filter(({ span }) => span.start < node.end) : [],
-    );
-  }
-  return [nextPlaces(file, location.line, location.column)];
-}
-
-function nextPlaces(file: SourceFile, line: number, column?: number): Place[] {
-  const places: Place[] = [];
-  for (const place of placesFrom(file, line, column)) if (places.push(place) >= PLACES_TO_TRY) break;
-  const [first, ...later] = places;
-  const owner = first?.unit && functionOf(first.unit);
-  return first ? [first, ...later.filter(({ unit }) => unit && (!first.unit || functionOf(unit) === owner))] : [];
+/** Whether the code would get a checkpoint, if its script were loaded now. */
+function wouldFit(script: CompiledScript, offset: number, code: string): boolean {
+  if (isDependency(script.path) || script.text.length > MOST_TRANSFORMED) return false;
+  const { program } = script.syntaxAt(offset);
+  const unit = unitAt(program, offset);
+  // A loader that compiles TypeScript also has stack traces go through its maps.
+  const mayShift = script.isMapped && languageOf(script.path) !== 'jsx';
+  if (!unit || !fitsInto(code, unit)) return false;
+  return (
+    remember(spots, script, () => new CheckpointSpots(script.text, program, mayShift)).before(unit, true) !== undefined
+  );
 }

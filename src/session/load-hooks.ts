@@ -14,15 +14,17 @@ interface Compiler {
   /** The parameter with the code, and an expression for the file's name. */
   text: string;
   name: string;
+  format?: 'commonjs' | 'module';
 }
 
 const COMPILERS: Compiler[] = [
-  { find: 'wrapSafe', parameters: '(filename, content', text: 'content', name: 'filename' },
+  { find: 'wrapSafe', parameters: '(filename, content', text: 'content', name: 'filename', format: 'commonjs' },
   {
     find: "require('internal/modules/esm/utils').compileSourceTextModule",
     parameters: '(url, source',
     text: 'source',
     name: 'url',
+    format: 'module',
   },
   { find: "require('vm').Script", parameters: '(code, options', text: 'code', name: 'options?.filename ?? options' },
   {
@@ -43,7 +45,7 @@ export async function hookCompilers(connection: Connection): Promise<void> {
   const scopes = (await propertiesOf(connection, inLoader)).get('[[Scopes]]');
   const variables = await propertiesOf(connection, (await propertiesOf(connection, scopes)).get('0'));
   const [require, wrapSafe] = [variables.get('require')?.objectId, variables.get('wrapSafe')?.objectId];
-  const hook = async ({ find, parameters, text, name }: Compiler): Promise<void> => {
+  const hook = async ({ find, parameters, text, name, format }: Compiler): Promise<void> => {
     const { result } = await connection.send('Runtime.callFunctionOn', {
       objectId: require,
       functionDeclaration: `(require, wrapSafe) => ${find}`,
@@ -51,7 +53,7 @@ export async function hookCompilers(connection: Connection): Promise<void> {
       silent: true,
     });
     if (result.type !== 'function' || !result.objectId || !result.description?.includes(parameters)) return;
-    const condition = `${text} = ${codeFor('loads.apply')}(${text}, ${name}), false`;
+    const condition = `${text} = ${codeFor('loads.apply')}(${text}, ${name}, ${JSON.stringify(format)}), false`;
     await connection.send('Debugger.setBreakpointOnFunctionCall', { objectId: result.objectId, condition });
   };
   if (require && wrapSafe) await Promise.all(COMPILERS.map(hook));

@@ -5,6 +5,7 @@ import { contains, type Span } from '../sources/lines';
 import { unitAt } from '../sources/units';
 import { remember } from '../support/lazy';
 import { codeFor } from './agent-handle';
+import { ArmedCheckpoints } from './armed-checkpoints';
 import type { Script } from './script';
 
 /** Something to do where V8 can pause. */
@@ -12,13 +13,17 @@ export interface Probe {
   offset: number;
   /** Statements that run in the frame there, and may report a hit. Without them, the probe always pauses. */
   code?: string;
+  /** Whether the code uses no name of the program's. */
+  needsNoScope?: boolean;
+  /** Whether the code would be compiled in, had it been known before the script loaded. */
+  gainsByRestart?: () => boolean;
 }
 
 interface Site {
   script: Script;
   offset: number;
-  /** Each owner's code. */
-  parts: Map<string, string | undefined>;
+  /** Each owner's probe. */
+  parts: Map<string, Probe>;
   installed?: { id: string; condition: string };
   /** The code that the debugger must run itself at a pause there. */
   deferred?: string;
@@ -39,6 +44,9 @@ export class Probes {
   defersAll = false;
   /** Before Node 24, V8 asks the conditions again at a throw, and the agent can then make it pause. */
   mutesThrows = false;
+  /** Whether the transform has been asked to compile anything in. */
+  mayHaveCheckpoints = false;
+  private readonly checkpoints: ArmedCheckpoints<Site>;
   private readonly sites = new Map<string, Site>();
   private readonly byOwner = new Map<string, Set<Site>>();
   private readonly byId = new Map<string, Site>();
@@ -46,12 +54,15 @@ export class Probes {
   private readonly changed = new Set<Site>();
   private applying: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly connection: Connection) {}
+  constructor(private readonly connection: Connection) {
+    this.checkpoints = new ArmedCheckpoints(connection);
+  }
 
   add(owner: string, script: Script, probes: Probe[]): void {
-    for (const { offset, code } of probes) {
+    for (const probe of probes) {
+      const { offset } = probe;
       const site = remember(this.sites, `${script.id}:${offset}`, (): Site => ({ script, offset, parts: new Map() }));
-      site.parts.set(owner, code);
+      site.parts.set(owner, probe);
       remember(this.byOwner, owner, () => new Set<Site>()).add(site);
       this.changed.add(site);
     }
@@ -71,12 +82,24 @@ export class Probes {
 
   /** Tells V8 of all changes since the last call. */
   apply(): Promise<unknown> {
-    const update = (): Promise<unknown> => {
-      const sites = [...this.changed];
+    const update = async (): Promise<unknown> => {
+      const { checkpoints } = this;
+      const changed = [...this.changed];
       this.changed.clear();
-      return Promise.all(sites.map((site) => this.update(site)));
+      const wasInUse = checkpoints.isInUse;
+      const leftToV8 = await Promise.all(changed.map(async (site) => this.delegate(site, await site.script.load())));
+      // From the first checkpoint on, all conditions must keep out of each other's way.
+      const others =
+        wasInUse || !checkpoints.isInUse ? [] : [...this.sites.values()].filter(({ installed }) => installed);
+      const work = new Map([...others.map((site) => [site, probesOf(site)] as const), ...leftToV8]);
+      return Promise.all([checkpoints.send(), ...[...work].map(([site, probes]) => this.update(site, probes))]);
     };
     return (this.applying = this.applying.then(update, update));
+  }
+
+  /** The offset of the stop that an armed checkpoint works for. */
+  stopBehind(key: number): number | undefined {
+    return this.checkpoints.siteOf(key)?.offset;
   }
 
   /** Undefined unless V8 paused for a probe. */
@@ -102,15 +125,23 @@ export class Probes {
     return site?.approach && hitOf(site);
   }
 
-  private async update(site: Site): Promise<void> {
+  /** Gives the site's code to a checkpoint if one can take it. The rest is left to V8. */
+  private delegate(site: Site, script: CompiledScript): [Site, Probe[]] {
+    const probes = probesOf(site);
+    const parts = probes.flatMap(({ code, needsNoScope }) => (code === undefined ? [] : [{ code, needsNoScope }]));
+    const isTaken = this.checkpoints.take(site, script, parts);
+    return [site, isTaken ? probes.filter(({ code }) => code === undefined) : probes];
+  }
+
+  private async update(site: Site, probes: Probe[]): Promise<void> {
     const code = await site.script.load();
-    const condition = site.parts.size === 0 ? undefined : this.conditionOf(site, code);
+    const condition = probes.length === 0 ? undefined : this.conditionOf(site, probes, code);
     const before = statementHiding(code, site.offset);
     if (before) return this.approach(site, code, before, condition);
     const { installed } = site;
+    if (site.parts.size === 0) this.sites.delete(`${site.script.id}:${site.offset}`);
     if (condition === installed?.condition) return;
     site.installed = undefined;
-    if (condition === undefined) this.sites.delete(`${site.script.id}:${site.offset}`);
     if (installed) this.byId.delete(installed.id);
     await Promise.all([
       installed && this.connection.send('Debugger.removeBreakpoint', { breakpointId: installed.id }),
@@ -151,18 +182,28 @@ export class Probes {
     }
   }
 
-  private conditionOf(site: Site, code: CompiledScript): string {
-    // The trace of a line comes before whatever its breakpoints print.
-    const parts = [...site.parts].sort(([a], [b]) => Number(b === 'lines') - Number(a === 'lines'));
-    const statements = parts.map(([, part]) => part ?? '').join('');
+  private conditionOf(site: Site, probes: Probe[], code: CompiledScript): string {
+    const statements = probes.map((probe) => probe.code ?? '').join('');
     site.deferred = undefined;
     if (statements === '') return '';
-    const alwaysPauses = parts.some(([, part]) => part === undefined);
-    const condition = `${statements}${codeFor('probes.stops')}()${alwaysPauses ? '||true' : ''}`;
+    const alwaysPauses = probes.some((probe) => probe.code === undefined);
+    const isSlow =
+      probes.every((probe) => probe.needsNoScope || probe.gainsByRestart?.()) &&
+      probes.some((probe) => probe.gainsByRestart);
+    const work = `${statements}${codeFor('probes.stops')}(${isSlow ? 'true' : ''})${alwaysPauses ? '||true' : ''}`;
+    const condition = this.checkpoints.isInUse
+      ? `if(${codeFor('probes.enter')}())try{${work}}finally{${codeFor('probes.leave')}()}`
+      : work;
     if (statementHiding(code, site.offset)) return condition;
-    // V8 hides what a statement throws if its conditions are all false. With a real pause there is no condition.
-    const isThrow = unitAt(code.syntaxAt(site.offset).program, site.offset)?.node.type === 'ThrowStatement';
-    if (isThrow || this.defersAll || isBeforeSuper(bodyAt(code, site.offset), site.offset)) {
+    // V8 hides what a statement throws if its conditions are all false, and its `debugger` too. With a real pause there
+    // is no condition.
+    const type = unitAt(code.syntaxAt(site.offset).program, site.offset)?.node.type;
+    if (
+      type === 'ThrowStatement' ||
+      type === 'DebuggerStatement' ||
+      this.defersAll ||
+      isBeforeSuper(bodyAt(code, site.offset), site.offset)
+    ) {
       site.deferred = condition;
       return '';
     }
@@ -170,8 +211,13 @@ export class Probes {
   }
 }
 
+/** The trace of a line comes before whatever its breakpoints print. */
+function probesOf({ parts }: Site): Probe[] {
+  return [...parts].sort(([a], [b]) => Number(b === 'lines') - Number(a === 'lines')).map(([, probe]) => probe);
+}
+
 function hitOf(site: Site | undefined): ProbeHit {
-  const owners = [...(site?.parts ?? [])].flatMap(([owner, code]) => (code === undefined ? [owner] : []));
+  const owners = [...(site?.parts ?? [])].flatMap(([owner, { code }]) => (code === undefined ? [owner] : []));
   return { owners, deferred: site?.deferred };
 }
 

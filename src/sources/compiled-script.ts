@@ -22,6 +22,8 @@ export interface ScriptInput {
   /** The text that V8 runs. */
   text: string;
   map?: SourceMap;
+  /** Of `text`, if that has been parsed already. */
+  syntax?: Syntax;
   /** Supplies a source that the map or the script does not hold. */
   readSource: (path: string) => string | undefined;
 }
@@ -43,6 +45,7 @@ export class CompiledScript {
     this.lines = new Lines(input.text);
     this.insertions = findInsertions(input.text);
     this.wholeSyntax = lazy(() => {
+      if (input.syntax) return input.syntax;
       const own = this.isMapped ? undefined : this.file(this.path);
       return own?.text === this.text ? own.syntax() : parse(this.text, 'js');
     });

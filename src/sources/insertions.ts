@@ -1,8 +1,12 @@
-import type { Span } from './lines';
+import { remember } from '../support/lazy';
+import { lastAtOrBefore, type Span } from './lines';
 
 // The load-time transform only ever adds text, and marks what it adds. Whoever reads the script can take it out again.
 const OPEN = '/*<tsbug*/';
 const CLOSE = '/*tsbug>*/';
+
+/** A longer script runs as it is. */
+export const MOST_TRANSFORMED = 1024 * 1024;
 
 export function marked(code: string): string {
   return OPEN + code + CLOSE;
@@ -29,23 +33,30 @@ export function withoutInsertions(text: string, spans = findInsertions(text)): s
   return kept + text.slice(from);
 }
 
-/** Where an offset of the transformed text was before. An offset inside an insertion was nowhere. */
+const lengths = new WeakMap<Span[], number[]>();
+
+/** For each count of insertions, how much text that many have added. */
+function addedBy(spans: Span[]): number[] {
+  return remember(lengths, spans, () => {
+    let sum = 0;
+    return [0, ...spans.map(({ start, end }) => (sum += end - start))];
+  });
+}
+
+/** Where an offset of the transformed text was before. One inside an insertion is at the place where that went. */
+export function placeBefore(spans: Span[], offset: number): number {
+  const index = lastAtOrBefore(spans, offset, ({ start }) => start);
+  return Math.max(offset, spans[index]?.end ?? 0) - (addedBy(spans)[index + 1] ?? 0);
+}
+
+/** As `placeBefore`, but an offset inside an insertion was nowhere. */
 export function offsetBefore(spans: Span[], offset: number): number | undefined {
-  let added = 0;
-  for (const { start, end } of spans) {
-    if (offset < start) break;
-    if (offset < end) return undefined;
-    added += end - start;
-  }
-  return offset - added;
+  const last = spans[lastAtOrBefore(spans, offset, ({ start }) => start)];
+  return last && offset < last.end ? undefined : placeBefore(spans, offset);
 }
 
 /** Where an offset of the untransformed text is now. */
 export function offsetAfter(spans: Span[], offset: number): number {
-  let moved = offset;
-  for (const { start, end } of spans) {
-    if (moved < start) break;
-    moved += end - start;
-  }
-  return moved;
+  const index = lastAtOrBefore(spans, offset, ({ start }) => placeBefore(spans, start));
+  return offset + (addedBy(spans)[index + 1] ?? 0);
 }

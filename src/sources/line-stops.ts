@@ -2,6 +2,7 @@
 import { remember } from '../support/lazy';
 import type { CompiledScript } from './compiled-script';
 import { ownCodeHas } from './control-flow';
+import { withoutInsertions } from './insertions';
 import { ALWAYS, type LineVisit, NEVER } from './line-visit';
 import { contains, type SourcePosition, type Span } from './lines';
 import type { SourceFile } from './source-file';
@@ -45,7 +46,7 @@ export function matchUnit(script: CompiledScript, offset: number): UnitMatch | u
     const isPart = generated.role !== 'statement' || generated.node.type === 'VariableDeclarator';
     const start = isPart && statement ? statement.start : generated.span.start;
     // esbuild starts a statement's entry at the indentation.
-    if (origin.from < start && /\S/.test(script.text.slice(origin.from, start))) return undefined;
+    if (origin.from < start && /\S/.test(withoutInsertions(script.text.slice(origin.from, start)))) return undefined;
     if (generated.role === 'arrow-body' && !canBeArrowBody(source)) return undefined;
   }
   return { file: origin.file, source, generated };
@@ -108,7 +109,7 @@ function firstToRun(group: Candidate[]): Candidate | undefined {
 }
 
 /** Whether evaluating the node always gets to `offset`, and has no effect until then. */
-function isReachedFirst(node: Node, offset: number): boolean {
+export function isReachedFirst(node: Node, offset: number): boolean {
   const isBranch = (inner: Node): boolean =>
     (inner.type === 'ConditionalExpression' && offset >= inner.test.end) ||
     (inner.type === 'LogicalExpression' && offset >= inner.left.end) ||

@@ -3,8 +3,8 @@ import { remember } from '../support/lazy';
 import { lastAtOrBefore, type Span } from './lines';
 import { rankOf } from './line-stops';
 import type { SourceFile } from './source-file';
-import { childrenOf, isFunction, type Node } from './syntax';
-import { asUnit, initialiserOf, ownerOf, type Unit } from './units';
+import { isFunction, type Node } from './syntax';
+import { asUnit, initialiserOf, ownerOf, type Unit, walkWithAncestors } from './units';
 
 export interface Place {
   line: number;
@@ -20,17 +20,12 @@ const placesByFile = new WeakMap<SourceFile, Place[]>();
 export function placesOf(file: SourceFile): Place[] {
   return remember(placesByFile, file, () => {
     const places: Place[] = [];
-    const waiting: [Node, Node[]][] = [[file.syntax().program, []]];
-    for (let next = waiting.pop(); next; next = waiting.pop()) {
-      const [node, ancestors] = next;
+    walkWithAncestors(file.syntax().program, (node, ancestors) => {
       const unit = asUnit(node, ancestors);
       if (unit && hasCode(unit)) places.push({ ...lineAndColumn(file, unit.start), span: unit.span, unit });
       const callee = calleeName(node);
       if (callee) places.push({ ...lineAndColumn(file, callee.start), span: callee });
-      const children = childrenOf(node);
-      const path = children.length > 0 ? [...ancestors, node] : ancestors;
-      for (const child of children) waiting.push([child, path]);
-    }
+    });
     const order = ({ unit, span }: Place): number => (unit ? rankOf(unit) : file.text.length + span.start);
     return places.sort((a, b) => a.line - b.line || order(a) - order(b));
   });

@@ -1,7 +1,7 @@
 // A unit is what one step runs: a simple statement, the head of a compound one, a declarator, a part of a loop's head,
 // a field's initialiser or an arrow's expression.
 import { contains, type Span } from './lines';
-import { isFunction, type Node, pathTo } from './syntax';
+import { childrenOf, isFunction, type Node, pathTo } from './syntax';
 
 export interface Unit {
   node: Node;
@@ -44,6 +44,27 @@ export function unitAt(program: Node, offset: number): Unit | undefined {
     if (unit) return contains(unit.span, offset) ? unit : undefined;
   }
   return undefined;
+}
+
+/** All units of a program, outer ones first. */
+export function unitsIn(program: Node): Unit[] {
+  const units: Unit[] = [];
+  walkWithAncestors(program, (node, ancestors) => {
+    const unit = asUnit(node, ancestors);
+    if (unit) units.push(unit);
+  });
+  return units;
+}
+
+export function walkWithAncestors(program: Node, visit: (node: Node, ancestors: Node[]) => void): void {
+  const waiting: [Node, Node[]][] = [[program, []]];
+  for (let next = waiting.pop(); next; next = waiting.pop()) {
+    const [node, ancestors] = next;
+    visit(node, ancestors);
+    const children = childrenOf(node);
+    const path = children.length > 0 ? [...ancestors, node] : ancestors;
+    for (const child of children) waiting.push([child, path]);
+  }
 }
 
 /** `ancestors` must not change while the unit is in use. */

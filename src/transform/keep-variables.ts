@@ -71,7 +71,7 @@ function closureIn(text: string, { node }: Scope, names: string, keepsResult: bo
     const { start, end } = (node.body.type === 'SequenceExpression' && node.body.expressions.at(-1)) || node.body;
     return [
       { offset: start, code: `(0&&(()=>[${names}]),` },
-      { offset: end, code: ')' },
+      { offset: end, code: ')', isClosing: true },
     ];
   }
   // A loop would reset the result of a vm script. A generator, unlike a plain function, stays inside its block.

@@ -55,10 +55,11 @@ export function shiftedMapComment(
   return `//# ${KEY}data:application/json;base64,${Buffer.from(json).toString('base64')}`;
 }
 
-function mapUrlOf(text: string, program: Oxc.Program): string | undefined {
+/** Without `program`, what it finds may be inside a string. */
+export function mapUrlOf(text: string, program?: Oxc.Program): string | undefined {
   const at = text.lastIndexOf(KEY);
   if (at < 4 || !/^\/[/*][#@]\s$/.test(text.slice(at - 4, at))) return undefined;
-  const around = pathTo(program, at).at(-1)?.type;
+  const around = program && pathTo(program, at).at(-1)?.type;
   if (around === 'Literal' || around === 'TemplateElement') return undefined;
   return /^\S+/.exec(text.slice(at + KEY.length))?.[0];
 }

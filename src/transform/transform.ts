@@ -1,21 +1,26 @@
-import { findInsertions, marked } from '../sources/insertions';
+import { readFileSync, statSync } from 'node:fs';
+import { CompiledScript } from '../sources/compiled-script';
+import { findInsertions, marked, MOST_TRANSFORMED } from '../sources/insertions';
+import { checkSyntax } from '../sources/names/translate';
+import { canonicalPath } from '../sources/paths';
+import { loadSourceMap, type SourceMap } from '../sources/source-map';
 import { type Node, parse, parseAs, walk } from '../sources/syntax';
+import { codeOf, UserError } from '../support/errors';
+import { breakpointsIn, compileIn, type CompileInOptions, type Wishes } from './compile-in';
 import type { Insertion } from './insertion';
 import { keepVariables, type Format } from './keep-variables';
-import { shiftedMapComment } from './shift-map';
+import { mapUrlOf, shiftedMapComment } from './shift-map';
 
-export type { Format, Insertion };
+export type { Format, Wishes };
 
 export interface TransformOptions {
   path: string;
   keepVariables: boolean;
-  /** Each must fit on the line that it goes into. */
-  extra?: Insertion[];
+  checkpoints?: CompileInOptions;
   /** Saves a second parse of an ES module. */
   format?: Format;
 }
 
-const MAX_LENGTH = 1024 * 1024;
 const MAX_OPERATORS = 20_000;
 
 // Every function has one of these, so a text with none need not be parsed.
@@ -32,27 +37,37 @@ function separateReturns(text: string, program: Node): Insertion[] {
   return gaps;
 }
 
+/** Loads the libraries that the wishes need, which must not happen inside Node's loader. */
+export function prepare({ breakpoints }: Wishes): void {
+  loadSourceMap('', 'data:,{"sources":[],"mappings":""}');
+  for (const input of breakpoints.flatMap(({ condition, log }) => [condition, log]))
+    if (input !== undefined) checkSyntax(input);
+}
+
 /** Adds marked text to the final JavaScript of a file. Lines keep their numbers, and the program its behaviour. */
 export function transform(text: string, options: TransformOptions): string {
-  const { path, extra = [], format } = options;
-  if (text.length > MAX_LENGTH) return text;
+  const { format, checkpoints } = options;
   // V8 warns about asm.js that has any other code in it.
-  const keeps = options.keepVariables && MAY_HAVE_FUNCTION.test(text) && !text.includes('use asm');
-  if ((!keeps && extra.length === 0) || findInsertions(text).length > 0) return text;
-  if (mayOverflowParser(text)) return text;
-  if (extra.some(({ code }) => /[\n\r\u2028\u2029]/.test(code))) throw new Error('An insertion has a line break.');
+  if (text.length > MOST_TRANSFORMED || text.includes('use asm') || findInsertions(text).length > 0) return text;
+  const keeps = options.keepVariables && MAY_HAVE_FUNCTION.test(text);
+  const path = checkpoints ? canonicalPath(options.path) : options.path;
+  const map = checkpoints && mapOf(text, path);
+  const compilesIn =
+    checkpoints &&
+    (checkpoints.wishes.tracesLines || breakpointsIn(checkpoints.wishes, map?.paths ?? [path]).length > 0);
+  if ((!keeps && !compilesIn) || mayOverflowParser(text)) return text;
 
-  const { program, errors } = format
-    ? parseAs(text, 'js', format === 'module' ? format : 'commonjs')
-    : parse(text, 'js');
+  const syntax = format ? parseAs(text, 'js', format === 'module' ? format : 'commonjs') : parse(text, 'js');
+  const { program, errors } = syntax;
   if (errors.length > 0) return text;
-  const insertions = [
+  const isScript = format !== 'commonjs' && format !== 'module';
+  const compiled = (wanted: CompileInOptions): Insertion[] =>
+    compileIn(new CompiledScript({ path, text, map, syntax, readSource }), wanted, isScript);
+  const insertions = merged([
+    ...(compilesIn ? unlessTooDeep(() => compiled(checkpoints)) : []),
     ...(keeps ? unlessTooDeep(() => keepVariables(text, program, format)) : []),
     ...separateReturns(text, program),
-    ...extra,
-  ]
-    .map(({ offset, code }) => ({ offset, code: marked(code) }))
-    .sort((a, b) => a.offset - b.offset);
+  ]);
   if (insertions.length === 0) return text;
 
   let result = '';
@@ -61,8 +76,36 @@ export function transform(text: string, options: TransformOptions): string {
     result += text.slice(from, offset) + code;
     from = offset;
   }
-  const comment = shiftedMapComment(text, program, path, insertions);
+  const comment = shiftedMapComment(text, program, options.path, insertions);
   return result + text.slice(from) + (comment === undefined ? '' : marked(`\n${comment}\n`));
+}
+
+/** One marked insertion for each offset, in ascending order. */
+function merged(insertions: Insertion[]): Insertion[] {
+  const codes = new Map<number, string>();
+  const inOrder = insertions.sort((a, b) => a.offset - b.offset || Number(!a.isClosing) - Number(!b.isClosing));
+  for (const { offset, code } of inOrder) codes.set(offset, (codes.get(offset) ?? '') + code);
+  return [...codes].map(([offset, code]) => ({ offset, code: marked(code) }));
+}
+
+/** The debugger warns about a map that cannot be read. */
+function mapOf(text: string, path: string): SourceMap | undefined {
+  const url = mapUrlOf(text);
+  try {
+    return url === undefined ? undefined : loadSourceMap(path, url);
+  } catch (error) {
+    if (error instanceof UserError) return undefined;
+    throw error;
+  }
+}
+
+function readSource(path: string): string | undefined {
+  try {
+    return statSync(path).isFile() ? readFileSync(path, 'utf8').replace(/^\ufeff/, '') : undefined;
+  } catch (error) {
+    if (codeOf(error)) return undefined;
+    throw error;
+  }
 }
 
 /** V8 takes any number of operands in a row. The native parser recurses, and would take the process down with it. */

@@ -155,12 +155,6 @@ test('text that needs nothing, does not parse, is marked or is too long comes ba
   assert.equal(transform(needy, { path: PATH, keepVariables: false }), needy);
 });
 
-test('other insertions are marked too, and may not break a line', () => {
-  const add = (code: string) => transform('a; b;', { path: PATH, keepVariables: false, extra: [{ offset: 3, code }] });
-  assert.equal(add('c;'), `a; ${marked('c;')}b;`);
-  assert.throws(() => add('c;\n'), /line break/);
-});
-
 for (const kind of ['inline', 'external', 'external, in another folder', 'damaged']) {
   test(`a stack trace names the right place with a map that is ${kind}`, () => {
     const source =

@@ -1,0 +1,97 @@
+// Puts checkpoints where the debugger may want them. It arms only those that fit V8's own stops, and uses V8's
+// breakpoints for the rest, so a checkpoint that is missing or misplaced costs time and nothing else.
+import { breakpointCode, type BreakpointWork } from '../sources/breakpoint-code';
+import { type BreakpointLocation, choicesFor, companionOf, fitsPath } from '../sources/breakpoint-places';
+import { CheckpointSpots, fitsInto } from '../sources/checkpoint-spots';
+import { checkpointCode } from '../sources/checkpoints';
+import type { CompiledScript } from '../sources/compiled-script';
+import { matchUnit } from '../sources/line-stops';
+import { namesAt } from '../sources/names/names';
+import { isDependency } from '../sources/paths';
+import type { Place } from '../sources/places';
+import type { SourceFile } from '../sources/source-file';
+import type { Node } from '../sources/syntax';
+import { ownerOf, type Unit, unitsIn } from '../sources/units';
+import { remember } from '../support/lazy';
+import type { Insertion } from './insertion';
+
+export interface WishedBreakpoint extends BreakpointWork {
+  location: BreakpointLocation;
+}
+
+/** What the debugger would like to have compiled into the files that load from now on. */
+export interface Wishes {
+  tracesLines: boolean;
+  breakpoints: WishedBreakpoint[];
+  promptNames: string[];
+}
+
+export interface CompileInOptions {
+  wishes: Wishes;
+  nextKey: () => number;
+}
+
+/** The breakpoints that may be in one of the files, each with its file. */
+export function breakpointsIn({ breakpoints }: Wishes, paths: string[]): [WishedBreakpoint, string][] {
+  return [...new Set(paths)].flatMap((path) =>
+    breakpoints
+      .filter(({ location: { file } }) => (file === undefined ? !isDependency(path) : fitsPath(file, path)))
+      .map((breakpoint): [WishedBreakpoint, string] => [breakpoint, path]),
+  );
+}
+
+/** `isScript` is for code that has a result, and that may run in a context with no agent. */
+export function compileIn(
+  script: CompiledScript,
+  { wishes, nextKey }: CompileInOptions,
+  isScript: boolean,
+): Insertion[] {
+  const { program } = script.syntaxAt(0);
+  const wanted = new Map<Node, { unit: Unit; parts: string[] }>();
+  const want = (unit: Unit): string[] => remember(wanted, unit.node, () => ({ unit, parts: [] })).parts;
+  if (wishes.tracesLines) for (const unit of unitsIn(program)) want(unit);
+  for (const [breakpoint, path] of breakpointsIn(wishes, script.paths)) {
+    for (const { unit, offset, line } of targetsOf(script, breakpoint.location, script.file(path))) {
+      const names = (): ReturnType<typeof namesAt> => namesAt(script, offset, { isReturning: false });
+      const code = breakpointCode(breakpoint, names, wishes.promptNames, { path, line });
+      if (code !== undefined && fitsInto(code, unit)) want(unit).push(code);
+    }
+  }
+  if (wanted.size === 0) return [];
+  const spots = new CheckpointSpots(script.text, program, script.isMapped && process.sourceMapsEnabled);
+  return [...wanted.values()].flatMap(({ unit, parts }) => {
+    const spot = isScript && !ownerOf(unit) ? undefined : spots.before(unit, parts.length > 0);
+    if (!spot) return [];
+    const code = spot.lead + checkpointCode({ key: nextKey(), unitStart: unit.span.start, parts }, spot, isScript);
+    const opening = { offset: spot.offset, code };
+    return spot.closesAt === undefined ? [opening] : [opening, { offset: spot.closesAt, code: ')', isClosing: true }];
+  });
+}
+
+interface Target {
+  unit: Unit;
+  offset: number;
+  line: number;
+}
+
+function targetsOf(script: CompiledScript, location: BreakpointLocation, file: SourceFile | undefined): Target[] {
+  if (!file) return [];
+  return choicesFor(location, file).flatMap((places) => {
+    const place = places.find((candidate) => !candidate.unit || copiesOf(script, file, candidate).length > 0);
+    if (!place) return [];
+    return [place, companionOf(location, file, place)]
+      .flatMap((each) => (each ? copiesOf(script, file, each) : []))
+      .map((copy) => ({ ...copy, line: place.line }));
+  });
+}
+
+/** The first generated unit for the place, in each function that has one. */
+function copiesOf(script: CompiledScript, file: SourceFile, { span, unit }: Place): Omit<Target, 'line'>[] {
+  const copies = new Map<Node | undefined, Omit<Target, 'line'>>();
+  for (const { generated: offset } of script.mappingsIn(file, span).sort((a, b) => a.generated - b.generated)) {
+    const match = matchUnit(script, offset);
+    if (match && match.source.node === unit?.node)
+      remember(copies, ownerOf(match.generated), () => ({ unit: match.generated, offset }));
+  }
+  return [...copies.values()];
+}
