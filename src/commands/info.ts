@@ -4,28 +4,34 @@ import { placesOf } from '../sources/places';
 import { UserError } from '../support/errors';
 import { parseItems, parseWord, splitWord } from './shared/arguments';
 import { breakpointData, listedBreakpoints, placeOf } from './shared/breakpoints';
+import { listWatchpoints } from './shared/watchpoints';
 import { listCatchpoints } from './catch';
 import { ANYTIME, type Command, type Context } from './command';
 import { fileAt } from './list';
 
-const TOPICS = { breakpoints, catch: listCatchpoints, display, file, line, program } satisfies Record<
-  string,
-  (context: Context, rest: string) => unknown
->;
+const TOPICS = {
+  breakpoints,
+  catch: listCatchpoints,
+  display,
+  file,
+  line,
+  program,
+  watch: listWatchpoints,
+} satisfies Record<string, (context: Context, rest: string) => unknown>;
 const NAMES = Object.keys(TOPICS) as (keyof typeof TOPICS)[];
 
 export const info: Command = {
   name: 'info',
   aliases: ['i'],
   group: 'Session',
-  usage: 'breakpoints [ID...]|catch|display|file [FILE]|line|program',
+  usage: 'breakpoints [ID...]|catch|display|file [FILE]|line|program|watch',
   summary: 'Show what is set, or where the program is.',
   example: 'info breakpoints',
   states: ANYTIME,
   takes: NAMES,
   run(args, context) {
     const [word, rest] = splitWord(args);
-    return TOPICS[parseWord(word.replace(/^displays$/i, 'display'), NAMES, 'info')](context, rest);
+    return TOPICS[parseWord(word.replace(/^(display|watch)(s|es|points)$/i, '$1'), NAMES, 'info')](context, rest);
   },
 };
 

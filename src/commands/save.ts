@@ -1,10 +1,12 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
+import type { Watchpoint } from '../session/observe/watchpoint';
 import type { Breakpoint } from '../session/plan';
 import { causeOf, UserError } from '../support/errors';
 import { listedBreakpoints } from './shared/breakpoints';
 import { ANYTIME, type Command, type Context } from './command';
 import { formatLocation } from './shared/location';
+import { withFile } from './shared/watchpoints';
 import { SETTING_NAMES, settingNamed, userPath } from './settings';
 
 export const save: Command = {
@@ -12,8 +14,9 @@ export const save: Command = {
   aliases: ['sa'],
   group: 'Session',
   usage: '[FILE]',
-  summary: 'Write the breakpoints, catchpoints, displays and settings to a file.',
-  details: '`source` restores them. Without FILE it writes to the `savefile` setting.',
+  summary: 'Write the breakpoints, catchpoints, watches, displays and settings to a file.',
+  details:
+    '`source` restores them. A watch on a local belongs to one call, and is left out. Without FILE it writes to the `savefile` setting.',
   example: 'save breakpoints.byebug',
   states: ANYTIME,
   takes: 'file',
@@ -30,10 +33,12 @@ export const save: Command = {
 };
 
 function savedCommands(context: Context): string[] {
-  const { catchpoints, displays } = context.session.plan;
+  const { catchpoints, displays, watchpoints, isRecording } = context.session.plan;
   return [
     ...listedBreakpoints(context).flatMap(breakpointCommands),
     ...[...catchpoints].map((name) => `catch ${name}`),
+    ...watchpoints.all().flatMap(watchCommand),
+    ...(isRecording ? ['record on'] : []),
     ...displays
       .all()
       .flatMap(({ expression, isEnabled }) => [
@@ -65,6 +70,12 @@ function breakpointCommands({
     ...commands.map((command) => `on last ${command}`),
     ...(isEnabled ? [] : ['disable breakpoints last']),
   ];
+}
+
+function watchCommand({ command, expression, path, origin, stops }: Watchpoint): string[] {
+  if (origin) return [];
+  const subject = withFile(expression, path);
+  return [command === 'watch' ? `watch ${subject}` : `tracevar ${subject} ${stops ? 'stop' : 'nostop'}`];
 }
 
 function continued(command: string): string {

@@ -1,16 +1,40 @@
-import { parseCount } from './shared/arguments';
-import { again, type Command, STOPPED } from './command';
+import { travel } from '../session/observe/replay';
+import { UserError } from '../support/errors';
+import { parseCount, refuseArguments, splitWord } from './shared/arguments';
+import { type Command, type Context, HALTED } from './command';
 
 export const step: Command = {
   name: 'step',
   aliases: ['s'],
   group: 'Running',
-  usage: '[N]',
-  summary: 'Run to the next line, into calls.',
+  usage: '[N]|back [N]|reset',
+  summary: 'Run to the next line, into calls. Or go back through the record.',
   details:
-    'It passes through skipped code to your callbacks. At an `await` it stays in the same call, and at a `yield` it goes to the consumer.',
+    'It passes through skipped code to your callbacks. At an `await` it stays in the same call, and at a `yield` it goes to the consumer. After `record on`, `step back` shows earlier lines with their locals, also after a crash. In such a replay `step` goes forward, and `step reset` returns to the present.',
   example: 'step 3',
-  states: STOPPED,
-  repeat: again,
-  run: (args, context) => context.move({ kind: 'step', count: parseCount(args) }),
+  states: HALTED,
+  takes: ['back', 'reset'],
+  repeat: (line) => (/reset$/i.test(line) ? '' : line),
+  async run(args, context) {
+    const { replay, crash } = context.session.stopped();
+    const [word, rest] = splitWord(args);
+    if (word.toLowerCase() === 'back') return replayBy(-parseCount(rest), context);
+    if (word.toLowerCase() === 'reset') {
+      refuseArguments(rest, 'step reset');
+      if (!replay) throw new UserError('This is no replay: you are in the present.');
+      return replayBy(replay.back, context);
+    }
+    if (replay) return replayBy(parseCount(args), context);
+    if (crash) throw new UserError('step cannot go on after a crash. "restart" runs the program again.');
+    return context.move({ kind: 'step', count: parseCount(args) });
+  },
 };
+
+async function replayBy(count: number, context: Context): Promise<void> {
+  const { session } = context;
+  if (!session.plan.isRecording)
+    throw new UserError('Nothing has been recorded. Use "record on" before the lines run, or before "restart".');
+  const stop = await travel(session.plan, session.stopped(), count);
+  if (!stop.replay) context.say('Back in the present.');
+  await context.show(stop);
+}

@@ -27,6 +27,7 @@ import { p } from './p';
 import { pp } from './pp';
 import { quit } from './quit';
 import { quitNow } from './quit-now';
+import { record } from './record';
 import { repl } from './repl';
 import { restart } from './restart';
 import { returnCommand } from './return';
@@ -38,10 +39,14 @@ import { source } from './source';
 import { step } from './step';
 import { tbreak } from './tbreak';
 import { thread } from './thread';
+import { tracevar } from './tracevar';
 import { undisplay } from './undisplay';
 import { until } from './until';
+import { untracevar } from './untracevar';
+import { unwatch } from './unwatch';
 import { up } from './up';
 import { varCommand } from './var';
+import { watch } from './watch';
 import { where } from './where';
 
 /** In the order of `help`. */
@@ -53,6 +58,7 @@ export const COMMANDS: readonly Command[] = [
   continueAlways,
   until,
   skip,
+  record,
   returnCommand,
   restart,
   kill,
@@ -66,6 +72,10 @@ export const COMMANDS: readonly Command[] = [
   enable,
   disable,
   catchCommand,
+  watch,
+  unwatch,
+  tracevar,
+  untracevar,
   where,
   up,
   down,

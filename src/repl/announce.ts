@@ -3,9 +3,11 @@ import type { Context, Report } from '../commands/command';
 import { showCurrentLines } from '../commands/shared/listing';
 import { functionNameOf } from '../session/backtrace';
 import { takeSettled } from '../session/evaluation';
+import { describeHit } from '../session/observe/observation';
 import type { Crash, End, Stop } from '../session/stop';
 import { printable } from '../support/printable';
 import type { Output } from './output';
+import { commandsAt } from './stop-commands';
 
 const LOCALS: Record<Crash['locals'], string> = {
   live: '',
@@ -13,17 +15,22 @@ const LOCALS: Record<Crash['locals'], string> = {
   lost: 'The locals of this throw were not kept. The place is where the error was made.',
 };
 
+/** A stop is shown again after a replay, and its commands do not run again. */
+const announced = new WeakSet<Stop>();
+
 export async function announceStop(stop: Stop, context: Context, output: Output): Promise<void> {
   const { session, settings } = context;
   const [displays, settled] = await Promise.all([session.displayValues(), takeSettled(stop.thread)]);
   const outcomes = settled.map(
     ({ input, isRejected, text }) => `${printable(input)} has been ${isRejected ? 'rejected' : 'fulfilled'}: ${text}`,
   );
-  const lines = [...outcomes, ...headlines(stop, context)];
+  const lines = [...outcomes, ...(stop.replay ? (stop.notes ?? []) : headlines(stop, context))];
   const position = stop.frame?.position;
   for (const { id, conditionError } of stop.breakpoints ?? []) {
     if (conditionError !== undefined) context.warn(`The condition of breakpoint ${id} failed: ${conditionError}`);
   }
+  const isFresh = !announced.has(stop);
+  announced.add(stop);
   if (!output.isForPeople) {
     return output.stopped({
       type: 'stop',
@@ -33,6 +40,11 @@ export async function announceStop(stop: Stop, context: Context, output: Output)
       displays,
       text: lines.join('\n'),
       breakpoints: (stop.breakpoints ?? []).map(({ id }) => id).filter((id) => id > 0),
+      watchpoints: (stop.watchpoints ?? []).map(({ id, expression, from, to, lines: [culprit] }) => ({
+        ...{ id, expression, from, to },
+        ...{ file: culprit?.path ?? null, line: culprit?.line ?? null },
+      })),
+      commands: isFresh ? commandsAt(stop, undefined, false).map(({ text }) => text) : [],
     });
   }
   if (lines.length > 0) context.report({ kind: 'value', text: lines.join('\n') } satisfies Report);
@@ -42,7 +54,7 @@ export async function announceStop(stop: Stop, context: Context, output: Output)
 }
 
 function headlines(
-  { reason, frame, breakpoints = [], returned, caught, crash, thread, notes = [] }: Stop,
+  { reason, frame, breakpoints = [], watchpoints = [], returned, caught, crash, thread, notes = [] }: Stop,
   context: Context,
 ): string[] {
   const place = frame && printable(`${context.shown(frame.position.path)}:${frame.position.line}`);
@@ -50,6 +62,7 @@ function headlines(
   const lines = [
     context.session.hasChangedThread && `Thread ${debuggee?.id}: ${printable(thread.link.label)}`,
     ...notes,
+    ...watchpoints.flatMap((hit) => describeHit(hit, (path) => context.shown(path))),
     ...breakpoints.map(({ id }) => id > 0 && `Stopped by breakpoint ${id} at ${place}`),
     returned &&
       (returned.text === undefined

@@ -42,6 +42,7 @@ export class JsonOutput implements Output {
   }
 
   warn(text: string): void {
+    this.emit({ type: 'warning', message: text });
     this.writeError(errorLine(text));
   }
 

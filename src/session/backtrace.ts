@@ -73,7 +73,7 @@ export async function frameRow(frame: Frame, index: number, options: BacktraceOp
     line,
     column,
   };
-  if (frame.values.kind === 'gone') return row;
+  if (!frame.hasValues) return row;
   const locals = asDeclared(variables.filter(({ level }) => level === 'local'));
   const evaluation = options.evaluationIn(frame);
   const parameters = locals.filter(({ kind }) => kind === 'parameter').map(({ name }) => name);

@@ -1,14 +1,17 @@
 import { CANCEL_AFTER, type Outcome, type View } from '../agent/protocol';
 import { ProtocolError } from '../inspector/connection';
 import { hasCall } from '../sources/control-flow';
+import { matchUnit } from '../sources/line-stops';
 import { parseInput } from '../sources/names/input';
 import type { Names, Variable } from '../sources/names/names';
 import { LostValueError, translate, type Translation } from '../sources/names/translate';
+import { isLoop, ownAncestors } from '../sources/units';
 import { UserError } from '../support/errors';
 import { remember } from '../support/lazy';
 import { codeFor, type Remote } from './agent-handle';
 import { mayBeReadFromCopy } from './copied-variables';
 import { FIRST_SCOPE_SLOT, type Frame } from './frame';
+import { observationOf } from './observe/observation';
 import { type Found, OuterValues } from './outer-values';
 import type { Plan } from './plan';
 import { thunkOf } from './probe-code';
@@ -36,14 +39,16 @@ export class Evaluation {
   constructor(
     private readonly plan: Plan,
     private readonly frame: Frame,
-    stack: () => Promise<Frame[]>,
+    private readonly stack: () => Promise<Frame[]>,
   ) {
     this.outer = new OuterValues(frame, stack);
   }
 
   /** With `isTyped`, the result becomes `$_`. */
   async one(input: string, view: View, isTyped = false): Promise<Result> {
-    return (await this.all([input], view, isTyped))[0] as Result;
+    const { plan, frame } = this;
+    const evaluate = async (): Promise<Result> => (await this.all([input], view, isTyped))[0] as Result;
+    return isTyped && frame.callFrame ? observationOf(frame.thread, plan).excuse(this.stack, evaluate) : evaluate();
   }
 
   /** One request serves all inputs, unless some of their variables must be looked for. */
@@ -77,7 +82,7 @@ export class Evaluation {
     return value ? thread.agent.callIn(script?.contextId ?? thread.mainContextId, 'agent.propertyNames', value) : [];
   }
 
-  private async names(inputs: string[]): Promise<Names> {
+  protected async names(inputs: string[]): Promise<Names> {
     const names = await this.frame.names();
     const mayNeedThis = inputs.some((input) => input.includes('this'));
     const found = mayNeedThis ? await this.outer.findThis() : undefined;
@@ -89,8 +94,9 @@ export class Evaluation {
     return Object.create(names, override) as Names;
   }
 
-  private prepare(input: string, names: Names): Translation | Result {
+  protected prepare(input: string, names: Names): Translation | Result {
     const substitute = (variable: Variable): string | undefined => {
+      if (isYetToStart(this.frame, variable)) this.found.set(variable, { code: '(void 0)' });
       const found = this.found.get(variable);
       if (found && 'lost' in found) throw new LostValueError(variable.name, found.lost);
       // The job's needs keep this from being run.
@@ -143,7 +149,7 @@ export class Evaluation {
     const { frame } = this;
     if (this.found.has(variable) || 'lost' in access) return '()=>{}';
     const missing = `throw new ReferenceError(${JSON.stringify(`${access.root} is not defined`)})`;
-    if (access.isHidden || frame.values.kind === 'gone') return `()=>{${missing}}`;
+    if (access.isHidden || !frame.hasValues) return `()=>{${missing}}`;
     if (frame.isEvaluable) return `()=>${access.code}`;
     // Copied scopes are plain objects, so a name that one lacks would be found further out.
     const holders = await Promise.all(
@@ -165,7 +171,7 @@ export class Evaluation {
         if ('code' in variable.access && !this.found.has(variable))
           this.found.set(variable, await this.outer.find(variable, variable.access, message));
       }
-      return this.one(input, view, isTyped);
+      return (await this.all([input], view, isTyped))[0] as Result;
     }
     if (outcome.kind === 'pending') awaitingIn.add(this.frame.thread);
     if (outcome.kind === 'value') this.declared(input, job);
@@ -229,6 +235,18 @@ export async function takeSettled(thread: Thread): Promise<{ input: string; isRe
   const { settled, pending } = await thread.agent.call('evaluator.takeSettled');
   if (pending === 0) awaitingIn.delete(thread);
   return settled;
+}
+
+/** In a loop, V8 leaves the last pass's value in a variable whose declaration has not run again. */
+function isYetToStart({ at, isReturning, shownAt }: Frame, { kind, level, declaredAt, access }: Variable): boolean {
+  if (!at || isReturning || level !== 'local' || 'lost' in access || (kind !== 'let' && kind !== 'const')) return false;
+  const unit = matchUnit(at.code, at.offset)?.source;
+  if (!unit || declaredAt < unit.span.start || !ownAncestors(unit).some(isLoop)) return false;
+  // Inside its own statement, a pattern or a loop's head may have given it a value already.
+  const declarator = unit.node.type === 'VariableDeclaration' ? unit.node.declarations[0] : unit.node;
+  const isPlain =
+    unit.role === 'statement' && declarator?.type === 'VariableDeclarator' && declarator.id.type === 'Identifier';
+  return declaredAt >= unit.span.end || isPlain || shownAt !== undefined;
 }
 
 function isHidden({ access }: Variable): boolean {

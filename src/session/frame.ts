@@ -75,6 +75,10 @@ export class Frame {
     return this.values.kind === 'live' ? this.values.callFrame : undefined;
   }
 
+  get hasValues(): boolean {
+    return this.values.kind !== 'gone';
+  }
+
   get isReturning(): boolean {
     return this.callFrame?.returnValue !== undefined;
   }

@@ -1,8 +1,10 @@
+import { OBSERVER_HIT } from '../agent/observer/protocol';
 import type { Hit } from '../agent/protocol';
 import { isInTryBlock } from '../sources/control-flow';
 import { ownerOf } from './binder';
 import { describeResult, Evaluation } from './evaluation';
 import { contextOf, keepThrow, thrownAt } from './kept-throws';
+import { observationOf, watchStop } from './observe/observation';
 import type { Pause } from './pause';
 import type { Breakpoint, Plan } from './plan';
 import { crashStop, mayBeDroppedByFinally, startupFailure } from './post-mortem';
@@ -69,15 +71,23 @@ export class Judge {
 
   private async reached(pause: Pause): Promise<Stop | undefined> {
     const { plan, thread } = this;
-    const { top, hit } = pause;
-    if (hit?.deferred !== undefined) await top.evaluate(hit.deferred);
+    if (pause.hit?.deferred !== undefined) await pause.top.evaluate(pause.hit.deferred);
+    const reports = thread.takeHits();
+    const isObserved = reports.some(({ id }) => id === OBSERVER_HIT);
+    const watchpoints = isObserved ? await observationOf(thread, plan).hear(pause) : [];
+    const stop = await this.askedFor(pause, reports);
+    return watchpoints.length === 0 ? stop : { ...(stop ?? (await watchStop(pause))), watchpoints };
+  }
+
+  /** The stop that a breakpoint, the program or its start asks for. */
+  private async askedFor(pause: Pause, reports: Hit[]): Promise<Stop | undefined> {
+    const { plan } = this;
+    const { hit } = pause;
     const unconditional = hit
       ? plan.activeBreakpoints().filter((breakpoint) => hit.owners.includes(ownerOf(breakpoint)))
       : [];
     const hits: BreakpointHit[] = [];
-    for (const reported of [...unconditional.map(({ id }): Hit => ({ id })), ...thread.takeHits()].sort(
-      (a, b) => a.id - b.id,
-    )) {
+    for (const reported of [...unconditional.map(({ id }): Hit => ({ id })), ...reports].sort((a, b) => a.id - b.id)) {
       const breakpoint = plan.breakpoints.find(reported.id);
       const counted =
         breakpoint && plan.isActive(breakpoint) ? await this.count(pause, breakpoint, reported) : undefined;

@@ -1,10 +1,13 @@
 // The code that V8 evaluates at each line. Whatever the user typed enters it translated or as a JSON string.
+import { OBSERVER_HIT } from '../agent/observer/protocol';
 import type { LineStop } from '../sources/line-stops';
 import type { Names } from '../sources/names/names';
 import { translate } from '../sources/names/translate';
 import { UserError } from '../support/errors';
 import { printable } from '../support/printable';
 import { codeFor } from './agent-handle';
+import { recordCode } from './observe/record-code';
+import { watchCode } from './observe/watch-code';
 import type { Plan } from './plan';
 import { thunkOf } from './probe-code';
 
@@ -12,7 +15,18 @@ const LONGEST_TRACED_LINE = 200;
 const quote = JSON.stringify;
 
 export function lineCode(plan: Plan, stop: LineStop, names: () => Names): string {
-  const { path, line, rank, newFrom, file } = stop;
+  const { path, line, rank, newFrom } = stop;
+  const atNewLine =
+    (plan.preferences.lineTrace ? traceCode(plan, stop, names) : '') +
+    (plan.isRecordingNow() ? recordCode(stop, names()) : '');
+  const arrives = `${codeFor('probes.arrives')}(${quote(path)},${line},${rank},${newFrom})`;
+  // V8 passes over a `debugger` statement whose conditions are all false.
+  const pause = stop.unit.node.type === 'DebuggerStatement' ? `${codeFor('probes.hit')}(${OBSERVER_HIT});` : '';
+  return watchCode(plan, stop, names) + (atNewLine === '' ? '' : `if(${arrives}){${atNewLine}}`) + pause;
+}
+
+function traceCode(plan: Plan, stop: LineStop, names: () => Names): string {
+  const { line, file } = stop;
   const displays = plan
     .activeDisplays()
     .map(({ id, expression }) => `[${id},${quote(expression)},${displayCode(plan, expression, names())}]`);
@@ -22,8 +36,7 @@ export function lineCode(plan: Plan, stop: LineStop, names: () => Names): string
     whole.length > LONGEST_TRACED_LINE
       ? `${whole.slice(stop.column - 1, stop.column - 1 + LONGEST_TRACED_LINE)}…`
       : whole;
-  const trace = `${codeFor('probes.trace')}(${quote(printable(text.trim()))}${displays.length > 0 ? `,[${displays.join(',')}]` : ''})`;
-  return `if(${codeFor('probes.arrives')}(${quote(path)},${line},${rank},${newFrom}))${trace};`;
+  return `${codeFor('probes.trace')}(${quote(printable(text.trim()))}${displays.length > 0 ? `,[${displays.join(',')}]` : ''});`;
 }
 
 function displayCode(plan: Plan, expression: string, names: Names): string {

@@ -1,6 +1,7 @@
 import { ConnectionClosed } from '../inspector/connection';
 import { Finisher } from './finisher';
 import type { Frame } from './frame';
+import { observationOf } from './observe/observation';
 import type { Pause } from './pause';
 import type { Plan } from './plan';
 import type { Run } from './run';
@@ -22,6 +23,7 @@ export async function moveToStop(
   const stepper = new Stepper(run);
   const finisher = new Finisher(run, stepper);
   try {
+    await observationOf(thread, plan).resume(pause);
     if (pause && !pause.frames.some((frame) => isInOpenedPackage(frame, run))) run.skip.closeAll();
     await forgetStaleRanges(run);
     if (pause && plan.lineWork() !== undefined) await thread.agent.call('probes.resumeAt', visitAt(pause.top));

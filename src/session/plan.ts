@@ -1,5 +1,6 @@
 import type { PrintedLine } from '../support/printed-line';
 import { NumberedList } from './numbered-list';
+import type { Watchpoint } from './observe/watchpoint';
 import { DEFAULT_SKIP, SkipRules } from './skip-rules';
 
 export type Location =
@@ -53,6 +54,7 @@ export type Notice =
 export class Plan {
   readonly breakpoints = new NumberedList<Breakpoint>('breakpoint');
   readonly displays = new NumberedList<Display>('display');
+  readonly watchpoints = new NumberedList<Watchpoint>('watchpoint');
   /** Class names, and `all`. */
   readonly catchpoints = new Set<string>();
   readonly skip = new SkipRules();
@@ -73,6 +75,7 @@ export class Plan {
   };
   /** After `continue!` or the end of input. Logpoints and tracing go on. */
   ignoresStops = false;
+  isRecording = false;
   /** After `skip`: the line whose stops are passed over. */
   ignoredLine?: { path: string; line: number };
   /** Set until the first stop of a run has been reached. */
@@ -98,15 +101,31 @@ export class Plan {
 
   /** Undefined if nothing is to be done at each line. Otherwise it changes whenever the code for that would. */
   lineWork(): string | undefined {
-    return this.preferences.lineTrace ? JSON.stringify(this.activeDisplays()) : undefined;
+    const { lineTrace } = this.preferences;
+    if (!lineTrace && !this.isObserving()) return undefined;
+    const watched = this.activeWatchpoints().map(({ id }) => id);
+    return JSON.stringify([lineTrace && this.activeDisplays(), watched, this.isRecordingNow()]);
   }
 
   /** Whether all that is to be done at each line is to print it. */
   isOnlyTracing(): boolean {
-    return this.preferences.lineTrace && this.activeDisplays().length === 0;
+    return this.preferences.lineTrace && this.activeDisplays().length === 0 && !this.isObserving();
+  }
+
+  activeWatchpoints(): Watchpoint[] {
+    return this.watchpoints.all().filter(({ stops }) => !stops || !this.ignoresStops);
+  }
+
+  /** A record is of use only at a stop. */
+  isRecordingNow(): boolean {
+    return this.isRecording && !this.ignoresStops;
   }
 
   activeDisplays(): Display[] {
     return this.displays.all().filter(({ isEnabled }) => isEnabled);
+  }
+
+  private isObserving(): boolean {
+    return this.isRecordingNow() || this.activeWatchpoints().length > 0;
   }
 }

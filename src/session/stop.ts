@@ -1,11 +1,22 @@
 import type { Exit } from '../inspector/program';
 import type { Evaluation } from './evaluation';
 import type { Frame } from './frame';
+import type { WatchHit } from './observe/watchpoint';
 import type { Pause } from './pause';
 import type { Thread } from './thread';
 
 export type StopReason =
-  'entry' | 'step' | 'finish' | 'breakpoint' | 'debugger' | 'catch' | 'interrupt' | 'idle' | 'crash';
+  | 'entry'
+  | 'step'
+  | 'finish'
+  | 'breakpoint'
+  | 'debugger'
+  | 'catch'
+  | 'interrupt'
+  | 'idle'
+  | 'crash'
+  | 'watchpoint'
+  | 'replay';
 
 export interface BreakpointHit {
   id: number;
@@ -32,6 +43,7 @@ export interface Stop {
   /** Absent after a crash, when there is nothing to step. */
   pause?: Pause;
   breakpoints?: BreakpointHit[];
+  watchpoints?: WatchHit[];
   /** To be run as if typed. */
   commands?: string[];
   /** Of the function that `finish` has left, or is about to leave. Without `text`, V8 did not show it. */
@@ -40,8 +52,8 @@ export interface Stop {
   crash?: Crash;
   /** Lines to show above the listing. */
   notes?: string[];
-  /** Set if this is a look at the record of the past, while the program stands at `live`. */
-  replay?: { live: Stop; evaluationIn(frame: Frame | undefined): Evaluation };
+  /** Set if this is a look at the record of the past, while the program stands at `live`, `back` lines on. */
+  replay?: { live: Stop; back: number; evaluationIn(frame: Frame | undefined): Evaluation };
 }
 
 export interface End extends Exit {

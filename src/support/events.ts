@@ -1,5 +1,7 @@
 // What `tsbug --json` writes, one object to a line. Lines and columns count from 1.
-import type { DisplayValue } from './printed-line';
+import type { DisplayValue, LineEvent, WatchEvent } from './printed-line';
+
+export type { DisplayValue, LineEvent, WatchEvent };
 
 export interface StopEvent {
   type: 'stop';
@@ -14,6 +16,10 @@ export interface StopEvent {
   text: string;
   /** The numbers of the breakpoints that were hit. */
   breakpoints: number[];
+  /** What has changed. `file` and `line` are those of the line that did it, or null for skipped code. */
+  watchpoints: { id: number; expression: string; from: string; to: string; file: string | null; line: number | null }[];
+  /** What the debugger runs next by itself, for `on`. Each ends with a `result` or an `error` of its own. */
+  commands: string[];
 }
 
 /** Each command ends with one `result` or one `error`, after every other event that it caused. */
@@ -30,12 +36,10 @@ export interface ErrorEvent {
   message: string;
 }
 
-export interface LineEvent {
-  type: 'trace' | 'log';
-  file: string;
-  line: number;
-  text: string;
-  displays?: DisplayValue[];
+/** Something amiss that is no command's outcome, such as a bad line of a command file. */
+export interface WarningEvent {
+  type: 'warning';
+  message: string;
 }
 
 export interface OutputEvent {
@@ -49,4 +53,5 @@ export interface ExitEvent {
   status: number;
 }
 
-export type DebuggerEvent = StopEvent | ResultEvent | ErrorEvent | LineEvent | OutputEvent | ExitEvent;
+export type DebuggerEvent =
+  StopEvent | ResultEvent | ErrorEvent | WarningEvent | LineEvent | WatchEvent | OutputEvent | ExitEvent;

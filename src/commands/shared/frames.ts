@@ -22,6 +22,7 @@ export async function selectFrame(context: Context, index: number): Promise<void
   session.frame = frame;
   context.listing = undefined;
   context.report({ kind: 'backtrace', rows: [await frameRow(frame, index, backtraceOptions(context))] });
+  if (session.stop?.replay && index > 0 && frame.hasValues) context.say('Its values are from the start of this line.');
   if (context.settings.autolist) await showCurrentLines(context);
 }
 
@@ -46,6 +47,8 @@ export async function moveFrames(context: Context, count: number): Promise<void>
 /** Stepping counts in the selected frame, so that must be on the stack that runs. */
 export function requireRunningFrame({ session }: Context, command: string): void {
   const { frame, stop } = session;
+  if (stop?.replay)
+    throw new UserError(`${command} does not work in a replay. "step" goes forward, and "step reset" to the present.`);
   if (!frame) throw new UserError(`${command} needs a frame, and none of your code is running. Use step or continue.`);
   if (!stop?.pause?.frames.includes(frame))
     throw new UserError(`${command} cannot count in an async caller. Use finish, or go down.`);

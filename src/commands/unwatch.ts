@@ -1,0 +1,19 @@
+import { ANYTIME, type Command } from './command';
+import { parseItems } from './shared/arguments';
+import { removeWatchpoints } from './shared/watchpoints';
+
+export const unwatch: Command = {
+  name: 'unwatch',
+  aliases: [],
+  group: 'Breakpoints',
+  usage: '[ID...]',
+  summary: 'Remove watchpoints: without numbers, all of them.',
+  example: 'unwatch 1',
+  states: ANYTIME,
+  async run(args, context) {
+    const { watchpoints } = context.session.plan;
+    const chosen = args === '' ? watchpoints.all() : parseItems(args, watchpoints);
+    if (chosen.length === 0) context.say('No watchpoints.');
+    else await removeWatchpoints(chosen, context);
+  },
+};
