@@ -4,6 +4,7 @@ import type { Report } from '../commands/command';
 import type { DebuggerEvent, StopEvent } from '../support/events';
 import type { PrintedLine } from '../support/printed-line';
 import { errorLine, type Output, type Write } from './output';
+import { parsePiece } from './read-line';
 import { render, type Style } from './render';
 
 /** Events for a program that drives the debugger. It also takes the debugged program's output. */
@@ -11,7 +12,6 @@ export class JsonOutput implements Output {
   readonly isForPeople = false;
   /** No output of a program starts with this by chance. */
   readonly frame = `\0${randomUUID()}`;
-  /** `source` runs commands inside a command. */
   private readonly open: { command: string; text: string; data?: unknown }[] = [];
   private readonly decoders = { stdout: new StringDecoder(), stderr: new StringDecoder() };
   private held = '';
@@ -34,9 +34,11 @@ export class JsonOutput implements Output {
 
   end(message?: string): void {
     const { command = '', text = '', data } = this.open.pop() ?? {};
+    // The data of the first line of a file would pass for that of the whole.
+    const isFile = parsePiece(command).command?.name === 'source';
     this.emit(
       message === undefined
-        ? { type: 'result', command, text: text.replace(/\n$/, ''), data }
+        ? { type: 'result', command, text: text.replace(/\n$/, ''), data: isFile ? undefined : data }
         : { type: 'error', command, message },
     );
   }
@@ -55,6 +57,9 @@ export class JsonOutput implements Output {
   }
 
   exited(status: number): void {
+    this.output('stdout', this.held + this.decoders.stdout.end());
+    this.output('stderr', this.decoders.stderr.end());
+    this.held = '';
     this.emit({ type: 'exit', status });
   }
 

@@ -3,6 +3,7 @@ import type { Evaluator } from '../evaluator';
 import type { Messenger } from '../messenger';
 import type { ProbeHooks } from '../probe-hooks';
 import { hookProcess } from '../process-hooks';
+import { blockOnOutput } from './blocking-output';
 import { MISSING } from './copier';
 import { privateField } from './past-values';
 import type { FramePlace, News, ObserverSettings, Offer, WatchStart } from './protocol';
@@ -44,6 +45,10 @@ export class Observer {
     this.watcher.configure(settings.watches);
     this.probed.clear();
     if (settings.watches.length > 0) this.hookEnd();
+  }
+
+  keepOutputInOrder(): void {
+    blockOnOutput();
   }
 
   /** A condition calls this before each line and each return, while anything is watched. */

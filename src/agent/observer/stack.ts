@@ -9,7 +9,7 @@ export type Marker = (...args: never[]) => unknown;
 
 /** The program's frames, for a function that a condition or an evaluation has called. Async callers come last. */
 export function sitesBelowEvaluation(marker: Marker, limit: number): Site[] {
-  return callSites(limit + 1, marker).slice(1) as Site[];
+  return callSites(limit + 1, marker).slice(1);
 }
 
 /** The program's frames, for a promise hook. Node puts a frame of its own between them if there are several hooks. */

@@ -63,6 +63,7 @@ export class Observation {
   async resume(pause: Pause | undefined): Promise<void> {
     this.dropOrphans();
     this.configure();
+    this.keepOutputInOrder();
     if (pause) await this.probeReturns(pause.frames);
   }
 
@@ -105,6 +106,17 @@ export class Observation {
 
   describe(hit: WatchHit): string[] {
     return describeHit(hit, (path) => (this.plan.preferences.basename ? basename(path) : path));
+  }
+
+  private keepOutputInOrder(): void {
+    const { thread, plan } = this;
+    const { output } = thread.link;
+    const prints =
+      plan.preferences.lineTrace ||
+      plan.activeWatchpoints().length > 0 ||
+      plan.activeBreakpoints().some(({ log }) => log !== undefined);
+    if (output && (prints || output.frame !== undefined))
+      thread.keepInStep('ordered output', true, () => thread.agent.call('observer.keepOutputInOrder'));
   }
 
   private watchpoints(): Watchpoint[] {
