@@ -120,7 +120,14 @@ export class Evaluator {
 
   format(value: unknown, style: FormatOptions['style']): { text: string; isCut: boolean } {
     const { colors, width } = this.settings();
-    return formatValue(value, { colors, width, style });
+    // Custom inspection runs the user's code, whose checkpoints must keep still.
+    const wasBusy = this.isBusy;
+    this.isBusy = true;
+    try {
+      return formatValue(value, { colors, width, style });
+    } finally {
+      this.isBusy = wasBusy;
+    }
   }
 
   private run({ needs, run, written }: Job, view: View, isKept: boolean): Outcome {

@@ -1,6 +1,8 @@
+import { checkpointAround } from '../sources/checkpoints';
 import { type Body, continuations, isInTryBlock, isOwnOffset, maySuspendAt } from '../sources/control-flow';
 import { contains, type Span } from '../sources/lines';
 import { unitAt } from '../sources/units';
+import { exitFromCheckpoint } from './checkpoint-exit';
 import { type Frame, type FrameCode, isSameLocation } from './frame';
 import type { Judge } from './judge';
 import { Pause } from './pause';
@@ -82,11 +84,13 @@ export class Run {
   }
 
   /** Where V8 can pause in the frame's own function, near `offset` or for a return. */
-  async locationsIn({ script, offset }: FrameCode, body: Body): Promise<{ offset: number; type?: string }[]> {
+  async locationsIn({ script, code, offset }: FrameCode, body: Body): Promise<{ offset: number; type?: string }[]> {
     const start = Math.max(body.node.start, offset - NEIGHBOURHOOD);
     const end = Math.min(body.node.end, offset + NEIGHBOURHOOD) + 1;
     const isOwn = ({ offset, type }: { offset: number; type?: string }): boolean =>
-      isOwnOffset(body, offset) && (type !== 'return' || body.returnOffsets.includes(offset));
+      isOwnOffset(body, offset) &&
+      !checkpointAround(code, offset) &&
+      (type !== 'return' || body.returnOffsets.includes(offset));
     return (await script.breakLocations({ start, end })).filter(isOwn);
   }
 
@@ -112,6 +116,11 @@ export class Run {
     thread.move(detour ?? action, skipList);
     for (;;) {
       const halt = await thread.nextHalt();
+      const exit = halt.kind === 'pause' ? await exitFromCheckpoint(thread, halt.event) : undefined;
+      if (exit) {
+        thread.move(exit, skipList);
+        continue;
+      }
       const pause = (this.lastPause = halt.kind === 'pause' ? new Pause(thread, halt.event) : undefined);
       if (pause?.isThrow) this.throwCount++;
       if (pause) pause.isDetour = detour !== undefined;
