@@ -17,6 +17,7 @@ import type { AgentSettings, Awaiter, Identity } from './protocol';
 import { Requests } from './requests';
 import { RunnerHooks } from './runner-hooks';
 import { ScriptWatcher } from './script-watcher';
+import { StrandedWorkers } from './stranded-workers';
 
 /** The debugger's other half, one to each debugged thread. The debugger reaches each part by its name here. */
 export class Agent {
@@ -35,6 +36,7 @@ export class Agent {
   /** Values that the debugger has fetched from elsewhere for the next evaluation. */
   private readonly lent: unknown[] = [];
   private settings: AgentSettings = { colors: false, width: 80, basename: false };
+  private readonly stranded = new StrandedWorkers();
   private letGo?: () => void;
 
   constructor() {
@@ -50,7 +52,7 @@ export class Agent {
       if (!this.evaluator.isBusy) messenger.hold({ type: 'compiled', scriptId });
     });
     this.requests = new Requests(this.vars);
-    this.presence = new Presence(messenger, (closesInspector) => this.detach(closesInspector));
+    this.presence = new Presence(messenger, (closesInspector) => this.desert(closesInspector));
     const leave = (status?: number): void => {
       messenger.send({ type: 'leaving', status });
       this.leave();
@@ -68,6 +70,7 @@ export class Agent {
 
   /** A debugger has come. `letGo` disconnects it as the process ends. */
   join(binding: Binding, letGo: () => void): void {
+    this.stranded.handOver();
     this.messenger.open(binding);
     this.letGo = letGo;
   }
@@ -92,9 +95,16 @@ export class Agent {
     this.runner.hush(false);
   }
 
+  /** As `detach`, for a debugger that has gone without a word. */
+  desert(closesInspector: boolean): void {
+    this.stranded.strand();
+    this.detach(closesInspector);
+  }
+
   /** As `leave`, for a program that runs on. */
   detach(closesInspector: boolean): void {
     this.leave();
+    this.stranded.lookAfter();
     if (this.letGo === closeInspector) this.letGo = undefined;
     if (!closesInspector) return;
     closeInspector();

@@ -1,6 +1,6 @@
 import type { WorkerOptions } from 'node:worker_threads';
 import { bundlePath } from '../support/bundles';
-import { followingEnv, type Environment } from './following';
+import { followingEnv } from './following';
 import { nodeInternal } from './node-internals';
 import { FOLLOW_VARIABLE, LAUNCH_VARIABLE } from './protocol';
 
@@ -57,7 +57,7 @@ export class Offspring {
     const { execArgv, env } = options ?? {};
     if (Array.isArray(execArgv)) return { ...options, execArgv: ['--require', bundlePath('preload'), ...execArgv] };
     if (typeof env !== 'object' || env === null) return options;
-    return { ...options, env: followingEnv(env as Environment, this.socket) };
+    return { ...options, env: followingEnv(env, this.socket) };
   }
 }
 

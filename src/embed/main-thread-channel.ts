@@ -25,7 +25,7 @@ export class MainThreadChannel {
     private readonly listener: Listener,
   ) {
     this.session.connectToMainThread();
-    this.session.on('inspectorNotification', (notification) => this.notified(notification as Notification));
+    this.session.on('inspectorNotification', (notification) => this.notified(notification));
     // For good: Node aborts if this thread ends while the main one is taking the session down.
     setInterval(() => undefined, 2 ** 30);
     process.on('exit', () => this.close());

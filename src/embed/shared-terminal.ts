@@ -30,7 +30,7 @@ export class ControllingTerminal implements SharedTerminal {
     if (runner.isParent && canFreeze(process.ppid)) this.thaw ??= this.freeze(process.ppid, runner.name);
     if (this.hasHinted) return;
     this.hasHinted = true;
-    this.write(`(${HINTS[runner.name]})\n`);
+    this.write(`\n(${HINTS[runner.name]})\n`);
     if (runner.isParent && !this.thaw && PADDING[runner.name] !== '')
       this.write(
         `(${runner.name} will draw its progress over this prompt. Start it through npx, npm or tsbug to prevent that.)\n`,

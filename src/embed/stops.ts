@@ -56,7 +56,7 @@ function summonTo(chosen: Seat): Agent | undefined {
 /** The agent, if a debugger has this thread. */
 function attendingAgent(): Agent | undefined {
   const agent = currentAgent();
-  const isAttended = (): boolean => agent?.messenger.isOpen === true && agent.messenger.isStillThere?.() !== false;
+  const isAttended = (): boolean => agent?.messenger.isOpen === true;
   if (agent?.requests.filter === undefined) blockUntil(() => !isAttended() || agent?.requests.filter !== undefined);
   return isAttended() ? agent : undefined;
 }

@@ -21,7 +21,15 @@ export async function followWorkers(
     const label = workerInfo.url.startsWith('file:') ? fileURLToPath(workerInfo.url) : workerInfo.title;
     const isWaiting = main.isWaiting && waitingForDebugger;
     if (isWanted(`${workerInfo.title} ${workerInfo.url}`))
-      return onWorker({ ...main, connection: worker, label, isWaiting, installer: undefined, closesInspector: false });
+      return onWorker({
+        ...main,
+        connection: worker,
+        label,
+        isWaiting,
+        installer: undefined,
+        closesInspector: false,
+        mayLoseDebugger: false,
+      });
     void worker.send('Runtime.runIfWaitingForDebugger').catch(unlessClosed);
     worker.close();
   });

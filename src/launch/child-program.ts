@@ -56,7 +56,7 @@ export abstract class ChildProgram extends ThreadFeed implements Program {
     const follower = new Follower(!this.capture, (link) => this.found(link));
     try {
       this.child = this.spawn(this.output, follower.socket);
-      const exit = await this.watch(this.child);
+      const exit = await this.watch(this.child, follower.socket);
       await this.output.flush();
       return this.failure === undefined ? exit : { status: 1, failure: this.failure };
     } catch (error) {
@@ -67,8 +67,8 @@ export abstract class ChildProgram extends ThreadFeed implements Program {
     }
   }
 
-  private watch(child: ChildProcess): Promise<Exit> {
-    const callOffGuard = child.pid === undefined ? undefined : signalOnOurDeath(-child.pid, 'KILL');
+  private watch(child: ChildProcess, socket: string): Promise<Exit> {
+    const callOffGuard = child.pid === undefined ? undefined : signalOnOurDeath(-child.pid, 'KILL', socket);
     return new Promise((resolve) => {
       child.once('error', (error: NodeJS.ErrnoException) => {
         const cause =

@@ -30,11 +30,11 @@ export function descendantsOf(root: number): Set<number> {
 
 /**
  * Signals a process or a group if this one dies without a chance to, as by SIGKILL: a shell waits on a pipe that only this
- * process holds open. The returned function calls it off.
+ * process holds open. The returned function calls it off. A private `socket` is then removed too.
  */
-export function signalOnOurDeath(id: number, signal: 'KILL' | 'CONT'): () => void {
-  const script = 'read -r _ || kill -s "$1" -- "$2"';
-  const guard = spawn('/bin/sh', ['-c', script, 'tsbug-guard', signal, String(id)], {
+export function signalOnOurDeath(id: number, signal: 'KILL' | 'CONT', socket = ''): () => void {
+  const script = 'read -r _; kill -s "$1" -- "$2"; [ -z "$3" ] || { rm -f -- "$3"; rmdir -- "${3%/*}"; }';
+  const guard = spawn('/bin/sh', ['-c', script, 'tsbug-guard', signal, String(id), socket], {
     detached: true,
     stdio: ['pipe', 'ignore', 'ignore'],
   });

@@ -5,41 +5,19 @@ import { COMMANDS } from '../commands/table';
 import type { Motion } from '../session/motions';
 import type { Locator } from '../session/locator';
 import type { Notice } from '../session/plan';
-import { ConnectionClosed, type Launcher, Session } from '../session/session';
+import { ConnectionClosed, Session } from '../session/session';
 import type { Stop } from '../session/stop';
 import { isUnfinished } from '../sources/names/translate';
 import { messageOf, UserError } from '../support/errors';
 import { announceEnd, announceStop } from './announce';
 import { type Piece, startupFiles } from './command-file';
 import { complete } from './completion';
-import type { History } from './history';
-import type { Input, ReadOptions } from './input/input';
+import type { ReadOptions } from './input/input';
 import { Interpreter } from './interpreter';
-import type { Output } from './output';
 import { needsMore, piecesOf } from './read-line';
 import { shownPath, type Style } from './render';
+import type { ReplOptions } from './repl-options';
 import { commandsAt, isWorthReporting } from './stop-commands';
-
-export interface ReplOptions {
-  launcher: Launcher;
-  input: Input;
-  output: Output;
-  history: History;
-  settings: Settings;
-  /** What the command line sets. It wins over the start-up files. */
-  overrides: Partial<Settings>;
-  readsStartupFiles: boolean;
-  /** Run before any input is read. */
-  commands: Piece[];
-  stopsAtEntry: boolean;
-  quitsAtEnd: boolean;
-  /** Set if nobody can be prompted: these are run at a crash or a catchpoint, and other stops are passed over. */
-  unattended?: string[];
-  canColor: boolean;
-  terminalWidth(): number;
-  /** Undoes what a program that was killed has done to the terminal. */
-  restoreTerminal(): void;
-}
 
 const PROMPTS: Record<string, string> = { 'post-mortem': '(byebug:post-mortem) ', ended: '(byebug:ctrl) ' };
 
@@ -166,7 +144,10 @@ export class Repl implements Context {
     if (session.stop !== stop) session.select(stop);
     this.listing = undefined;
     await options.input.attend(
-      () => announceStop(stop, this, options.output),
+      () => {
+        options.input.startLine?.();
+        return announceStop(stop, this, options.output);
+      },
       () => session.interrupt(),
     );
   }

@@ -41,7 +41,7 @@ export async function adopt(thread: Thread): Promise<true | 'later'> {
     installer === undefined ? sendAgent(thread) : thread.agent.evaluate(installer);
   let outcome = await install();
   if (!outcome && (await isDeserted(thread))) {
-    await thread.agent.call('agent.leave');
+    await thread.agent.call('agent.desert', false);
     outcome = await install();
   }
   if (!outcome) throw new UserError('Another tsbug is debugging this program already.');

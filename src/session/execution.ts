@@ -27,6 +27,7 @@ export class Execution implements DebuggeeListener {
   readonly ended: Promise<End>;
   private readonly all = new Set<Debuggee>();
   private readonly runners: TestRunners;
+  private readonly whenReady = new WeakMap<Debuggee, () => Promise<void>>();
   private lastId = 0;
   private failure?: string;
   private refusal?: string;
@@ -84,8 +85,9 @@ export class Execution implements DebuggeeListener {
   interrupt(chosen?: Debuggee, patience = IDLE_AFTER): void {
     const insist = (): void => {
       const idle = chosen ?? this.debuggees.find(({ hasUserCode }) => hasUserCode) ?? this.debuggees[0];
-      if (idle) idle.interrupt('anywhere');
-      else this.idleTimer = setTimeout(insist, IDLE_AFTER);
+      idle?.interrupt('anywhere');
+      // V8 drops a request to pause that falls into one of the debugger's own evaluations.
+      this.idleTimer = setTimeout(insist, IDLE_AFTER);
     };
     this.isInterrupting = true;
     for (const debuggee of chosen ? [chosen] : this.debuggees) debuggee.interrupt('user-code');
@@ -114,6 +116,8 @@ export class Execution implements DebuggeeListener {
   }
 
   ready(debuggee: Debuggee, isNew: boolean): void {
+    const follow = this.whenReady.get(debuggee);
+    if (follow) debuggee.thread.inBackground(follow());
     if (this.program.stopsAtOnce && debuggee.id === 1) this.interrupt(undefined, isNew ? BOOTED_AFTER : IDLE_AFTER);
   }
 
@@ -180,6 +184,7 @@ export class Execution implements DebuggeeListener {
     const follow = (): Promise<void> => followWorkers(link, isWanted, (worker) => this.add(worker, false));
     // A running process may turn out to be another debugger's.
     if (isMain && link.isWaiting) thread.inBackground(follow());
-    thread.inBackground(debuggee.connect().then(() => (isMain && !link.isWaiting ? follow() : undefined)));
+    else if (isMain) this.whenReady.set(debuggee, follow);
+    thread.inBackground(debuggee.connect());
   }
 }

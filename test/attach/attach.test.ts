@@ -170,6 +170,41 @@ test('a connection that drops gives one line, and the program goes on, also from
   assert.equal((await service.ended).status, 1);
 });
 
+test('workers are debugged, and one that is stopped goes on when the debugger is killed', async (context) => {
+  const project = projectWith({
+    'worker.js':
+      "require('worker_threads').parentPort.on('message', (line) => {\n  console.log('worker got', line);\n});",
+    'main.js': `
+      const { Worker } = require('worker_threads');
+      const workers = [new Worker('./worker.js').on('online', () => console.log('ready'))];
+      require('readline').createInterface({ input: process.stdin }).on('line', (line) => {
+        if (line === 'new') workers.push(new Worker('./worker.js'));
+        workers.at(-1).postMessage(line);
+      });`,
+  });
+  const service = startNode(context, project, ['--inspect-port=0', 'main.js']);
+  await service.waitFor(/ready/);
+  const session = project.session(['attach', service.target]);
+  await session.prompt();
+  while (!(await session.send('thread list')).includes('worker in'));
+  await session.send('break worker.js:2');
+  for (const line of ['old', 'new']) {
+    service.ask(line);
+    assert.deepEqual(stopsIn(await session.send('continue')), ['worker.js:2']);
+    assert.equal(await session.send('p line'), `'${line}'`);
+  }
+  session.child.kill('SIGKILL');
+  await service.waitFor(/worker got new/);
+  service.ask('again');
+  await service.waitFor(/worker got again/);
+  assert.deepEqual(listeningSockets(Number(service.pid)), []);
+  assert.equal((await project.debug(['attach', service.target], ['detach'])).stderr, '');
+  for (const line of ['last', 'new']) {
+    service.ask(line);
+    await service.waitFor(new RegExp(`worker got ${line}`));
+  }
+});
+
 test('TSBUG=wait prints the command to run, opens no port, and stops there', async (context) => {
   const project = projectWith({
     'main.js': "for (const n of [1, 2]) {\n  require('tsbug').byebug();\n  console.log(n);\n}",

@@ -70,6 +70,15 @@ async function linger({ terminal }: ReturnType<typeof onTerminal>) {
   await terminal.waitFor(/\(byebug\) $/);
 }
 
+test('under tsbug, time spent stopped does not count against the --test-timeout of a file', async () => {
+  const project = projectWith({ 'a.test.js': "require('node:test').test('a', () => {\n  debugger;\n});" });
+  const session = project.session(['--', 'node', '--test', `--test-timeout=${TIMEOUT}`, 'a.test.js']);
+  await session.prompt();
+  await delay(TIMEOUT + 100);
+  const { stdout, status } = await session.end();
+  assert.equal(status, 0, stdout);
+});
+
 for (const [name, runner] of Object.entries(RUNNERS)) {
   test(`byebug() stops in each test file under bare ${name}, with a hint and a steady prompt`, async () => {
     const talk = onTerminal(projectFor(runner), `${runner.command}; exit $?`, { rows: 50, env: { LIMIT: '600000' } });

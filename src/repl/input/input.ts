@@ -22,6 +22,8 @@ export interface Input {
   choose(question: string, candidates: string[], signal?: AbortSignal): Promise<string | undefined>;
   /** Runs a command of the debugger's. Ctrl-C meanwhile calls `onInterrupt`; other keys wait for the next read. */
   attend<T>(work: () => Promise<T>, onInterrupt: () => void): Promise<T>;
+  /** Goes to the next row if the program has left the cursor in the middle of one. */
+  startLine?(): void;
   /** Hands the keyboard to the program, with the terminal's modes as the program left them, until the next call here. */
   release(): void;
   close(): void;

@@ -61,6 +61,10 @@ export class TerminalInput implements Input {
     }
   }
 
+  startLine(): void {
+    this.terminal.write(this.terminal.freshLine());
+  }
+
   /** As of the last turn at the keyboard. */
   width(): number {
     return this.terminal.size().columns;

@@ -1,0 +1,27 @@
+import type { Settings } from '../commands/settings';
+import type { Launcher } from '../session/session';
+import type { Piece } from './command-file';
+import type { History } from './history';
+import type { Input } from './input/input';
+import type { Output } from './output';
+
+export interface ReplOptions {
+  launcher: Launcher;
+  input: Input;
+  output: Output;
+  history: History;
+  settings: Settings;
+  /** What the command line sets. It wins over the start-up files. */
+  overrides: Partial<Settings>;
+  readsStartupFiles: boolean;
+  /** Run before any input is read. */
+  commands: Piece[];
+  stopsAtEntry: boolean;
+  quitsAtEnd: boolean;
+  /** Set if nobody can be prompted: these are run at a crash or a catchpoint, and other stops are passed over. */
+  unattended?: string[];
+  canColor: boolean;
+  terminalWidth(): number;
+  /** Undoes what a program that was killed has done to the terminal. */
+  restoreTerminal(): void;
+}
