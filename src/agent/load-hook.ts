@@ -6,11 +6,15 @@ import { messageOf } from '../support/errors';
 import type * as Transform from '../transform/transform';
 import { hideFromCrashReport, hideFromToString } from './hidden-insertions';
 
+export interface LoadSettings extends Omit<Transform.Wishes, 'breakpoints'> {
+  keepVariables: boolean;
+}
+
 /** Passes the user's files through the load-time transform. The debugger has Node's loaders call `apply`. */
 export class LoadHook {
   private transformer?: typeof Transform;
   private keepsVariables = false;
-  private wishes?: Transform.Wishes;
+  private readonly wishes: Transform.Wishes = { tracesLines: false, breakpoints: new Map(), promptNames: [] };
   private checkpointCount = 0;
 
   constructor(private readonly warn: (text: string) => void) {}
@@ -23,16 +27,29 @@ export class LoadHook {
     setFlagsFromString('--no-ignition-reo');
   }
 
-  configure(keepsVariables: boolean, wishes?: Transform.Wishes): void {
-    this.keepsVariables = keepsVariables;
-    this.wishes = wishes;
-    // Not on first use: that would load the parser from inside Node's loader, and through the program's own hooks.
-    if (keepsVariables || wishes) this.transformer ??= withoutTrace(() => loadBundle<typeof Transform>('transform'));
-    if (wishes) withoutTrace(() => this.transformer?.prepare(wishes));
+  configure({ keepVariables, ...wishes }: LoadSettings): void {
+    this.keepsVariables = keepVariables;
+    Object.assign(this.wishes, wishes);
+    if (keepVariables || wishes.tracesLines) this.load();
+    if (wishes.tracesLines) withoutTrace(() => this.transformer?.prepare());
+  }
+
+  /** Asks for a breakpoint to be compiled into the files that load from now on, or without one no longer. */
+  wish(id: number, breakpoint?: Transform.WishedBreakpoint): void {
+    if (!breakpoint) return void this.wishes.breakpoints.delete(id);
+    this.wishes.breakpoints.set(id, breakpoint);
+    this.load();
+    withoutTrace(() => this.transformer?.prepare(breakpoint));
+  }
+
+  /** Not on first use: that would load the parser from inside Node's loader, and through the program's own hooks. */
+  private load(): void {
+    this.transformer ??= withoutTrace(() => loadBundle<typeof Transform>('transform'));
   }
 
   apply(text: unknown, name: unknown, format?: Transform.Format): unknown {
-    const { keepsVariables: keepVariables, wishes, transformer } = this;
+    const { keepsVariables: keepVariables, transformer } = this;
+    const wishes = this.wishes.tracesLines || this.wishes.breakpoints.size > 0 ? this.wishes : undefined;
     if ((!keepVariables && !wishes) || !transformer || typeof text !== 'string' || typeof name !== 'string')
       return text;
     const path = pathOfUrl(name);

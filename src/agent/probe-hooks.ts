@@ -4,6 +4,7 @@ import { type DisplayValue, formatPrintedLine, type PrintedLine } from '../suppo
 import { writeAll } from '../support/write-all';
 import { callSites } from './call-sites';
 import { type Arming, Checkpoints } from './checkpoints';
+import { ConditionSweeper } from './condition-sweeper';
 import { type Evaluator, thrownOf } from './evaluator';
 import type { Messenger } from './messenger';
 import type { AgentSettings, Hit } from './protocol';
@@ -12,15 +13,21 @@ import { SlowConditions } from './slow-conditions';
 /** A display at one traced line. It has no way to be read where its names are out of scope. */
 type TracedDisplay = [id: number, expression: string, read?: () => unknown];
 
+// Taken now, as test runners replace the clocks.
+// eslint-disable-next-line @typescript-eslint/unbound-method -- it needs no receiver
+const { bigint: nanoseconds } = process.hrtime;
+const now = (): number => Number(nanoseconds());
+
 /** What the conditions of V8's breakpoints call, and the checkpoints. Work done here needs no pause. */
 export class ProbeHooks {
   private hits: Hit[] = [];
   private last: LineVisit = { path: '', line: 0, rank: 0, newFrom: 0 };
   private isOutputBroken = false;
-  private readonly slowConditions = new SlowConditions((text) => this.messenger.send({ type: 'warning', text }));
+  private readonly slowConditions = new SlowConditions(now, (text) => this.messenger.send({ type: 'warning', text }));
+  private readonly sweeper = new ConditionSweeper(now);
   private readonly checkpoints = new Checkpoints(
     () => this.messenger.isOpen && !this.evaluator.isBusy,
-    () => this.stops(),
+    () => this.sendHits(),
   );
 
   constructor(
@@ -61,6 +68,11 @@ export class ProbeHooks {
   /** Ends every condition: whether to pause. `isSlow` is for one that could have been compiled in. */
   stops(isSlow?: boolean): boolean {
     if (isSlow) this.slowConditions.count();
+    this.sweeper.evaluated();
+    return this.sendHits();
+  }
+
+  private sendHits(): boolean {
     if (this.evaluator.isBusy) this.hits = [];
     if (this.hits.length === 0) return false;
     this.messenger.send({ type: 'hits', hits: this.hits.splice(0) });

@@ -4,6 +4,9 @@ import { checkpointBefore } from '../sources/checkpoints';
 import type { CompiledScript } from '../sources/compiled-script';
 import { codeFor, valueOf } from './agent-handle';
 
+// Node's inspector can crash on a request that does not arrive in one read.
+const BATCH_LENGTH = 5000;
+
 /** The code of one probe. */
 export interface Part {
   code: string;
@@ -43,11 +46,20 @@ export class ArmedCheckpoints<Site extends { offset: number }> {
 
   /** Tells the agent of all changes since the last call. */
   async send(): Promise<void> {
-    if (this.unsent.size === 0) return;
-    // With this name, steps pass over the functions in it.
-    const expression = `${codeFor('probes.arm')}([${[...this.unsent.values()].join()}])\n//# sourceURL=${AGENT_SCRIPT}`;
+    const batches: string[] = [];
+    for (const text of this.unsent.values()) {
+      const last = batches.at(-1);
+      if (last !== undefined && last.length + text.length < BATCH_LENGTH)
+        batches[batches.length - 1] = `${last},${text}`;
+      else batches.push(text);
+    }
     this.unsent.clear();
-    valueOf(await this.connection.send('Runtime.evaluate', { expression, silent: true, disableBreaks: true }));
+    const send = async (batch: string): Promise<unknown> => {
+      // With this name, steps pass over the functions in it.
+      const expression = `${codeFor('probes.arm')}([${batch}])\n//# sourceURL=${AGENT_SCRIPT}`;
+      return valueOf(await this.connection.send('Runtime.evaluate', { expression, silent: true, disableBreaks: true }));
+    };
+    await Promise.all(batches.map(send));
   }
 
   private armingFor(site: Site, script: CompiledScript, parts: Part[]): { key: number; text: string } | undefined {

@@ -3,11 +3,21 @@ import { isDependency } from '../sources/paths';
 import { Binder, ownerOf } from './binder';
 import { hookCompilers } from './load-hooks';
 import type { Breakpoint, Plan } from './plan';
+import { workOf } from './probe-code';
 import type { Script } from './script';
+import { mayHold } from './script-index';
 import { isMachinery } from './skip-rules';
 import type { Thread } from './thread';
 
 const REMOTE_EVALUATION_LIMIT = 10_000;
+
+/** Who has probes in the scripts. */
+interface Owner {
+  /** The state of the plan that they were made for. */
+  version: string;
+  breakpoint?: Breakpoint;
+  bind: (script: Script) => Promise<void>;
+}
 
 const instrumenters = new WeakMap<Thread, Instrumenter>();
 
@@ -18,8 +28,7 @@ export function instrumenterOf(thread: Thread): Instrumenter {
 /** Keeps one thread's probes and its agent in step with the plan. */
 export class Instrumenter {
   private readonly binder: Binder;
-  /** For each owner of probes, the state of the plan that they were made for. */
-  private readonly versions = new Map<string, string>();
+  private readonly owners = new Map<string, Owner>();
   private queue: Promise<unknown> = Promise.resolve();
   private unbound: Script[] = [];
   private hasLoadHooks = false;
@@ -34,7 +43,7 @@ export class Instrumenter {
   }
 
   scriptParsed(script: Script): void {
-    if (this.versions.size === 0 || isMachinery(script.path)) return;
+    if (this.owners.size === 0 || isMachinery(script.path)) return;
     if (this.unbound.push(script) === 1) this.thread.inBackground(this.enqueue(() => this.bindNewScripts()));
   }
 
@@ -48,18 +57,26 @@ export class Instrumenter {
     return this.enqueue(async () => {
       this.configureAgent();
       const wanted = this.wantedOwners();
-      const stale = [...this.versions.keys()].filter(
-        (owner) => wanted.get(owner)?.version !== this.versions.get(owner),
-      );
-      for (const owner of stale) {
-        this.thread.probes.clear(owner);
-        this.versions.delete(owner);
+      for (const [name, owner] of this.owners) {
+        if (wanted.get(name)?.version === owner.version) continue;
+        this.thread.probes.clear(name);
+        this.owners.delete(name);
+        if (owner.breakpoint) this.wish(owner.breakpoint.id);
       }
-      const fresh = [...wanted].filter(([owner]) => !this.versions.has(owner));
-      for (const [owner, { version }] of fresh) this.versions.set(owner, version);
+      const fresh = [...wanted].filter(([name]) => !this.owners.has(name));
+      for (const [name, owner] of fresh) {
+        this.owners.set(name, owner);
+        if (owner.breakpoint) this.wish(owner.breakpoint.id, owner.breakpoint);
+      }
       const scripts =
         fresh.length > 0 ? [...this.thread.scripts.values()].filter(({ path }) => !isMachinery(path)) : [];
-      await Promise.all([this.hookLoaders(), ...fresh.flatMap(([, { bind }]) => scripts.map(bind))]);
+      await Promise.all([
+        this.hookLoaders(),
+        this.bind(
+          fresh.map(([, owner]) => owner),
+          scripts,
+        ),
+      ]);
       await this.thread.probes.apply();
     });
   }
@@ -71,15 +88,22 @@ export class Instrumenter {
   }
 
   private async bindNewScripts(): Promise<void> {
-    const scripts = this.unbound.splice(0);
-    const owners = [...this.wantedOwners()].filter(([owner]) => this.versions.has(owner));
-    await Promise.all(owners.flatMap(([, { bind }]) => scripts.map(bind)));
+    await this.bind([...this.owners.values()], this.unbound.splice(0));
     await this.thread.probes.apply();
   }
 
-  private wantedOwners(): Map<string, { version: string; bind: (script: Script) => Promise<void> }> {
+  /** A breakpoint that names its file is tried only on the scripts that have a source of that name. */
+  private async bind(owners: Owner[], scripts: Script[]): Promise<void> {
+    const work = owners.flatMap(({ breakpoint, bind }) => {
+      const file = breakpoint?.location.file;
+      return (file === undefined ? scripts : scripts.filter((script) => mayHold(script, file))).map(bind);
+    });
+    await Promise.all(work);
+  }
+
+  private wantedOwners(): Map<string, Owner> {
     const { plan, binder } = this;
-    const owners = new Map<string, { version: string; bind: (script: Script) => Promise<void> }>();
+    const owners = new Map<string, Owner>();
     const { probes } = this.thread;
     probes.defersAll = plan.catchpoints.size > 0 && !probes.mutesThrows;
     const context = [plan.promptNames.size, probes.defersAll];
@@ -88,7 +112,11 @@ export class Instrumenter {
       const version = JSON.stringify(
         condition === undefined && log === undefined ? '' : [condition, ignoreCount > 0, context],
       );
-      owners.set(ownerOf(breakpoint), { version, bind: (script) => binder.bindBreakpoint(breakpoint, script) });
+      owners.set(ownerOf(breakpoint), {
+        version,
+        breakpoint,
+        bind: (script) => binder.bindBreakpoint(breakpoint, script),
+      });
     }
     const lineWork = plan.lineWork();
     if (lineWork !== undefined) {
@@ -112,15 +140,37 @@ export class Instrumenter {
 
   private configureAgent(): void {
     const { thread, plan } = this;
-    const { keepVariables, postMortem } = plan.preferences;
+    const { postMortem } = plan.preferences;
     this.configurePrinting();
     // A failure before the first line gets a short message, with or without post-mortem.
     const wantsCrashes = postMortem || plan.entryPath !== undefined;
     thread.keepInStep('crashes', wantsCrashes, (value) => thread.agent.call('crashes.arm', value));
     thread.keepInStep('literal', true, () => thread.agent.call('loads.compileLiterally'));
-    if (thread.link.isWaiting)
-      thread.keepInStep('keepvars', keepVariables, (value) => thread.agent.call('loads.configure', value));
+    if (thread.link.isWaiting) this.configureLoads();
+    // An earlier debugger may have left some armed.
+    else thread.keepInStep('disarmed', true, () => thread.agent.call('probes.disarmAll'));
     thread.keepInStep('watched', this.watchedScripts(), (value) => thread.agent.call('scripts.watch', value));
+  }
+
+  private configureLoads(): void {
+    const { thread, plan } = this;
+    const tracesLines = plan.isOnlyTracing();
+    thread.probes.mayHaveCheckpoints ||= tracesLines;
+    const settings = {
+      keepVariables: plan.preferences.keepVariables,
+      tracesLines,
+      promptNames: [...plan.promptNames.keys()],
+    };
+    thread.keepInStep('loads', settings, (value) => thread.agent.call('loads.configure', value));
+  }
+
+  /** Tells the agent what to compile in for a breakpoint, in the files that have yet to load. */
+  private wish(id: number, breakpoint?: Breakpoint): void {
+    const { thread } = this;
+    const work = breakpoint && workOf(breakpoint);
+    if (!thread.link.isWaiting || (!work && !thread.probes.mayHaveCheckpoints)) return;
+    thread.probes.mayHaveCheckpoints = true;
+    thread.inBackground(thread.agent.call('loads.wish', id, work && { ...work, location: breakpoint.location }));
   }
 
   private watchedScripts(): WatchedScripts {
@@ -132,7 +182,8 @@ export class Instrumenter {
   }
 
   private async hookLoaders(): Promise<void> {
-    if (this.hasLoadHooks || !this.plan.preferences.keepVariables || !this.thread.link.isWaiting) return;
+    const isNeeded = this.plan.preferences.keepVariables || this.thread.probes.mayHaveCheckpoints;
+    if (this.hasLoadHooks || !isNeeded || !this.thread.link.isWaiting) return;
     this.hasLoadHooks = true;
     await hookCompilers(this.thread.connection);
   }

@@ -1,3 +1,4 @@
+import { AGENT } from '../agent/protocol';
 import { type Connection, ProtocolError } from '../inspector/connection';
 import type { CompiledScript } from '../sources/compiled-script';
 import { bodyAt, isBeforeSuper, statementHiding } from '../sources/control-flow';
@@ -207,7 +208,9 @@ export class Probes {
       site.deferred = condition;
       return '';
     }
-    return this.mutesThrows ? `if(${codeFor('probes.isThrowing')}(${site.offset}))true;else{${condition}}` : condition;
+    const guard = this.mutesThrows ? `if(${codeFor('probes.isThrowing')}(${site.offset}))true;else` : '';
+    // V8 looks each outer name up in a table that grows with every evaluation, until the next full collection.
+    return `{const __tsbug_=${AGENT};{const ${AGENT}=__tsbug_;${guard}{${condition}}}}`;
   }
 }
 

@@ -18,6 +18,7 @@ import { isMachinery, packageOf } from './skip-rules';
 // A stop is near the start of its unit, and the rest of a unit may be a whole program.
 const REACH = 500;
 
+const fileNames = new WeakMap<Script, Set<string>>();
 const stopsByPath = new WeakMap<Script, Map<string, Promise<LineStop[]>>>();
 const stopsByOffset = new WeakMap<Script, Map<number, Promise<LineStop | undefined>>>();
 
@@ -86,6 +87,17 @@ export async function offsetsOf(
     .filter(isOnLine)
     .slice(0, 1)
     .map(({ offset }) => offset);
+}
+
+/** A quick test that may err on the side of yes, for a path or the trailing part of one. */
+export function mayHold(script: Script, wanted: string): boolean {
+  if (script.fetching || isDependency(script.path)) return true;
+  const names = remember(
+    fileNames,
+    script,
+    () => new Set([script.path, ...script.paths].map((path) => basename(path))),
+  );
+  return names.has(wanted.slice(wanted.lastIndexOf('/') + 1));
 }
 
 /** The paths of a script that may be the wanted one. A dependency's map is read only if that is likely. */

@@ -22,7 +22,7 @@ export interface WishedBreakpoint extends BreakpointWork {
 /** What the debugger would like to have compiled into the files that load from now on. */
 export interface Wishes {
   tracesLines: boolean;
-  breakpoints: WishedBreakpoint[];
+  breakpoints: Map<number, WishedBreakpoint>;
   promptNames: string[];
 }
 
@@ -34,7 +34,7 @@ export interface CompileInOptions {
 /** The breakpoints that may be in one of the files, each with its file. */
 export function breakpointsIn({ breakpoints }: Wishes, paths: string[]): [WishedBreakpoint, string][] {
   return [...new Set(paths)].flatMap((path) =>
-    breakpoints
+    [...breakpoints.values()]
       .filter(({ location: { file } }) => (file === undefined ? !isDependency(path) : fitsPath(file, path)))
       .map((breakpoint): [WishedBreakpoint, string] => [breakpoint, path]),
   );

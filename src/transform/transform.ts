@@ -6,12 +6,12 @@ import { canonicalPath } from '../sources/paths';
 import { loadSourceMap, type SourceMap } from '../sources/source-map';
 import { type Node, parse, parseAs, walk } from '../sources/syntax';
 import { codeOf, UserError } from '../support/errors';
-import { breakpointsIn, compileIn, type CompileInOptions, type Wishes } from './compile-in';
+import { breakpointsIn, compileIn, type CompileInOptions, type WishedBreakpoint, type Wishes } from './compile-in';
 import type { Insertion } from './insertion';
 import { keepVariables, type Format } from './keep-variables';
 import { mapUrlOf, shiftedMapComment } from './shift-map';
 
-export type { Format, Wishes };
+export type { Format, WishedBreakpoint, Wishes };
 
 export interface TransformOptions {
   path: string;
@@ -38,10 +38,9 @@ function separateReturns(text: string, program: Node): Insertion[] {
 }
 
 /** Loads the libraries that the wishes need, which must not happen inside Node's loader. */
-export function prepare({ breakpoints }: Wishes): void {
+export function prepare({ condition, log }: Partial<WishedBreakpoint> = {}): void {
   loadSourceMap('', 'data:,{"sources":[],"mappings":""}');
-  for (const input of breakpoints.flatMap(({ condition, log }) => [condition, log]))
-    if (input !== undefined) checkSyntax(input);
+  for (const input of [condition, log]) if (input !== undefined) checkSyntax(input);
 }
 
 /** Adds marked text to the final JavaScript of a file. Lines keep their numbers, and the program its behaviour. */

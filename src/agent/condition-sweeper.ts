@@ -1,0 +1,42 @@
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import { lazy } from '../support/lazy';
+
+const EVALUATIONS = 1000;
+// Slower than this, the conditions are not what the program spends its time on.
+const DENSE_NS = 1e6;
+// Collections take at most about a tenth of the time, however large the heap.
+const REST = 10;
+
+const collector = lazy((): (() => void) => {
+  if (globalThis.gc) return globalThis.gc;
+  setFlagsFromString('--expose-gc');
+  try {
+    return runInNewContext('gc', undefined, '') as () => void;
+  } finally {
+    setFlagsFromString('--no-expose-gc');
+  }
+});
+
+/**
+ * Each evaluation of a condition leaves an entry in a table of V8's, all with one hash, and the next one searches them
+ * all. Only a full collection empties it, and without one a hot condition gets several times slower.
+ */
+export class ConditionSweeper {
+  private count = 0;
+  private countedFrom = 0;
+  private restsUntil = 0;
+
+  constructor(private readonly now: () => number) {}
+
+  evaluated(): void {
+    if (++this.count < EVALUATIONS) return;
+    const began = this.now();
+    const isDense = began - this.countedFrom < EVALUATIONS * DENSE_NS;
+    this.count = 0;
+    this.countedFrom = began;
+    if (!isDense || began < this.restsUntil) return;
+    collector()();
+    this.restsUntil = began + (this.now() - began) * REST;
+  }
+}
