@@ -36,7 +36,8 @@ export const varCommand: Command = {
         : inScope(FILTERS[kind], context));
     context.report({
       kind: 'variables',
-      variables: kind === 'all' ? [...variables, ...(await globals(context))] : variables,
+      variables:
+        kind === 'all' && !context.session.stop?.replay ? [...variables, ...(await globals(context))] : variables,
     });
   },
 };

@@ -63,7 +63,7 @@ export async function backtrace(frames: Frame[], options: BacktraceOptions): Pro
 }
 
 export async function frameRow(frame: Frame, index: number, options: BacktraceOptions): Promise<FrameRow> {
-  const { variables } = await frame.names();
+  const { variables, functionName } = await frame.names();
   const { path: file, line, column } = frame.position;
   const row: FrameRow = {
     index,
@@ -77,7 +77,7 @@ export async function frameRow(frame: Frame, index: number, options: BacktraceOp
   const locals = asDeclared(variables.filter(({ level }) => level === 'local'));
   const evaluation = options.evaluationIn(frame);
   const parameters = locals.filter(({ kind }) => kind === 'parameter').map(({ name }) => name);
-  if (options.withArguments && frame.body?.node.type !== 'Program')
+  if (options.withArguments && functionName !== undefined)
     row.arguments = await valuesOf(evaluation, parameters, 'brief');
   if (options.withLocals)
     row.locals = await valuesOf(

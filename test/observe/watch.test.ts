@@ -171,6 +171,18 @@ for (const name of ['main.cjs', 'main.mts']) {
       assert.deepEqual(run.news, [...changes, 'deleted', 'deleted', 'still watched', 'false>true@7']);
     });
 
+    test("a class's initialisers are not blamed for what its maker does", async () => {
+      const program = `
+        const shop = {};
+        class Cart {
+          static made = 0;
+          total = 0;
+        }
+        shop.cart = new Cart();`;
+      const run = await watching({ [name]: program }, ['continue 6', 'watch shop.cart?.total']);
+      assert.deepEqual(run.news, ['undefined>0@6']);
+    });
+
     test('the last line of the program stops too, and an assignment at the prompt is no change', async () => {
       const program = `
         let total = 1;

@@ -26,6 +26,7 @@ export const Trait = {
   entry: 2,
   /** The pause just before a function returns. */
   exit: 4,
+  /** A `return`, or an initialiser of a class. Its frame may end with no pause. */
   returns: 8,
   awaits: 16,
   yields: 32,

@@ -3,11 +3,12 @@ import type { Change, Spot } from '../../agent/observer/protocol';
 import { hasCall, ownCodeHas } from '../../sources/control-flow';
 import { matchReturnBefore, matchUnit, type UnitMatch } from '../../sources/line-stops';
 import { pathOfUrl } from '../../sources/paths';
-import { ownerOf } from '../../sources/units';
+import type { Node } from '../../sources/syntax';
 import type { Pause } from '../pause';
 import type { Script } from '../script';
 import type { SkipRules } from '../skip-rules';
 import type { Thread } from '../thread';
+import { homeOf, isInInitialiser } from './site';
 import type { WatchHit } from './watchpoint';
 
 const LONGEST_LINE = 200;
@@ -23,13 +24,16 @@ export function scriptsByName({ scripts }: Thread): (url: string) => Script | un
 export async function blame({ stack, mayHaveLeft }: Change, pause: Pause, skip: SkipRules): Promise<WatchHit['lines']> {
   const scriptOf = scriptsByName(pause.thread);
   const found: UnitMatch[] = [];
+  let innermost: UnitMatch | undefined;
   for (const spot of stack) {
     const match = await usersUnitAt(scriptOf(spot.url), spot, skip);
     if (!match) continue;
-    const hasLeft = mayHaveLeft && found.length === 0 && mayLeave(match) && !(await isStillRunning(match, pause));
+    const hasLeft = mayHaveLeft && !innermost && mayLeave(match) && !(await isStillRunning(match, pause));
+    innermost ??= match;
     if (!hasLeft || mayWrite(match)) found.push(match);
     if (!hasLeft) break;
   }
+  if (found.length === 0 && innermost && isInInitialiser(innermost.source)) found.push(innermost);
   return found.map(({ file, source }) => {
     const { path, line, column } = file.positionOf(source.start);
     const whole = file.line(line);
@@ -49,13 +53,14 @@ async function isStillRunning({ source }: UnitMatch, { frames }: Pause): Promise
   for (const frame of frames) {
     const at = frame.script?.code && (await frame.load());
     const match = at && (frame.isReturning ? matchReturnBefore : matchUnit)(at.code, at.offset);
-    if (match && ownerOf(match.source) === ownerOf(source)) return true;
+    if (match && homeOf(match.source) === homeOf(source)) return true;
   }
   return false;
 }
 
-function mayLeave({ source: { node, span } }: UnitMatch): boolean {
-  return ownCodeHas(node, ({ type }) => /^(ReturnStatement|AwaitExpression|YieldExpression)$/.test(type), span);
+function mayLeave({ source }: UnitMatch): boolean {
+  const leaves = ({ type }: Node): boolean => /^(ReturnStatement|AwaitExpression|YieldExpression)$/.test(type);
+  return isInInitialiser(source) || ownCodeHas(source.node, leaves, source.span);
 }
 
 function mayWrite({ source: { node } }: UnitMatch): boolean {

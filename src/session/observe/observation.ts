@@ -215,7 +215,7 @@ export function describeHit(
 export async function watchStop(pause: Pause): Promise<Stop> {
   const { top } = pause;
   const stop = await stopAt(pause, 'watchpoint', top);
-  const site = top.isReturning && top.body?.node.type === 'Program' ? await siteOf(top) : undefined;
+  const site = top.isReturning && (await top.names()).functionName === undefined ? await siteOf(top) : undefined;
   const last = site?.file.syntax().program.body.at(-1);
   if (site && last) top.shownAt = site.file.positionOf(last.end - 1);
   return stop;

@@ -9,6 +9,7 @@ import type { Probe } from '../probes';
 import type { Script } from '../script';
 import { userStopsIn } from '../script-index';
 import type { Thread } from '../thread';
+import { isInInitialiser } from './site';
 import { watchCode } from './watch-code';
 
 /** A function's last line has no next one. These read the watches where it returns, while it still has its locals. */
@@ -17,7 +18,7 @@ export async function returnProbes(plan: Plan, thread: Thread, script: Script): 
   const code = await script.load();
   const bodies = new Map<Body, LineStop>();
   for (const stop of await userStopsIn(script, (path) => plan.skip.isSkippedForGood(path)))
-    if (!isInClassBody(stop)) bodies.set(bodyAt(code, stop.offset - Number(stop.isAtReturn)), stop);
+    if (!isInInitialiser(stop.unit)) bodies.set(bodyAt(code, stop.offset - Number(stop.isAtReturn)), stop);
   // Arrows can end at one offset, which V8 gives to the innermost.
   const outerFirst = [...bodies].sort(([a], [b]) => a.node.start - b.node.start);
   const found = await Promise.all(
@@ -53,9 +54,4 @@ async function endOfScript({ connection }: Thread, script: Script, code: Compile
 function endsClass(code: CompiledScript, offset: number): boolean {
   const path = pathTo(code.syntaxAt(offset).program, offset - 1);
   return path.some(({ type, end }) => type === 'ClassBody' && end === offset);
-}
-
-function isInClassBody({ unit }: LineStop): boolean {
-  const isHome = ({ type }: { type: string }): boolean => /Function|^ClassBody$/.test(type);
-  return unit.ancestors.findLast(isHome)?.type === 'ClassBody';
 }

@@ -30,7 +30,7 @@ export function traitsOf(site: Site): number {
   const { unit, isExit } = site;
   const around = [...ownAncestors(unit), unit.node];
   const has = (type: string): boolean => ownCodeHas(unit.node, (node) => node.type === type, unit.span);
-  const topLevel = ownerOf(unit) || around.some(isInitialiser) ? 0 : Trait.topLevel;
+  const topLevel = homeOf(unit) ? 0 : Trait.topLevel;
   if (isExit) return topLevel | Trait.exit;
   const loop = unit.ancestors.at(-1);
   const isInHandler = (node: Node, index: number): boolean =>
@@ -38,7 +38,7 @@ export function traitsOf(site: Site): number {
   return (
     topLevel |
     (isEntry(site) ? Trait.entry : 0) |
-    (unit.node.type === 'ReturnStatement' ? Trait.returns : 0) |
+    (unit.node.type === 'ReturnStatement' || isInInitialiser(unit) ? Trait.returns : 0) |
     (has('AwaitExpression') || (unit.role !== 'statement' && loop?.type === 'ForOfStatement' && loop.await)
       ? Trait.awaits
       : 0) |
@@ -69,8 +69,14 @@ export function isOfFile(file: SourceFile, variable: Variable): boolean {
   return bindingOf(file, variable)?.scope.kind === 'program';
 }
 
-function isInitialiser({ type }: Node): boolean {
-  return type === 'PropertyDefinition' || type === 'StaticBlock';
+/** The function that runs the unit, or the body of the class that has it as an initialiser. */
+export function homeOf({ ancestors }: Unit): Node | undefined {
+  return ancestors.findLast((node) => isFunction(node) || node.type === 'ClassBody');
+}
+
+/** Their returns have no probe, as Node 22 may abort on a condition there. */
+export function isInInitialiser(unit: Unit): boolean {
+  return homeOf(unit)?.type === 'ClassBody';
 }
 
 function isEntry({ file, unit }: Site): boolean {
