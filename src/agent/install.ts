@@ -41,6 +41,8 @@ function createAgent(): Agent {
   // Optimised code forgets a variable after its last use, and Node 20 then shows `undefined` for it. The top compiler
   // can be told not to, and the middle one cannot.
   if (isMainThread) setFlagsFromString('--no-analyze-environment-liveness --no-maglev');
+  // Under a debugger, Node 22's newest compiler makes tight loops that nothing can interrupt.
+  if (isMainThread && process.versions.node.startsWith('22.')) setFlagsFromString('--no-turboshaft');
   const agent = new Agent();
   (runInThisContext(`let ${AGENT}; (agent) => { ${AGENT} = agent; }`, AGENT_SCRIPT) as (agent: Agent) => void)(agent);
   return agent;

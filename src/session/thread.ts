@@ -9,7 +9,8 @@ import { Probes } from './probes';
 import { RemoteFiles } from './remote-files';
 import { Script } from './script';
 
-const ANSWER_WITHIN = 250;
+const ANSWER_WITHIN = 500;
+const DONE_WITHIN = 5000;
 
 export type Action = 'resume' | 'stepInto' | 'stepOver' | 'stepOut';
 
@@ -98,16 +99,18 @@ export class Thread {
     work.catch(unlessClosed).catch((error: unknown) => this.listener.failure(error));
   }
 
-  /** Waits a moment for work in a thread that runs. Inside a blocking call it answers nothing until that returns. */
+  /** Waits for work in a thread that runs, unless that is inside a blocking call, where it answers nothing. */
   async briefly(work: Promise<unknown>): Promise<void> {
     this.inBackground(work);
     if (this.isBehind) return;
-    const timer = setTimeout(() => (this.isBehind = true), ANSWER_WITHIN);
-    const done = Promise.allSettled([work]).then(() => {
-      clearTimeout(timer);
-      this.isBehind = false;
-    });
-    await Promise.race([done, delay(ANSWER_WITHIN, undefined, { ref: false })]);
+    const within = (limit: number, awaited: Promise<unknown>): Promise<boolean> =>
+      Promise.race([Promise.allSettled([awaited]).then(() => true), delay(limit, false, { ref: false })]);
+    // Most work needs nothing of the thread.
+    if (await within(0, work)) return;
+    const answer = this.connection.send('Runtime.getIsolateId');
+    if (await within(ANSWER_WITHIN, answer)) return void (await within(DONE_WITHIN, work));
+    this.isBehind = true;
+    this.inBackground(answer.then(() => (this.isBehind = false)));
   }
 
   async nextHalt(): Promise<Halt> {

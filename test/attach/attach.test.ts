@@ -72,6 +72,11 @@ test('by PID it stops a busy process, and leaves it running with no breakpoint a
   );
   assert.match(busy.opening, /^Interrupted at service.js:13\n\[10, 13\]/);
   assert.deepEqual([busy.stderr, busy.status], ['*** Only a program that tsbug has started can be restarted.\n', 0]);
+  // Node opens the port once more in the first turn of the event loop after the signal.
+  for (const line of ['first', 'second']) {
+    service.ask(line);
+    await service.waitFor(/reply .*\n/);
+  }
   service.ask('one');
   await service.waitFor(/reply ONE closed/);
 
