@@ -46,7 +46,9 @@ export async function backtrace(frames: Frame[], options: BacktraceOptions): Pro
   };
   for (const [index, frame] of frames.entries()) {
     if (shown >= (options.limit ?? Infinity)) break;
-    if (frame.heading !== undefined) fold();
+    if (frame.heading !== undefined && heading === undefined) fold();
+    // A task that has no frame of the user's tells nothing.
+    if (frame.heading !== undefined) skipped = [];
     heading = frame.heading ?? heading;
     if (frame !== options.selected && !(await frame.isUsers(options.skip))) {
       skipped.push(frame);
