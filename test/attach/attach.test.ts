@@ -23,7 +23,7 @@ const SERVICE = `
   });
   console.log('ready');
   const state = { spins: process.argv[2] === 'busy' ? 0 : -1 };
-  while (state.spins >= 0) state.spins++;`;
+  while (state.spins >= 0) state.spins += Math.sign(process.hrtime()[0]);`;
 
 const FILES = { 'service.js': SERVICE, 'late.js': 'const late = 1;\nconsole.log(late);' };
 

@@ -145,7 +145,7 @@ const KEYED = `
   const state = { isBusy: true };
   if (trace('trap')) for (let round = 1; round <= 2; round++) {
     console.log('spinning', round);
-    while (state.isBusy) state.at = Date.now();
+    while (state.isBusy) process.hrtime();
     state.isBusy = true;
   }
   risky(2);`;
