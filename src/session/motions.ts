@@ -12,13 +12,13 @@ export type Motion =
   { kind: 'continue' } | { kind: 'step' | 'next' | 'finish'; count: number } | { kind: 'until'; line: number };
 
 /** Carries a motion out from `pause`, where `frame` is selected, unless another stop comes first. */
-export async function moveToStop(
-  run: Run,
-  plan: Plan,
-  motion: Motion,
-  pause?: Pause,
-  frame = pause?.top,
-): Promise<Stop> {
+export async function moveToStop(run: Run, plan: Plan, motion: Motion, pause?: Pause, frame?: Frame): Promise<Stop> {
+  const stop = await reachStop(run, plan, motion, pause, frame);
+  await run.secure();
+  return stop;
+}
+
+async function reachStop(run: Run, plan: Plan, motion: Motion, pause?: Pause, frame = pause?.top): Promise<Stop> {
   const { thread } = run;
   const stepper = new Stepper(run);
   const finisher = new Finisher(run, stepper);

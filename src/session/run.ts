@@ -2,6 +2,7 @@ import { checkpointAround } from '../sources/checkpoints';
 import { type Body, continuations, isInTryBlock, isOwnOffset, maySuspendAt } from '../sources/control-flow';
 import { contains, type Span } from '../sources/lines';
 import { unitAt } from '../sources/units';
+import { Anchor } from './anchor';
 import { exitFromCheckpoint } from './checkpoint-exit';
 import { type Frame, type FrameCode, isSameLocation } from './frame';
 import type { Judge } from './judge';
@@ -23,6 +24,7 @@ let lastNet = 0;
  * all: each method here ends where the step should have, or throws the Arrival at a stop that came first.
  */
 export class Run {
+  private readonly anchor: Anchor;
   lastPause?: Pause;
   throwCount = 0;
   /** Whether V8 had been told to pass over skipped code on its way to the last pause. */
@@ -33,7 +35,14 @@ export class Run {
     readonly skip: SkipRules,
     private readonly judge: Judge,
     private readonly throws: ThrowPolicy,
-  ) {}
+  ) {
+    this.anchor = new Anchor(thread);
+  }
+
+  /** Call this before the breakpoints of a paused thread may change. */
+  async secure(): Promise<void> {
+    if (this.lastPause && !this.lastPause.isThrow && this.thread.isHalted) await this.anchor.holdIn(this.lastPause.top);
+  }
 
   /** Runs until a stop. */
   async forever(): Promise<never> {
@@ -113,6 +122,7 @@ export class Run {
     this.hasEnteredLast = action === 'stepInto';
     const approaching = await this.approachingFrame();
     const detour = detourFor(action, approaching?.index);
+    this.anchor.release(this.lastPause?.top, (detour ?? action) !== 'resume');
     thread.move(detour ?? action, skipList);
     for (;;) {
       const halt = await thread.nextHalt();
@@ -247,6 +257,7 @@ export class Run {
     try {
       return await move();
     } finally {
+      await this.secure();
       probes.clear(owner);
       await probes.apply();
     }

@@ -15,6 +15,8 @@ export interface Body {
   /** Where its last call of `super` ends, or 0. */
   superEnd: number;
   nested: Span[];
+  /** Its classes, whose initialisers V8 runs as functions of their own. */
+  classes: Span[];
   /** The offsets at which V8 pauses before a return. */
   returnOffsets: number[];
   /** V8 has no pause for a return that leaves through `finally`, `for…of` or `using`. A step there runs away. */
@@ -36,6 +38,7 @@ export function bodyAt(script: CompiledScript, offset: number, functionOffset?: 
 
 function describeBody(root: Node): Body {
   const nested: Span[] = [];
+  const classes: Span[] = [];
   const returns: Node[] = [];
   const guards: Span[] = [];
   const finalizers: Span[] = [];
@@ -50,6 +53,7 @@ function describeBody(root: Node): Body {
     hasLoop ||= isLoop(node);
     if (isSuspension(node)) suspensions.push(node.start);
     if (node.type === 'Super' && parent?.type === 'CallExpression') superEnd = parent.end;
+    if (node.type === 'ClassBody' && parent) classes.push(parent);
     if (node.type === 'ReturnStatement') returns.push(node);
     if (node.type === 'ForOfStatement') guards.push(node);
     if (node.type === 'VariableDeclaration' && node.kind.endsWith('using') && parent) guards.push(parent);
@@ -68,6 +72,7 @@ function describeBody(root: Node): Body {
     superEnd,
     suspensions,
     nested,
+    classes,
     returnOffsets: [...returns.map(({ end }) => end), ...(isArrowExpression ? [root.end] : [root.end - 1, root.end])],
     unseenReturns,
     lastBeforeUnseenReturn: unseenReturns.length > 0 ? [...unseenReturns, ...finalizers] : [],

@@ -57,6 +57,30 @@ const CASES: Record<string, { program: string; moves: Move[] }> = {
       ['p total; frame', 11, /^44\n/],
     ],
   },
+  'lines that call nothing are not missed once the last breakpoint of their function is gone': {
+    program: `
+      let a = 0;
+      let b = 0;
+      let c = 0;
+      function count() {
+        let sum = 0;
+        for (let i = 0; ; i++) {
+          sum += i;
+          if (sum > 2) break;
+        }
+      }
+      count();`,
+    moves: [
+      ['step', 2],
+      ['step', 3],
+      ['continue 5', 5],
+      ['next', 6],
+      ['break 7; continue', 7],
+      ['delete 1; next', 8],
+      ['tbreak 7; continue', 7],
+      ['break 8; continue', 8],
+    ],
+  },
   'a loop on one line is one line, however long it runs, and until leaves a loop': {
     program: `
       let sum = 0;
