@@ -3,7 +3,7 @@ import type { Socket } from 'node:net';
 import type ChromeRemoteInterface from 'chrome-remote-interface';
 import { lazy } from '../support/lazy';
 import { Connection } from './connection';
-import { SocketPacer } from './socket-pacer';
+import { paddingFor, SocketPacer } from './socket-pacer';
 
 /** The part of chrome-remote-interface's client that is used here. It offers no public way to its socket. */
 interface Client extends EventEmitter {
@@ -40,8 +40,12 @@ export class SocketConnection extends Connection {
   }
 
   protected request(...[method, params, reply]: Parameters<Connection['request']>): void {
-    this.pacer.send(Buffer.byteLength(JSON.stringify(params)) + ENVELOPE, (onReply) =>
-      this.client.send(method, params, (error, response) => {
+    const size = Buffer.byteLength(JSON.stringify(params)) + ENVELOPE;
+    const padding = paddingFor(size);
+    // V8 ignores a parameter that it does not know.
+    const padded = padding === 0 ? params : { ...params, padding: ' '.repeat(padding) };
+    this.pacer.send(size + padding, (onReply) =>
+      this.client.send(method, padded, (error, response) => {
         // An Error is the socket's failure, and `true` is V8's refusal. The socket's own event closes the connection,
         // once all that had arrived is delivered.
         if (error instanceof Error) return;

@@ -7,6 +7,12 @@ const TAIL = 16;
 // Well below what one TCP segment and one read of Node's hold.
 const MOST_UNREAD = 16_000;
 
+/** A request that needs several reads must end far from where one does: those are near multiples of 32 KiB. */
+export function paddingFor(size: number): number {
+  const block = 16_384;
+  return size <= MOST_UNREAD ? 0 : (block * 1.5 - (size % block)) % block;
+}
+
 /**
  * Works round two faults of Node's inspector socket.
  *
