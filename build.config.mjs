@@ -1,7 +1,17 @@
 // Installs what is missing and bundles src into dist. It runs on a fresh clone, so it imports no package statically.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import {
+  cpSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const root = dirname(fileURLToPath(import.meta.url));
@@ -47,6 +57,30 @@ function emitTypes() {
   });
 }
 
+/**
+ * To install from git, npm first runs itself in a temporary clone. With --global, that inner run moves the half
+ * installed package aside and links the clone in its place, which is then deleted. This puts the package back.
+ */
+function undoGlobalLink() {
+  const { npm_config_global: isGlobal, npm_config_global_prefix: prefix } = process.env;
+  if (isGlobal !== 'true' || !prefix || !basename(root).startsWith('git-clone')) return;
+  const installed = join(prefix, 'lib/node_modules/tsbug');
+  if (!lstatSync(installed, { throwIfNoEntry: false })?.isSymbolicLink() || realpathSync(installed) !== root) return;
+  const aside = readdirSync(dirname(installed))
+    .filter((name) => name.startsWith('.tsbug-'))
+    .map((name) => join(dirname(installed), name))
+    .find((path) => !existsSync(join(path, 'package.json')));
+  rmSync(installed);
+  if (aside) renameSync(aside, installed);
+  else mkdirSync(installed);
+  // Dependencies that arrived meanwhile went through the link.
+  if (existsSync(join(root, 'node_modules')))
+    cpSync(join(root, 'node_modules'), join(installed, 'node_modules'), { recursive: true });
+  // The outer run makes this link itself, and refuses to if it is there.
+  rmSync(join(prefix, 'bin/tsbug'), { force: true });
+}
+
+undoGlobalLink();
 install();
 await bundle();
 if (process.argv.includes('--types')) emitTypes();
