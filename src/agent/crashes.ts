@@ -21,6 +21,7 @@ export interface CrashLink {
 }
 
 const LONGEST_CHAIN = 20;
+const LONGEST_MESSAGE = 10_000;
 
 /** Keeps the frames of throws for as long as their errors live, and holds the thread when one proves fatal. */
 export class Crashes {
@@ -81,7 +82,7 @@ export class Crashes {
       const { stack } = thrownOf(error);
       const code: unknown = isObject(error) ? Object.getOwnPropertyDescriptor(error, 'code')?.value : undefined;
       return {
-        text: describeThrown(error),
+        text: headlineOf(error),
         stack: stack && printable(stack),
         code: typeof code === 'string' ? code : undefined,
         description: this.keptFor(error)?.description,
@@ -130,6 +131,17 @@ export function isOfClass(thrown: unknown, name: string): boolean {
     if (own(own(object, 'constructor'), 'name') === name || own(object, 'name') === name) return true;
   }
   return false;
+}
+
+/** Node's own report of a fatal error would run the getter of its message, too. */
+function headlineOf(error: unknown): string {
+  const text = describeThrown(error);
+  if (!text.includes('[Getter]') || !types.isNativeError(error)) return text;
+  try {
+    return printable(`${error.name}: ${error.message}`.slice(0, LONGEST_MESSAGE));
+  } catch (failure) {
+    return `${text} (the getter threw ${describeThrown(failure)})`;
+  }
 }
 
 function isObject(value: unknown): value is object {

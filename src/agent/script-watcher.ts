@@ -22,7 +22,8 @@ export class ScriptWatcher {
     // A session on the same thread hears of a script while V8 is still inside the compiler.
     const session = new Session();
     session.connect();
-    session.post('Debugger.enable');
+    // By default V8 would keep the text of every condition that it has evaluated.
+    session.post('Debugger.enable', { maxScriptsCacheSize: 0 });
     session.post('Debugger.setSkipAllPauses', { skip: true });
     // V8 passes over only what every session wants passed over. This one leaves the choice to the debugger's.
     session.post('Debugger.setBlackboxPatterns', { patterns: ['.'] });

@@ -40,7 +40,7 @@ export function openConsole(line: CommandLine, history: History): Console {
   const screen = lazy(() => (isatty(1) ? (process.stdout as WriteStream) : undefined));
   const input =
     terminal === undefined
-      ? new PipedInput({ fd: isPiped ? 0 : undefined, echo: isPiped && !capture ? writeOutput : () => undefined })
+      ? new PipedInput({ fd: isPiped ? 0 : undefined, echo: isPiped && mayPrompt ? writeOutput : () => undefined })
       : new TerminalInput({
           inputFd: terminal,
           outputFd: terminal === 0 || isatty(1) ? 1 : terminal,

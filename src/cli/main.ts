@@ -53,6 +53,7 @@ async function debug(line: CommandLine): Promise<number> {
     history,
     settings,
     overrides: overridesOf(line),
+    isBatch: has(line, 'batch'),
     readsStartupFiles: !has(line, 'no-rc'),
     commands,
     stopsAtEntry: way === 'file' && !has(line, 'no-stop'),

@@ -59,6 +59,8 @@ export interface Context {
   readonly commands: readonly Command[];
   /** What was listed last since the stop, for `list` to go on from. */
   listing?: Listing;
+  /** False under `--json`. */
+  readonly isForPeople: boolean;
   report(report: Report): void;
   say(text: string, data?: unknown): void;
   warn(text: string): void;

@@ -15,6 +15,7 @@ export const edit: Command = {
   states: STARTED,
   takes: 'location',
   async run(args, context) {
+    if (!context.isForPeople) throw new UserError('edit is for people. "info line" gives the place.');
     const { path, line } = await placeOf(args, context);
     const editor = process.env.VISUAL || process.env.EDITOR || 'vi';
     context.releaseTerminal();

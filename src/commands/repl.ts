@@ -1,3 +1,4 @@
+import { UserError } from '../support/errors';
 import { refuseArguments } from './shared/arguments';
 import { type Command, HALTED } from './command';
 
@@ -12,6 +13,7 @@ export const repl: Command = {
   states: HALTED,
   run(args, context) {
     refuseArguments(args, 'repl');
+    if (!context.isForPeople) throw new UserError('repl is for people. Send code with "p".');
     return context.readCode();
   },
 };

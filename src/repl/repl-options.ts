@@ -18,6 +18,8 @@ export interface ReplOptions {
   commands: Piece[];
   stopsAtEntry: boolean;
   quitsAtEnd: boolean;
+  /** No prompt is ever shown. */
+  isBatch?: boolean;
   /** Set if nobody can be prompted: these are run at a crash or a catchpoint, and other stops are passed over. */
   unattended?: string[];
   canColor: boolean;

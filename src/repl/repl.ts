@@ -135,7 +135,7 @@ export class Repl implements Context {
       (hasFailedToStart && !event.signal
         ? `The program exited with status ${event.status} before its first line.`
         : undefined);
-    announceEnd({ ...event, failure }, this, options.output, !leaves);
+    announceEnd({ ...event, failure }, this, options.output, !leaves && !options.isBatch);
     if (leaves) this.status = event.status;
   }
 
@@ -174,13 +174,16 @@ export class Repl implements Context {
   }
 
   async readCode(): Promise<void> {
-    if (!this.options.output.isForPeople) throw new UserError('repl is for people. Send code with "p".');
     for (;;) {
       const code = await this.read('> ', { isUnfinished, complete: (text) => complete(text, this, true) });
       if (code === undefined || /^\s*\.?exit\s*$/.test(code)) return;
       if (code.trim() !== '') await this.guard(() => printValue(code, 'normal', this));
       if (!this.session.stop) return;
     }
+  }
+
+  get isForPeople(): boolean {
+    return this.options.output.isForPeople;
   }
 
   releaseTerminal(): void {
@@ -217,9 +220,13 @@ export class Repl implements Context {
 
   /** A program that is not ours may never end, so the debugger stays only if it has something to print. */
   private async runOnAlone(): Promise<void> {
-    const { session, settings } = this;
+    const { session } = this;
     this.isInputOver = session.plan.ignoresStops = true;
-    if (session.program?.isOwned || settings.linetrace || session.plan.activeBreakpoints().length > 0)
+    if (
+      session.program?.isOwned ||
+      session.plan.lineWork() !== undefined ||
+      session.plan.activeBreakpoints().length > 0
+    )
       return this.move({ kind: 'continue' });
     this.releaseTerminal();
     await session.detach();
@@ -246,7 +253,10 @@ export class Repl implements Context {
     const run = (): Promise<void> => this.interpreter.run(piece);
     output.begin(piece.text);
     const attended = this.session.state === 'starting' ? run : () => input.attend(run, () => this.session.interrupt());
-    output.end(await this.attempt(attended, piece));
+    const error = await this.attempt(attended, piece);
+    // What the command made the program print belongs before its result.
+    await this.session.program?.flushOutput();
+    output.end(error);
   }
 
   private async guard(work: () => Promise<void>, piece?: Piece): Promise<void> {

@@ -56,8 +56,8 @@ export class Anchor {
 
   /** Where a condition would do harm, there is none, and the pause is passed over. */
   private conditionAt({ code }: FrameCode, body: Body, offset: number): string {
-    const isThrow = unitAt(code.syntaxAt(offset).program, offset)?.node.type === 'ThrowStatement';
-    if (isThrow || isBeforeSuper(body, offset)) return '';
+    const type = unitAt(code.syntaxAt(offset).program, offset)?.node.type;
+    if (type === 'ThrowStatement' || type === 'DebuggerStatement' || isBeforeSuper(body, offset)) return '';
     return this.thread.probes.mutesThrows ? `${codeFor('probes.isThrowing')}(${offset})` : 'false';
   }
 

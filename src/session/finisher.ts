@@ -31,6 +31,7 @@ export class Finisher {
   async finish(from: Pause, frame: Frame): Promise<Pause> {
     const { run } = this;
     let { pause, hasLeft } = await this.toReturn(from, frame);
+    if (hasLeft) pause = await run.backInCaller(from, pause);
     const { throwCount } = run;
     // A return through `finally` has more code to run, which may return something else, or throw.
     while (!hasLeft && !pause.top.isReturning) ({ pause, hasLeft } = await this.toNextReturn(pause));

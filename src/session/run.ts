@@ -76,6 +76,17 @@ export class Run {
     return pause;
   }
 
+  /** After a throw, back in one of the calls that were on the stack at `from`, and not in what a package's handler calls. */
+  async backInCaller(from: Pause, pause: Pause): Promise<Pause> {
+    const isOld = (frame: Frame, depth: number): boolean => from.frameAtDepth(depth)?.isSameFunction(frame) === true;
+    if (isOld(pause.top, pause.depth)) return pause;
+    for (const [index, frame] of pause.frames.entries()) {
+      const depth = pause.depth - index;
+      if (isOld(frame, depth) && (await frame.isUsers(this.skip))) return this.outTo(pause, depth);
+    }
+    return pause;
+  }
+
   /** At full speed, until the top frame is at one of the offsets or has been left. It must not be suspended meanwhile. */
   async toOffsets(from: Pause, offsets: number[]): Promise<Pause> {
     const { top, depth } = from;

@@ -1,6 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import type { Protocol } from 'devtools-protocol';
-import type { Connection } from '../inspector/connection';
+import { type Connection, ProtocolError } from '../inspector/connection';
 import { CompiledScript } from '../sources/compiled-script';
 import type { BreakLocation } from '../sources/line-stops';
 import type { Span, ZeroBased } from '../sources/lines';
@@ -114,7 +114,8 @@ export class Script {
     const end = this.locationOf(code, span.end);
     for (let from = span.start; from < span.end;) {
       const start = this.locationOf(code, from);
-      const { locations } = await this.host.connection.send('Debugger.getPossibleBreakpoints', { start, end });
+      const asking = this.host.connection.send('Debugger.getPossibleBreakpoints', { start, end });
+      const { locations = [] } = (await asking.catch(unlessCollected)) ?? {};
       found.push(...locations.map((location) => ({ offset: this.offsetOf(code, location), type: location.type })));
       if (locations.length < PAGE) break;
       from = (found.at(-1)?.offset ?? span.end) + 1;
@@ -130,16 +131,20 @@ export class Script {
     const code = await this.load();
     const switches = isSkipped(this.path) ? [0] : code.switchesBetween((path) => skipped.includes(path));
     const positions = switches.map((offset) => this.locationOf(code, offset));
-    await this.host.connection.send('Debugger.setBlackboxedRanges', { scriptId: this.id, positions });
+    await this.host.connection
+      .send('Debugger.setBlackboxedRanges', { scriptId: this.id, positions })
+      .catch(unlessCollected);
   }
 
   private async fetch(): Promise<CompiledScript> {
-    const [{ scriptSource }] = await Promise.all([
+    const fetched = await Promise.all([
       this.host.connection.send('Debugger.getScriptSource', { scriptId: this.id }),
       this.host.agent.enter(this.contextId),
       this.fetching,
-    ]);
-    const map = this.map();
+    ]).catch(unlessCollected);
+    const scriptSource = fetched?.[0].scriptSource ?? '';
+    // A script that is gone still has its sources, but no code for them.
+    const map = fetched ? this.map() : { paths: this.paths, contents: this.map()?.contents ?? [], segments: () => [] };
     // A map whose source has the script's own name comes from a compiler in memory, or from an edit in place.
     const read = (path: string): string | undefined =>
       (path === this.path ? this.textAtLoad : undefined) ?? this.readFresh(path);
@@ -177,6 +182,16 @@ export class Script {
       return undefined;
     }
   }
+}
+
+/** V8 frees a script that can never run again, and says nothing. */
+function unlessCollected(error: unknown): undefined {
+  if (
+    error instanceof ProtocolError &&
+    /No script|Script not found|Cannot find context|script context/.test(error.message)
+  )
+    return undefined;
+  throw error;
 }
 
 function locate(url: string): string {

@@ -14,7 +14,7 @@ const LOADER_PATH = new RegExp(LOADERS);
 export function isMachinery(path: string): boolean {
   return (
     path === '' ||
-    /^(node:|wasm:|evalmachine\.)/.test(path) ||
+    /^(node:|wasm:|evalmachine\.|\[.*\]-wrapper$)/.test(path) ||
     path.startsWith(`${BUNDLE_FOLDER}/`) ||
     LOADER_PATH.test(path)
   );
@@ -81,6 +81,7 @@ export class SkipRules {
     const open = [...this.opened].map((folder) => `(?!.*${urlPattern(folder)}/(?!node_modules/))`).join('');
     return [
       `^(?!${REQUEST_SCRIPT})node:`,
+      '^wasm:',
       LOADERS,
       own,
       ...(this.skipsAllDependencies ? [`^${open}.*/node_modules/`] : []),

@@ -40,10 +40,13 @@ export class Stepper {
   async next(from: Pause, frame: Frame): Promise<Pause> {
     await frame.load();
     const last = visitAt(frame);
+    const { throwCount } = this.run;
     let pause = await this.run.outTo(from, from.depth - from.frames.indexOf(frame));
+    if (from.isThrow) pause = await this.run.backInCaller(from, pause);
     for (let previous = from; pause === from || !(await this.isNewLine(pause, previous, last));) {
       previous = pause;
       pause = await this.advance(pause, false);
+      if (from.isThrow || this.run.throwCount > throwCount) pause = await this.run.backInCaller(from, pause);
     }
     return pause;
   }

@@ -34,8 +34,11 @@ export function loadSourceMap(scriptPath: string, mapUrl: string, read = readMap
   } catch (error) {
     throw new UserError(`its source map is damaged (${causeOf(error)})`);
   }
+  const paths = map.sources.map((source) => sourcePath(folder, raw.sourceRoot ?? '', source ?? ''));
+  // A TypeScript file that runs was compiled in memory, from itself. tsx misnames it if its path has a `%`.
+  const isMisnamed = paths.length === 1 && /\.[cm]?tsx?$/.test(scriptPath) && !existsSync(paths[0] as string);
   return {
-    paths: map.sources.map((source) => sourcePath(folder, raw.sourceRoot ?? '', source ?? '')),
+    paths: isMisnamed ? [scriptPath] : paths,
     contents: map.sourcesContent ?? [],
     segments: lazy(() => decodedMappings(map)),
   };

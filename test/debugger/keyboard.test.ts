@@ -29,6 +29,25 @@ test("Ctrl-C stops a busy loop in the user's code, and reaches neither its handl
   assert.doesNotMatch(terminal.text, /^handler ran/m);
 });
 
+test('an assignment after Ctrl-C reaches a loop that V8 has optimised', async () => {
+  const project = new Project({
+    'main.js': `
+      const state = { isBusy: true };
+      for (let round = 1; round <= 2; round++) {
+        for (let passes = 0; state.isBusy; passes++) if (passes === 2e8) console.log('hot');
+        state.isBusy = true;
+      }`,
+  });
+  const terminal = project.terminal(['--no-stop', '--quit', 'main.js']);
+  for (let round = 1; round <= 2; round++) {
+    await terminal.waitFor(/^hot\n/m);
+    terminal.type('\x03');
+    await terminal.waitFor(PROMPT);
+    terminal.type('state.isBusy = false; continue\r');
+  }
+  assert.equal((await terminal.exited).exitCode, 0);
+});
+
 test('Ctrl-C says that an idle program is idle, and step then stops in the next code that runs', async () => {
   const project = new Project({
     'main.js': `

@@ -294,6 +294,23 @@ test('looking at a constructor before it has called super does not break it', as
   assert.match(replies[8], /^9 16$/m);
 });
 
+test('a script that V8 has collected is in the way of nothing', async () => {
+  const project = new Project({
+    'once.js': 'let unused = 1;',
+    'main.js': `
+      require('vm').runInNewContext('let gone = 1;', {}, __dirname + '/once.js');
+      setImmediate(() => {
+        gc(), gc();
+        debugger;
+        console.log('end');
+      });`,
+  });
+  const commands = ['break nowhere', 'list once.js', 'set linetrace on', 'next'];
+  const { stdout, stderr } = await project.debug(['--no-stop', '--node-arg=--expose-gc', 'main.js'], commands);
+  assert.equal(stderr, '');
+  assert.match(stdout, /Created breakpoint 1 at nowhere \(pending\)[^]*Tracing: main.js:5/);
+});
+
 test('a variable that optimised code no longer needs still has its value', async () => {
   const project = new Project({
     'main.js': `

@@ -72,7 +72,19 @@ describe('--json', { concurrency: 2 }, () => {
     assert.deepEqual(await send('p nope'), [
       { type: 'error', command: 'p nope', message: 'ReferenceError: nope is not defined' },
     ]);
-    for (const command of ['list', 'help', 'pp user', 'up', 'repl', 'undisplay', '', '# nothing', 'break 99', 'show'])
+    for (const command of [
+      'list',
+      'help',
+      'pp user',
+      'up',
+      'repl',
+      'edit',
+      'undisplay',
+      '',
+      '# nothing',
+      'break 99',
+      'show',
+    ])
       assert.equal((await send(command)).length, 1, command);
     assert.deepEqual(typesOf(await send('restart')), ['stop', 'result']);
     assert.deepEqual(typesOf(await send('quit')), ['exit', 'result']);

@@ -93,6 +93,14 @@ test('-e and --script run in order, before the program loads where they can, and
   );
 });
 
+test('--batch never prompts, and adds no word at the end', async () => {
+  const project = new Project(FILES);
+  const given = await project.tsbug(['--batch', '-e', 'set noautolist; continue', 'ok.js']);
+  const piped = await project.tsbug(['--batch', 'ok.js'], { input: 'set noautolist; next\ncontinue\n' });
+  assert.deepEqual([project.relative(given.stdout), given.status], ['autolist is off.\nAt ok.js:1\n1\n', 5]);
+  assert.match(project.relative(piped.stdout), /\nautolist is off.\nAt ok.js:2\n1\n$/);
+});
+
 test('--stdin is opened again at each restart, which takes new arguments', async () => {
   const project = new Project({
     'main.js': 'console.log(require("fs").readFileSync(0, "utf8"), process.argv.slice(2));',

@@ -168,6 +168,13 @@ test("the causes of an error are shown, and up reaches their frames; down reache
   assert.deepEqual([replies[2], replies[3].split('\n').at(-1)], ["'config'", "'config!'"]);
 });
 
+test('the message of a fatal error is shown also if it is a getter', async () => {
+  const project = new Project({
+    'main.js': 'class Lazy extends Error { name = "Lazy"; get message() { return "the cause"; } }\nthrow new Lazy();',
+  });
+  assert.match((await project.debug(['--no-stop', 'main.js'], [])).opening, /^Uncaught Lazy: the cause\n/);
+});
+
 test('a stack overflow opens in the function that recursed', async () => {
   const project = new Project({
     'main.ts': 'function dive(depth: number): number {\n  return dive(depth + 1) + 1;\n}\ndive(0);',

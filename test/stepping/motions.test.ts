@@ -10,6 +10,7 @@ const PACKAGE = `
     const doubled = value * 2;
     return callback(doubled);
   };
+  exports.report = (callback) => { try { callback(); } catch (error) { return String(error); } };
   exports.quietly = (text) => { try { JSON.parse(text); } catch { return 'handled'; } };`;
 
 const CASES: Record<string, { program: string; moves: Move[] }> = {
@@ -200,6 +201,28 @@ const CASES: Record<string, { program: string; moves: Move[] }> = {
       ['next', 8],
       ['step 3', 2],
       ['finish', 8, /^\[/],
+    ],
+  },
+  "next and finish from a throw go to the caller, and not into what a package's handler calls": {
+    program: `
+      const { report } = load('package');
+      const error = { toString() {
+        return 'text';
+      } };
+      function fail() {
+        throw error;
+      }
+      report(fail);
+      report(fail);
+      report(fail);
+      console.log('end');`,
+    moves: [
+      ['continue 6', 6],
+      ['next', 9],
+      ['step', 6],
+      ['finish', 10],
+      ['catch all; continue', 6],
+      ['next', 11],
     ],
   },
   'a throw that is handled further in does not end a next': {

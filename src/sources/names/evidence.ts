@@ -50,8 +50,9 @@ export function counterpartsOf(place: SourcePlace, offset: number): Occurrence[]
   return generatedFrom(place, offset).flatMap((at) => {
     // Where code was removed, two entries start at one place, and the last tells what is there.
     if (script.originOf(at)?.offset !== offset) return [];
-    const noReceiver = /^\(0, ?/.exec(script.text.slice(at, at + 4))?.[0] ?? '';
-    return occurrenceAt(generated, at + noReceiver.length) ?? [];
+    // esbuild starts the entry of a statement at its indentation.
+    const lead = /^[ \t;]*(?:\(0, ?)?/.exec(script.text.slice(at, at + 200))?.[0] ?? '';
+    return occurrenceAt(generated, at + lead.length) ?? [];
   });
 }
 
