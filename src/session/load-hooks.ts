@@ -9,6 +9,8 @@ type RemoteObject = Protocol.Runtime.RemoteObject;
 interface Compiler {
   /** An expression for the function, in terms of `require` and `wrapSafe` of Node's CommonJS loader. */
   find: string;
+  /** Set if the function is a variable of this name, which the one that is found closes over. */
+  variable?: string;
   /** How its parameters must start for the hook to fit. */
   parameters: string;
   /** The parameter with the code, and an expression for the file's name. */
@@ -26,6 +28,14 @@ const COMPILERS: Compiler[] = [
     name: 'url',
     format: 'module',
   },
+  {
+    find: "require('internal/modules/esm/translators').translators.get('commonjs')",
+    variable: 'loadCJSModule',
+    parameters: '(module, source, url, filename',
+    text: 'source',
+    name: 'filename',
+    format: 'commonjs',
+  },
   { find: "require('vm').Script", parameters: '(code, options', text: 'code', name: 'options?.filename ?? options' },
   {
     find: "require('vm').compileFunction",
@@ -42,22 +52,31 @@ export async function hookCompilers(connection: Connection): Promise<void> {
   // V8 refuses a breakpoint by line in the scripts of Node's start-up snapshot, so the functions themselves are needed.
   const expression = "process.getBuiltinModule('node:module')._nodeModulePaths";
   const { result: inLoader } = await connection.send('Runtime.evaluate', { expression, objectGroup, silent: true });
-  const scopes = (await propertiesOf(connection, inLoader)).get('[[Scopes]]');
-  const variables = await propertiesOf(connection, (await propertiesOf(connection, scopes)).get('0'));
+  const variables = await variablesOf(connection, inLoader);
   const [require, wrapSafe] = [variables.get('require')?.objectId, variables.get('wrapSafe')?.objectId];
-  const hook = async ({ find, parameters, text, name, format }: Compiler): Promise<void> => {
-    const { result } = await connection.send('Runtime.callFunctionOn', {
+  const hook = async ({ find, variable, parameters, text, name, format }: Compiler): Promise<void> => {
+    const { result: found } = await connection.send('Runtime.callFunctionOn', {
       objectId: require,
       functionDeclaration: `(require, wrapSafe) => ${find}`,
       arguments: [{ objectId: require }, { objectId: wrapSafe }],
       silent: true,
     });
-    if (result.type !== 'function' || !result.objectId || !result.description?.includes(parameters)) return;
+    const result = variable === undefined ? found : (await variablesOf(connection, found)).get(variable);
+    if (result?.type !== 'function' || !result.objectId || !result.description?.includes(parameters)) return;
     const condition = `${text} = ${codeFor('loads.apply')}(${text}, ${name}, ${JSON.stringify(format)}), false`;
     await connection.send('Debugger.setBreakpointOnFunctionCall', { objectId: result.objectId, condition });
   };
   if (require && wrapSafe) await Promise.all(COMPILERS.map(hook));
   await connection.send('Runtime.releaseObjectGroup', { objectGroup });
+}
+
+/** The variables of the scope that a function was made in. */
+async function variablesOf(
+  connection: Connection,
+  closure: RemoteObject,
+): Promise<Map<string, RemoteObject | undefined>> {
+  const scopes = (await propertiesOf(connection, closure)).get('[[Scopes]]');
+  return propertiesOf(connection, (await propertiesOf(connection, scopes)).get('0'));
 }
 
 async function propertiesOf(

@@ -48,12 +48,21 @@ export class ThrowPolicy {
   private readonly inUserCode = new Allowance(BURST, PER_SECOND);
   private readonly unhandled = new Allowance(BURST, PER_SECOND);
   private mode: 'running' | 'stepping' | 'entering' = 'running';
+  private hasUserCode = false;
+  private isBooting = false;
   private timer?: NodeJS.Timeout;
 
   constructor(
     private readonly thread: Thread,
     private readonly plan: Plan,
-  ) {}
+  ) {
+    thread.connection.on('Debugger.scriptParsed', ({ scriptId }) => {
+      const script = this.hasUserCode ? undefined : thread.scripts.get(scriptId);
+      if (!script || plan.skip.isSkipped(script.path)) return;
+      this.hasUserCode = true;
+      if (this.isBooting) this.apply();
+    });
+  }
 
   count({ top, event }: Pause): void {
     if ((event.data as { uncaught?: boolean } | undefined)?.uncaught) this.unhandled.spend();
@@ -68,14 +77,16 @@ export class ThrowPolicy {
     const isWanted = (plan.preferences.postMortem && !plan.ignoresStops) || mode !== 'running';
     const seesSkipped = isCatching || this.inSkippedCode.isAvailable;
     const affordable = this.inUserCode.isAvailable ? 'all' : this.unhandled.isAvailable ? 'uncaught' : 'none';
-    const state = isCatching ? 'all' : isWanted ? affordable : 'none';
+    // Loaders throw dozens of times before the first file is there. That file is held until this has been sent.
+    this.isBooting = !this.hasUserCode && plan.entryPath !== undefined && thread.link.isWaiting === true;
+    const state = this.isBooting ? 'none' : isCatching ? 'all' : isWanted ? affordable : 'none';
     const patterns = plan.skip.patterns(mode === 'entering' || !seesSkipped ? 'skipped' : 'loaders');
     thread.keepInStep('blackbox', patterns, () => thread.connection.send('Debugger.setBlackboxPatterns', { patterns }));
     thread.keepInStep('throws', state, async () => {
       await thread.connection.send('Debugger.setPauseOnExceptions', { state });
       if (state !== 'all') await thread.agent.call('crashes.forgetPrimitive');
     });
-    this.hasMissedThrows ||= state !== 'all' || !seesSkipped || mode === 'entering';
+    this.hasMissedThrows ||= !this.isBooting && (state !== 'all' || !seesSkipped || mode === 'entering');
     clearTimeout(this.timer);
     if (isWanted && (affordable !== 'all' || !seesSkipped)) this.timer = setTimeout(() => this.apply(), 1000).unref();
   }

@@ -61,6 +61,7 @@ export class CompiledScript {
   }
 
   /** The syntax of the generated code. It covers at least the code that came from the same file as `offset` did. */
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- callers rely on no more than is promised above
   syntaxAt(_offset: number): Syntax {
     return this.wholeSyntax();
   }
@@ -105,6 +106,14 @@ export class CompiledScript {
     const all = remember(this.mappingsByPath, file.path, () => this.collectMappings(file));
     const after = (offset: number): number => lastAtOrBefore(all, offset - 1, ({ original }) => original) + 1;
     return all.slice(after(span.start), after(span.end));
+  }
+
+  /** Where the code of a map's entry starts. esbuild starts a statement's entry at the indentation. */
+  codeFrom(offset: number): number {
+    let at = offset;
+    while (this.text[at] === ' ' || this.text[at] === '\t') at++;
+    const inserted = this.insertions[lastAtOrBefore(this.insertions, at, ({ start }) => start)];
+    return inserted?.start === at ? inserted.end : at;
   }
 
   /** The sources, starting with the one whose code comes last. */

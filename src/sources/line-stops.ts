@@ -47,6 +47,9 @@ export function matchUnit(script: CompiledScript, offset: number): UnitMatch | u
     const start = isPart && statement ? statement.start : generated.span.start;
     // esbuild starts a statement's entry at the indentation.
     if (origin.from < start && /\S/.test(withoutInsertions(script.text.slice(origin.from, start)))) return undefined;
+    // The entry of a wrapper's last statement reaches on to the call of the wrapper.
+    const isLeft = (node: Node): boolean => isFunction(node) && node.start < origin.from && node.end <= offset;
+    if (origin.from > generated.node.start && pathTo(generated.node, origin.from).some(isLeft)) return undefined;
     if (generated.role === 'arrow-body' && !canBeArrowBody(source)) return undefined;
   }
   return { file: origin.file, source, generated };
@@ -150,8 +153,8 @@ function opensFunction(unit: Unit): boolean {
 export function generatedSpan(script: CompiledScript, file: SourceFile, span: Span): Span | undefined {
   let [start, end] = [Infinity, -1];
   for (const { generated } of script.mappingsIn(file, span)) {
-    start = Math.min(start, generated);
-    end = Math.max(end, generated + 1);
+    start = Math.min(start, script.codeFrom(generated));
+    end = Math.max(end, script.codeFrom(generated) + 1);
   }
   if (end < 0) return undefined;
   // A map has entries only where tokens start, and may have none for the start of a statement.

@@ -2,6 +2,7 @@ import { runInThisContext } from 'node:vm';
 import type * as Oxc from 'oxc-parser';
 import { lazy } from '../support/lazy';
 import { contains, type Span } from './lines';
+import { crashesParser, mayOverflowParser } from './parser-limits';
 
 export type Node = Oxc.Node;
 export type FunctionNode = Oxc.Function | Oxc.ArrowFunctionExpression;
@@ -33,6 +34,11 @@ export function parse(text: string, language: Language): Syntax {
 }
 
 export function parseAs(text: string, lang: Language, sourceType: 'commonjs' | 'module'): Syntax {
+  if (mayOverflowParser(text) && crashesParser(text, { lang, sourceType }))
+    return {
+      program: parseAs('', lang, sourceType).program,
+      errors: [{ message: 'It is nested too deeply.', offset: 0 }],
+    };
   const { program, errors } = loadParser().parseSync('source', text, { lang, sourceType, preserveParens: false });
   return { program, errors: errors.map(({ message, labels }) => ({ message, offset: labels[0]?.start ?? 0 })) };
 }

@@ -88,7 +88,8 @@ function targetsOf(script: CompiledScript, location: BreakpointLocation, file: S
 /** The first generated unit for the place, in each function that has one. */
 function copiesOf(script: CompiledScript, file: SourceFile, { span, unit }: Place): Omit<Target, 'line'>[] {
   const copies = new Map<Node | undefined, Omit<Target, 'line'>>();
-  for (const { generated: offset } of script.mappingsIn(file, span).sort((a, b) => a.generated - b.generated)) {
+  for (const { generated } of script.mappingsIn(file, span).sort((a, b) => a.generated - b.generated)) {
+    const offset = script.codeFrom(generated);
     const match = matchUnit(script, offset);
     if (match && match.source.node === unit?.node)
       remember(copies, ownerOf(match.generated), () => ({ unit: match.generated, offset }));

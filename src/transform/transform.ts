@@ -2,6 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { CompiledScript } from '../sources/compiled-script';
 import { findInsertions, marked, MOST_TRANSFORMED } from '../sources/insertions';
 import { checkSyntax } from '../sources/names/translate';
+import { mayOverflowParser } from '../sources/parser-limits';
 import { canonicalPath } from '../sources/paths';
 import { loadSourceMap, type SourceMap } from '../sources/source-map';
 import { type Node, parse, parseAs, walk } from '../sources/syntax';
@@ -20,8 +21,6 @@ export interface TransformOptions {
   /** Saves a second parse of an ES module. */
   format?: Format;
 }
-
-const MAX_OPERATORS = 20_000;
 
 // Every function has one of these, so a text with none need not be parsed.
 const MAY_HAVE_FUNCTION = /=>|\bclass\b|\)\s*(?:[{/]|<!--|-->)/;
@@ -105,11 +104,6 @@ function readSource(path: string): string | undefined {
     if (codeOf(error)) return undefined;
     throw error;
   }
-}
-
-/** V8 takes any number of operands in a row. The native parser recurses, and would take the process down with it. */
-function mayOverflowParser(text: string): boolean {
-  return text.length > MAX_OPERATORS && (text.match(/[-+*|&^]|\?\?/g)?.length ?? 0) > MAX_OPERATORS;
 }
 
 function unlessTooDeep(find: () => Insertion[]): Insertion[] {
