@@ -124,14 +124,14 @@ export class Stepper {
     const stop = (await top.isUsers(this.run.skip)) ? await pause.lineStop() : undefined;
     if (!stop || !top.at || !isNewLine(stop, last)) return false;
     // A breakpoint is hit only at the start of a statement. A step also ends at a call or an `await` at the same offset.
-    const before = pause.hit || stop.isAtReturn ? undefined : await (await this.lastSeen(top, pause, previous))?.load();
+    const before = pause.hit || stop.isAtReturn ? undefined : await this.lastSeen(top, pause, previous)?.load();
     const match = before && matchUnit(before.code, before.offset);
     if (!before || match?.source.node !== stop.unit.node || before.offset < stop.offset) return true;
     return repeatsAlone(match.generated) && !isCallAfterArguments(top.at.code, stop.offset, before.offset);
   }
 
   /** The frame as it was at the pause before, if it was there. */
-  private async lastSeen(frame: Frame, pause: Pause, previous: Pause): Promise<Frame | undefined> {
+  private lastSeen(frame: Frame, pause: Pause, previous: Pause): Frame | undefined {
     const below = previous.frameAtDepth(pause.depth);
     if (below?.isSameFunction(frame) && !below.isReturning) return below;
     if (!frame.body?.suspensions.length) return undefined;
