@@ -9,7 +9,8 @@ const DENSE_NS = 1e6;
 const REST = 10;
 
 const collector = lazy((): (() => void) => {
-  if (globalThis.gc) return globalThis.gc;
+  const { gc } = globalThis;
+  if (gc) return () => void gc();
   setFlagsFromString('--expose-gc');
   try {
     return runInNewContext('gc', undefined, '') as () => void;

@@ -5,6 +5,7 @@ import { BUNDLE_FOLDER, loadBundle } from '../support/bundles';
 import { messageOf } from '../support/errors';
 import type * as Transform from '../transform/transform';
 import { hideFromCrashReport, hideFromToString } from './hidden-insertions';
+import { cachedTransform } from './transform-cache';
 
 export interface LoadSettings extends Omit<Transform.Wishes, 'breakpoints'> {
   keepVariables: boolean;
@@ -56,7 +57,8 @@ export class LoadHook {
     if (!isAbsolute(path) || isDependency(path) || path.startsWith(BUNDLE_FOLDER)) return text;
     try {
       const checkpoints = wishes && { wishes, nextKey: () => this.checkpointCount++ };
-      const transformed = transformer.transform(text, { path, keepVariables, checkpoints, format });
+      const transform = (): string => transformer.transform(text, { path, keepVariables, checkpoints, format });
+      const transformed = checkpoints ? transform() : cachedTransform(text, `${format} ${path}`, transform);
       if (transformed !== text) hideFromToString();
       if (this.checkpointCount > 0) hideFromCrashReport();
       return transformed;

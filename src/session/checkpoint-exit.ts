@@ -32,9 +32,13 @@ export async function exitFromCheckpoint(
     await probes.apply();
     return 'resume';
   }
-  if (probes.has(OWNER)) {
-    probes.clear(OWNER);
-    await probes.apply();
-  }
   return undefined;
+}
+
+/** Takes that probe away again. It may be its function's last, so `anchor` is called first. */
+export async function forgetCheckpointStop({ probes }: Thread, anchor: () => Promise<void>): Promise<void> {
+  if (!probes.has(OWNER)) return;
+  await anchor();
+  probes.clear(OWNER);
+  await probes.apply();
 }

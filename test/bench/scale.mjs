@@ -111,6 +111,7 @@ export default function ({ quick }) {
           return { ms, megabytes, program: (Number(/program (\d+)/.exec(output)?.[1]) * 1024) / 1e6 };
         };
       });
+      // The first of three rounds fills the cache, and so is not the median. A quick run has only that one.
       const [small, large] = await medians(quick ? 1 : 3, sides);
       const work = title((usual * 10).toLocaleString('en-US'));
       const growth = (key, unit) => ({ ours: large[key], peer: small[key], peerName: 'a tenth of it', unit });
