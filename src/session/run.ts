@@ -3,7 +3,7 @@ import { type Body, continuations, isInTryBlock, isOwnOffset, maySuspendAt } fro
 import { contains, type Span } from '../sources/lines';
 import { unitAt } from '../sources/units';
 import { Anchor } from './anchor';
-import { exitFromCheckpoint } from './checkpoint-exit';
+import { exitFromCheckpoint, forgetCheckpointStop } from './checkpoint-exit';
 import { type Frame, type FrameCode, isSameLocation } from './frame';
 import type { Judge } from './judge';
 import { Pause } from './pause';
@@ -150,6 +150,7 @@ export class Run {
           ? await pause.top.load()
           : undefined;
       if (pause && at) pause.hit = thread.probes.reached(at.script, at.offset) ?? pause.hit;
+      await forgetCheckpointStop(thread, () => this.secure());
       const stop = await (pause ? judge.pause(pause) : judge.crash());
       if (stop) throw new Arrival(stop);
       if (pause) return pause;
