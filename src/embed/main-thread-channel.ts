@@ -25,9 +25,10 @@ export class MainThreadChannel {
     private readonly listener: Listener,
   ) {
     this.session.connectToMainThread();
-    this.session.on('inspectorNotification', (notification) => this.notified(notification));
-    // For good: Node aborts if this thread ends while the main one is taking the session down.
-    setInterval(() => undefined, 2 ** 30);
+    this.session.on('inspectorNotification', (notification) => this.later(() => this.notified(notification)));
+    // For good: Node aborts if this thread ends while the main one is taking the session down. Each turn also runs a
+    // microtask that was queued just after the last ones had run.
+    setInterval(() => undefined, 100);
     process.on('exit', () => this.close());
   }
 
@@ -36,7 +37,7 @@ export class MainThreadChannel {
     const { id, method, params } = JSON.parse(text) as { id: number; method: string; params: object };
     this.session.post(method, params, (failure, result) => {
       const error = failure ? { message: failure.message.replace(/^Inspector error -?\d+: /, '') } : undefined;
-      if (!this.isClosed) this.listener.message(JSON.stringify({ id, error, result }));
+      this.later(() => this.listener.message(JSON.stringify({ id, error, result })));
     });
   }
 
@@ -46,6 +47,11 @@ export class MainThreadChannel {
     this.session.post('Runtime.evaluate', { expression: `${AGENT}.leave()`, silent: true, disableBreaks: true });
     this.session.post('Runtime.runIfWaitingForDebugger');
     this.disconnect();
+  }
+
+  /** The session calls back from an interrupt, in the middle of any code of this thread, such as a socket's `write`. */
+  private later(work: () => void): void {
+    void Promise.resolve().then(() => this.isClosed || work());
   }
 
   private notified(notification: Notification): void {

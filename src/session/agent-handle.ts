@@ -1,7 +1,7 @@
 import type { Protocol } from 'devtools-protocol';
 import type { Agent } from '../agent/agent';
 import { AGENT, AGENT_SCRIPT } from '../agent/protocol';
-import { type Connection, ProtocolError } from '../inspector/connection';
+import { type Connection, ConnectionClosed, ProtocolError } from '../inspector/connection';
 import { remember } from '../support/lazy';
 
 type Parts = { agent: Agent } & Pick<
@@ -73,7 +73,13 @@ export class AgentHandle {
 
   async evaluate(expression: string, contextId?: number): Promise<unknown> {
     const options = { contextId, returnByValue: true, silent: true, disableBreaks: true };
-    return valueOf(await this.connection.send('Runtime.evaluate', { expression, ...options }));
+    const reply = await this.connection.send('Runtime.evaluate', { expression, ...options }).catch((error: unknown) => {
+      // A worker that is ending loses its context before its connection.
+      const hasEnded =
+        contextId === undefined && error instanceof ProtocolError && /Cannot find.* context/.test(error.message);
+      throw hasEnded ? new ConnectionClosed() : error;
+    });
+    return valueOf(reply);
   }
 
   /** Makes the agent known in a context that `node:vm` made, as test runners do. */
