@@ -73,7 +73,8 @@ export function findStops(script: CompiledScript, locations: BreakLocation[]): L
     const returning = type === 'return' ? matchReturnBefore(script, offset) : undefined;
     if (returning) add(returning, location, true);
     const match = matchUnit(script, offset);
-    // With no space after `return x;`, the next statement starts at that same pause, and is not listed.
+    // With no space after `return x;`, the next statement starts at that same pause, and is not listed. On Node 22 the
+    // same goes for a class, whose static initialiser returns just behind it.
     if (match && (type !== 'return' || startsRightAfter(script, match.generated, offset))) add(match, location, false);
   }
   return [...candidates.values()]
@@ -95,7 +96,7 @@ export function matchReturnBefore(script: CompiledScript, offset: number): UnitM
 }
 
 function startsRightAfter(script: CompiledScript, unit: Unit, offset: number): boolean {
-  return unit.span.start === offset && script.text[offset - 1] === ';';
+  return unit.span.start === offset && /[;}]/.test(script.text.charAt(offset - 1));
 }
 
 function firstToRun(group: Candidate[]): Candidate | undefined {
