@@ -94,7 +94,7 @@ const CASES = [
     (_project, size) => [
       ['loop.js'],
       [...Array(size).fill('step'), 'p "program " + process.resourceUsage().maxRSS', 'p i', 'quit!'],
-      new RegExp(`^${Math.floor(size / 3)}$`, 'm'),
+      new RegExp(`^${Math.floor((size - 2) / 3)}$`, 'm'),
     ],
   ],
 ];
