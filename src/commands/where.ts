@@ -10,7 +10,7 @@ export const where: Command = {
   usage: '[N] [full]',
   summary: 'Print the stack: all of it, or the innermost N frames.',
   details:
-    'Async callers are included. Skipped frames are folded, and keep their numbers for `frame`. `full` adds the locals.',
+    'Async callers are included. Skipped frames are folded, and keep their numbers for `frame`. `full` adds the locals. Past 200 frames, values are left out.',
   example: 'where 5 full',
   states: HALTED,
   takes: ['full'],

@@ -33,6 +33,9 @@ export interface BacktraceOptions {
   evaluationIn: (frame: Frame) => Evaluation;
 }
 
+// V8 walks the stack from its top for each frame that it evaluates in.
+const FRAMES_WITH_VALUES = 200;
+
 export async function backtrace(frames: Frame[], options: BacktraceOptions): Promise<BacktraceRow[]> {
   const rows: (BacktraceRow | Promise<BacktraceRow>)[] = [];
   let skipped: Frame[] = [];
@@ -57,7 +60,13 @@ export async function backtrace(frames: Frame[], options: BacktraceOptions): Pro
     if (heading !== undefined) rows.push({ heading });
     heading = undefined;
     fold();
-    rows.push(frameRow(frame, index, options));
+    rows.push(
+      frameRow(
+        frame,
+        index,
+        shown < FRAMES_WITH_VALUES ? options : { ...options, withArguments: false, withLocals: false },
+      ),
+    );
     shown++;
   }
   if (heading === undefined) fold();

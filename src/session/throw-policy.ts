@@ -82,10 +82,13 @@ export class ThrowPolicy {
     const state = this.isBooting ? 'none' : isCatching ? 'all' : isWanted ? affordable : 'none';
     const patterns = plan.skip.patterns(mode === 'entering' || !seesSkipped ? 'skipped' : 'loaders');
     thread.keepInStep('blackbox', patterns, () => thread.connection.send('Debugger.setBlackboxPatterns', { patterns }));
-    thread.keepInStep('throws', state, async () => {
-      await thread.connection.send('Debugger.setPauseOnExceptions', { state });
-      if (state !== 'all') await thread.agent.call('crashes.forgetPrimitive');
-    });
+    thread.keepInStep('throws', state, () =>
+      // Both at once: a request that followed the reply could find a worker in the middle of its end.
+      Promise.all([
+        thread.connection.send('Debugger.setPauseOnExceptions', { state }),
+        state !== 'all' && thread.agent.call('crashes.forgetPrimitive'),
+      ]),
+    );
     this.hasMissedThrows ||= !this.isBooting && (state !== 'all' || !seesSkipped || mode === 'entering');
     clearTimeout(this.timer);
     if (isWanted && (affordable !== 'all' || !seesSkipped)) this.timer = setTimeout(() => this.apply(), 1000).unref();
