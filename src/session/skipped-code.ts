@@ -10,6 +10,8 @@ const SELF_CONTAINED = new RegExp(
     'util/(inspect|types)|process/task_queues|perf/|(inspector_)?async_hook|promise_hooks))',
 );
 
+const STEPS_IN_EMITTER = 60;
+
 /** One move from a pause in skipped code towards the next code of the user's that runs. */
 export async function leaveSkipped(run: Run, pause: Pause): Promise<Pause> {
   const { script } = pause.top;
@@ -25,7 +27,13 @@ export async function leaveSkipped(run: Run, pause: Pause): Promise<Pause> {
   if (caller && between.every((frame) => SELF_CONTAINED.test(frame.script?.url ?? ''))) {
     return run.outTo(pause, pause.depth - between.length);
   }
-  return runToUserCode(run, pause, caller);
+  // An emitter gets to its listener, or back, in fewer steps than a large project has functions.
+  let last = pause;
+  for (let steps = 0; steps < STEPS_IN_EMITTER && between.at(-1)?.script?.url === 'node:events'; steps++) {
+    last = await run.into(last);
+    if (!last.top.script?.url.startsWith('node:')) return last;
+  }
+  return runToUserCode(run, last, await last.nearestUserFrame(run.skip));
 }
 
 /** V8 cannot pass over the scripts of Node's start-up snapshot. So every way into the user's code gets a breakpoint. */
