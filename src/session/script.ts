@@ -137,18 +137,24 @@ export class Script {
   }
 
   private async fetch(): Promise<CompiledScript> {
-    const fetched = await Promise.all([
-      this.host.connection.send('Debugger.getScriptSource', { scriptId: this.id }),
-      this.host.agent.enter(this.contextId),
-      this.fetching,
-    ]).catch(unlessCollected);
-    const scriptSource = fetched?.[0].scriptSource ?? '';
+    const fetched = await this.fetchText().catch(unlessCollected);
+    await this.fetching;
     // A script that is gone still has its sources, but no code for them.
-    const map = fetched ? this.map() : { paths: this.paths, contents: this.map()?.contents ?? [], segments: () => [] };
+    const map =
+      fetched !== undefined
+        ? this.map()
+        : { paths: this.paths, contents: this.map()?.contents ?? [], segments: () => [] };
     // A map whose source has the script's own name comes from a compiler in memory, or from an edit in place.
     const read = (path: string): string | undefined =>
       (path === this.path ? this.textAtLoad : undefined) ?? this.readFresh(path);
-    return (this.code = new CompiledScript({ path: this.path, text: scriptSource, map, readSource: read }));
+    return (this.code = new CompiledScript({ path: this.path, text: fetched ?? '', map, readSource: read }));
+  }
+
+  private async fetchText(): Promise<string> {
+    const { scriptSource } = await this.host.connection.send('Debugger.getScriptSource', { scriptId: this.id });
+    // Only now that the script is known to be there: from Node 24 on, evaluating in a collected context crashes V8.
+    await this.host.agent.enter(this.contextId);
+    return scriptSource;
   }
 
   private readFresh(path: string): string | undefined {
