@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { appendFileSync, closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { PEAK_KIB } from './support/measure.mjs';
 
 const BIN = join(import.meta.dirname, '../../bin/tsbug.js');
 const LINES_PER_PART = 1000;
@@ -42,7 +43,7 @@ export default async function ({ quick }) {
   const folder = mkdtempSync(join(tmpdir(), 'tsbug-bench-filterlogs-'));
   try {
     const [output, peak] = [join(folder, 'output'), join(folder, 'peak.cjs')];
-    writeFileSync(peak, `process.on('exit', () => console.error(process.resourceUsage().maxRSS));`);
+    writeFileSync(peak, `process.on('exit', () => console.error(${PEAK_KIB}));`);
     const largest = quick ? 500 : 1000;
     return [largest, largest / 10].flatMap((megabytes) => {
       const log = join(folder, `${megabytes}.log`);

@@ -19,7 +19,12 @@ export const ROOT = join(import.meta.dirname, '../../..');
 export const BIN = join(ROOT, 'bin/tsbug.js');
 
 const PATIENCE_MS = 300_000;
-const PEAK = `process.on('exit', () => require('fs').writeFileSync(__dirname + '/peak', String(process.resourceUsage().maxRSS)));`;
+/** Code for a process's peak memory in KiB. On Linux, `maxRSS` would count that of the parent at the fork, too. */
+export const PEAK_KIB = `(process.platform === 'linux'
+  ? /VmHWM:\\s+(\\d+)/.exec(require('fs').readFileSync('/proc/self/status', 'utf8'))[1]
+  : String(process.resourceUsage().maxRSS))`;
+
+const PEAK = `process.on('exit', () => require('fs').writeFileSync(__dirname + '/peak', ${PEAK_KIB}));`;
 
 export function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
