@@ -228,3 +228,8 @@ function keptObject({ link, first }: { link: number; first: number }, index: num
 export function isSameLocation(a: Location | undefined, b: Location | undefined): boolean {
   return a?.scriptId === b?.scriptId && a?.lineNumber === b?.lineNumber && a?.columnNumber === b?.columnNumber;
 }
+
+export async function firstUserFrame(frames: Frame[], skip: SkipRules): Promise<Frame | undefined> {
+  for (const frame of frames) if (await frame.isUsers(skip)) return frame;
+  return undefined;
+}

@@ -2,7 +2,7 @@ import type { Protocol } from 'devtools-protocol';
 import type { LineStop } from '../sources/line-stops';
 import { pathOfUrl } from '../sources/paths';
 import { lazy } from '../support/lazy';
-import { Frame } from './frame';
+import { firstUserFrame, Frame } from './frame';
 import type { ProbeHit } from './probes';
 import { lineStopAt } from './script-index';
 import type { SkipRules } from './skip-rules';
@@ -49,9 +49,8 @@ export class Pause {
     return this.frames[this.depth - depth];
   }
 
-  async nearestUserFrame(skip: SkipRules, from = 0): Promise<Frame | undefined> {
-    for (const frame of this.frames.slice(from)) if (await frame.isUsers(skip)) return frame;
-    return undefined;
+  nearestUserFrame(skip: SkipRules, from = 0): Promise<Frame | undefined> {
+    return firstUserFrame(this.frames.slice(from), skip);
   }
 
   async lineStop(): Promise<LineStop | undefined> {

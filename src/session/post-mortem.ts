@@ -4,7 +4,7 @@ import { ownCodeHas } from '../sources/control-flow';
 import { contains } from '../sources/lines';
 import { isFunction, type Node, pathTo } from '../sources/syntax';
 import { codeFor } from './agent-handle';
-import type { Frame } from './frame';
+import { firstUserFrame, type Frame } from './frame';
 import { keptFrames } from './kept-throws';
 import type { Pause } from './pause';
 import type { SkipRules } from './skip-rules';
@@ -74,11 +74,6 @@ function takesErrors(call: Node | undefined): boolean {
   const name =
     call?.type === 'CallExpression' && call.callee.type === 'MemberExpression' ? call.callee.property : undefined;
   return name?.type === 'Identifier' && /^(catch|then|on|once)$/.test(name.name);
-}
-
-async function firstUserFrame(frames: Frame[], skip: SkipRules): Promise<Frame | undefined> {
-  for (const frame of frames) if (await frame.isUsers(skip)) return frame;
-  return undefined;
 }
 
 /** V8 calls a throw uncaught even if a `finally` block on its way drops it, by a jump or by ending the process. */
