@@ -22,8 +22,8 @@ const SERVICE = `
     handle(line);
   });
   console.log('ready');
-  const state = { spins: process.argv[2] === 'busy' ? 0 : -1 };
-  while (state.spins >= 0) state.spins += Math.sign(process.hrtime()[0]);`;
+  const state = { isBusy: process.argv[2] === 'busy', spins: 0 };
+  while (state.isBusy) state.spins += Math.sign(process.hrtime()[0]);`;
 
 const FILES = { 'service.js': SERVICE, 'late.js': 'const late = 1;\nconsole.log(late);' };
 
@@ -66,9 +66,10 @@ test('by PID it stops a busy process, and leaves it running with no breakpoint a
   const project = projectWith({ ...FILES, '.byebugrc': 'set listsize 4' });
   const service = startNode(context, project, ['--inspect-port=0', 'service.js', 'busy']);
   await service.waitFor(/ready/);
+  // The stop can fall anywhere in the loop's line, so what ends the loop is a value that the loop only reads.
   const busy = await project.debug(
     ['attach', service.target],
-    ['state.spins = -9', 'break handle', 'restart', 'detach'],
+    ['state.isBusy = false', 'break handle', 'restart', 'detach'],
   );
   assert.match(busy.opening, /^Interrupted at service.js:13\n\[10, 13\]/);
   assert.deepEqual([busy.stderr, busy.status], ['*** Only a program that tsbug has started can be restarted.\n', 0]);
