@@ -11,7 +11,7 @@ import { historyFor } from '../repl/settings-history';
 import { errorLine } from '../repl/output';
 import { piecesOf } from '../repl/read-line';
 import { Repl } from '../repl/repl';
-import { loadParser } from '../sources/syntax';
+import { loadParser } from '../sources/parser';
 import { BUNDLE_FOLDER } from '../support/bundles';
 import { UserError } from '../support/errors';
 import { writeAll } from '../support/write-all';

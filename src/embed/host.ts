@@ -11,7 +11,7 @@ import { TextOutput } from '../repl/output';
 import { piecesOf } from '../repl/read-line';
 import { Repl } from '../repl/repl';
 import { historyFor } from '../repl/settings-history';
-import { loadParser } from '../sources/syntax';
+import { loadParser } from '../sources/parser';
 import { openTerminal } from '../support/controlling-terminal';
 import { InterruptTrap } from './interrupt-trap';
 import { OwnProcess } from './own-process';

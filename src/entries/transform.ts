@@ -1,4 +1,4 @@
-import { loadParser } from '../sources/syntax';
+import { loadParser } from '../sources/parser';
 
 loadParser();
 

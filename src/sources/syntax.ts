@@ -1,7 +1,6 @@
-import { runInThisContext } from 'node:vm';
 import type * as Oxc from 'oxc-parser';
-import { lazy } from '../support/lazy';
 import { contains, type Span } from './lines';
+import { loadParser } from './parser';
 import { crashesParser, mayOverflowParser } from './parser-limits';
 
 export type Node = Oxc.Node;
@@ -13,12 +12,6 @@ export interface Syntax {
   /** The parser goes on after some errors. After the others, the program is empty. */
   errors: { message: string; offset: number }[];
 }
-
-/** Through Node's own `require`: the parser is an ES module, which the one that Jest hands out cannot load. */
-export const loadParser = lazy(() => {
-  const realProcess = runInThisContext('process', 'node:tsbug') as NodeJS.Process;
-  return realProcess.getBuiltinModule('node:module').createRequire(__filename)('oxc-parser') as typeof Oxc;
-});
 
 export function languageOf(path: string): Language {
   if (/\.[cm]?ts$/i.test(path)) return 'ts';

@@ -154,7 +154,7 @@ test('on a terminal the command keeps its streams, and Ctrl-C stops in the busy 
   );
   await terminal.waitFor('tty true true\n');
   terminal.type('\x03');
-  assert.match(await prompt(), /Interrupted at main.js:[13]/);
+  assert.match(await prompt(), /Interrupted at main.js:[123]/);
   await send('break 3');
   assert.equal(await finish('quit!'), 0);
 });

@@ -4,7 +4,7 @@ import type { Debugger } from 'node:inspector';
 import type * as Oxc from 'oxc-parser';
 import { CompiledScript } from '../../sources/compiled-script';
 import { namesAt } from '../../sources/names/names';
-import { loadParser } from '../../sources/syntax';
+import { loadParser } from '../../sources/parser';
 import { deliveryCode, type FrameScope, openLetterbox } from './frame-scope';
 import { isUsers, locationIn, textOf } from './loaded-script';
 import type { OwnSession, ScriptInfo } from './own-session';

@@ -1,6 +1,7 @@
 import type * as Oxc from 'oxc-parser';
 import { remember } from '../../support/lazy';
-import { loadParser, type FunctionNode, type Node } from '../syntax';
+import { loadParser } from '../parser';
+import type { FunctionNode, Node } from '../syntax';
 import {
   isTypeWrapper,
   Scope,
