@@ -43,6 +43,7 @@ export class Script {
   /** The sources that V8 was last told to pass over. */
   passedOver: string[] = [];
   private loading?: Promise<CompiledScript>;
+  private unmapped?: CompiledScript;
 
   constructor(
     private readonly host: ScriptHost,
@@ -74,7 +75,8 @@ export class Script {
 
   /** The script as a file of its own, for a breakpoint on a line of the generated code. */
   async loadUnmapped(): Promise<CompiledScript> {
-    return new CompiledScript({ path: this.path, text: (await this.load()).text, readSource: () => undefined });
+    const { text } = await this.load();
+    return (this.unmapped ??= new CompiledScript({ path: this.path, text, readSource: () => undefined }));
   }
 
   offsetOf(
@@ -143,7 +145,7 @@ export class Script {
     const map =
       fetched !== undefined
         ? this.map()
-        : { paths: this.paths, contents: this.map()?.contents ?? [], segments: () => [] };
+        : { paths: this.paths, contents: this.map()?.contents ?? [], blocks: () => [] };
     // A map whose source has the script's own name comes from a compiler in memory, or from an edit in place.
     const read = (path: string): string | undefined =>
       (path === this.path ? this.textAtLoad : undefined) ?? this.readFresh(path);

@@ -1,9 +1,11 @@
 import { lazy, remember } from '../support/lazy';
+import { parseFile } from './folded-syntax';
 import { findInsertions, offsetAfter, offsetBefore, withoutInsertions } from './insertions';
 import { lastAtOrBefore, Lines, type Span } from './lines';
+import { type Block, forEachSourced, segmentAt } from './segments';
 import { SourceFile } from './source-file';
 import type { SourceMap } from './source-map';
-import { languageOf, parse, type Syntax } from './syntax';
+import { languageOf, type Syntax } from './syntax';
 
 /** An offset in a file as it was written. */
 export interface Origin {
@@ -47,7 +49,7 @@ export class CompiledScript {
     this.wholeSyntax = lazy(() => {
       if (input.syntax) return input.syntax;
       const own = this.isMapped ? undefined : this.file(this.path);
-      return own?.text === this.text ? own.syntax() : parse(this.text, 'js');
+      return own?.text === this.text ? own.syntax() : parseFile(this.text, 'js');
     });
   }
 
@@ -119,10 +121,7 @@ export class CompiledScript {
   /** The sources, starting with the one whose code comes last. */
   pathsByLastCode(): string[] {
     if (this.paths.length === 1) return this.paths;
-    const indexes = new Set<number>();
-    for (const line of this.input.map?.segments().toReversed() ?? []) {
-      for (const segment of line.toReversed()) if (segment.length > 1) indexes.add(segment[1] as number);
-    }
+    const indexes = new Set(this.blocks.flatMap((block) => block.sources()).reverse());
     return [...indexes].flatMap((index) => this.paths[index] ?? []);
   }
 
@@ -130,15 +129,21 @@ export class CompiledScript {
   switchesBetween(isChosen: (path: string) => boolean): number[] {
     const chosen = this.paths.map(isChosen);
     const offsets: number[] = [];
-    this.input.map?.segments().forEach((line, lineNumber) => {
-      for (const segment of line) {
-        if (segment.length === 1 || chosen[segment[1]] === (offsets.length % 2 === 1)) continue;
-        const offset = this.lines.offsetOf({ lineNumber, columnNumber: segment[0] });
+    const isSwitch = (source: number): boolean => chosen[source] !== (offsets.length % 2 === 1);
+    for (const block of this.blocks) {
+      if (!block.sources().some(isSwitch)) continue;
+      forEachSourced(block, ([columnNumber, source], lineNumber) => {
+        if (!isSwitch(source)) return;
+        const offset = this.lines.offsetOf({ lineNumber, columnNumber });
         if (offset === offsets.at(-1)) offsets.pop();
         else offsets.push(offset);
-      }
-    });
+      });
+    }
     return offsets;
+  }
+
+  private get blocks(): Block[] {
+    return this.input.map?.blocks() ?? [];
   }
 
   private sourceText(path: string): string | undefined {
@@ -153,27 +158,32 @@ export class CompiledScript {
   private segmentAt(
     offset: number,
   ): { path: string; lineNumber: number; columnNumber: number; from: number } | undefined {
-    const { lineNumber, columnNumber } = this.lines.positionOf(offset);
-    const line = this.input.map?.segments()[lineNumber] ?? [];
-    const segment = line[lastAtOrBefore(line, columnNumber, ([column]) => column)];
+    const position = this.lines.positionOf(offset);
+    const segment = segmentAt(this.blocks, position);
     if (!segment || segment.length === 1) return undefined;
     const path = this.paths[segment[1]];
     if (path === undefined) return undefined;
-    return { path, lineNumber: segment[2], columnNumber: segment[3], from: offset - columnNumber + segment[0] };
+    return {
+      path,
+      lineNumber: segment[2],
+      columnNumber: segment[3],
+      from: offset - position.columnNumber + segment[0],
+    };
   }
 
   private collectMappings(file: SourceFile): Mapping[] {
     const mappings: Mapping[] = [];
-    const isWanted = this.paths.map((path) => path === file.path);
-    this.input.map?.segments().forEach((line, lineNumber) => {
-      for (const segment of line) {
-        if (segment.length === 1 || !isWanted[segment[1]]) continue;
+    const isWanted = (source: number): boolean => this.paths[source] === file.path;
+    for (const block of this.blocks) {
+      if (!block.sources().some(isWanted)) continue;
+      forEachSourced(block, (segment, lineNumber) => {
+        if (!isWanted(segment[1])) return;
         mappings.push({
           generated: this.lines.offsetOf({ lineNumber, columnNumber: segment[0] }),
           original: file.lines.offsetOf({ lineNumber: segment[2], columnNumber: segment[3] }),
         });
-      }
-    });
+      });
+    }
     return mappings.sort((a, b) => a.original - b.original || a.generated - b.generated);
   }
 }

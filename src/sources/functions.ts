@@ -1,8 +1,8 @@
 import { contains } from './lines';
-import { type Place, placesOf } from './places';
+import { isMentioned } from './mentions';
+import { ownPlaces, type Place } from './places';
 import type { SourceFile } from './source-file';
 import { type FunctionNode, isFunction, type Node, walk } from './syntax';
-import { ownerOf } from './units';
 
 export interface FoundFunction {
   /** `name`, `Class#method`, `Class.staticMethod` or `object.method`. */
@@ -19,7 +19,7 @@ export interface FoundFunction {
 export function findFunctions(file: SourceFile, wanted: string): FoundFunction[] {
   const lastWord = wanted.split(/[#.]/).at(-1) ?? wanted;
   if (!file.text.includes(lastWord)) return [];
-  const all = functionsOf(file);
+  const all = functionsOf(file, (body) => isMentioned(lastWord, file.text, body));
   const exact = all.filter(({ name }) => name === wanted || name === `${wanted}#constructor`);
   const isMethod = ({ name }: { name?: string }): boolean => ['#', '.'].some((mark) => name?.endsWith(mark + wanted));
   return (exact.length > 0 ? exact : all.filter(isMethod)).map((found) => describe(file, found));
@@ -27,27 +27,33 @@ export function findFunctions(file: SourceFile, wanted: string): FoundFunction[]
 
 /** The innermost function that has the offset. */
 export function functionAround(file: SourceFile, offset: number): FoundFunction | undefined {
-  const found = functionsOf(file).findLast(({ node, head }) => contains({ start: head, end: node.end }, offset));
+  const near = functionsOf(file, (body) => contains(body, offset));
+  const found = near.findLast(({ node, head }) => contains({ start: head, end: node.end }, offset));
   return found && describe(file, found);
 }
 
 function describe(file: SourceFile, { name, node }: { name?: string; node: FunctionNode }): FoundFunction {
-  const first = placesOf(file).find(({ unit }) => unit && contains(node, unit.start) && ownerOf(unit) === node);
+  const first = ownPlaces(file, node)[0];
   return { name, file, node, line: file.positionOf(node.start).line, first };
 }
 
-/** `head` is where a method's name starts, which is outside its function's node. */
-function functionsOf(file: SourceFile): { name?: string; node: FunctionNode; head: number }[] {
+/** Those in the bodies that `isEntered` accepts. `head` is where a method's name starts, outside its function's node. */
+function functionsOf(
+  file: SourceFile,
+  isEntered: (body: Node) => boolean,
+): { name?: string; node: FunctionNode; head: number }[] {
   const parents = new Map<Node, Node | undefined>();
   const found: { name?: string; node: FunctionNode; head: number }[] = [];
   walk(file.syntax().program, (node, parent) => {
+    if (parent && isFunction(parent) && parent.body === node && !isEntered(node)) return false;
     parents.set(node, parent);
-    if (!isFunction(node) || !node.body) return;
+    if (!isFunction(node) || !node.body) return true;
     found.push({
       name: nameOf(node, parents),
       node,
       head: (parent?.type === 'MethodDefinition' ? parent : node).start,
     });
+    return true;
   });
   return found;
 }

@@ -21,6 +21,10 @@ export function contains(span: Span, offset: number): boolean {
   return span.start <= offset && offset < span.end;
 }
 
+export function overlaps(a: Span, b: Span): boolean {
+  return a.start < b.end && b.start < a.end;
+}
+
 /** The index of the last item whose key is at most `limit`, or -1. The keys must ascend. */
 export function lastAtOrBefore<T>(items: ArrayLike<T>, limit: number, key: (item: T) => number): number {
   let low = 0;

@@ -1,6 +1,7 @@
 import { lazy } from '../support/lazy';
+import { parseFile } from './folded-syntax';
 import { Lines, type SourcePosition } from './lines';
-import { languageOf, parse, type Syntax } from './syntax';
+import { languageOf, type Syntax } from './syntax';
 
 /** One file as the user wrote it, in the version that the program runs. */
 export class SourceFile {
@@ -12,7 +13,7 @@ export class SourceFile {
     readonly text: string,
   ) {
     this.lines = new Lines(text);
-    this.syntax = lazy(() => parse(text, languageOf(path)));
+    this.syntax = lazy(() => parseFile(text, languageOf(path)));
   }
 
   /** The text of a line, counted from 1, without its terminator or a byte-order mark. */

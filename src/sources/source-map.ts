@@ -4,19 +4,17 @@ import type * as TraceMapping from '@jridgewell/trace-mapping';
 import { causeOf, UserError } from '../support/errors';
 import { lazy } from '../support/lazy';
 import { canonicalPath, pathOfUrl } from './paths';
+import { type Block, isWorthSplitting, oneBlock, splitMappings } from './segments';
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- plain JavaScript never needs it
 const traceMapping = lazy(() => require('@jridgewell/trace-mapping') as typeof TraceMapping);
-
-/** Generated column, then (unless the code has no source) source index, line and column. All start at 0. */
-export type Segment = TraceMapping.SourceMapSegment;
 
 export interface SourceMap {
   /** The path of each source, by its index. */
   paths: string[];
   contents: (string | null | undefined)[];
-  /** For each generated line, its segments in column order. Decoded on first use. */
-  segments: () => readonly (readonly Segment[])[];
+  /** The segments, in the order of the generated code. Decoded on first use. */
+  blocks: () => Block[];
 }
 
 /** Reads an inline map or one on disk, never one on the network. Throws a UserError that says what is wrong. */
@@ -37,10 +35,11 @@ export function loadSourceMap(scriptPath: string, mapUrl: string, read = readMap
   const paths = map.sources.map((source) => sourcePath(folder, raw.sourceRoot ?? '', source ?? ''));
   // A TypeScript file that runs was compiled in memory, from itself. tsx misnames it if its path has a `%`.
   const isMisnamed = paths.length === 1 && /\.[cm]?tsx?$/.test(scriptPath) && !existsSync(paths[0] as string);
+  const encoded = 'sections' in raw ? '' : raw.mappings;
   return {
     paths: isMisnamed ? [scriptPath] : paths,
     contents: map.sourcesContent ?? [],
-    segments: lazy(() => decodedMappings(map)),
+    blocks: lazy(() => (isWorthSplitting(encoded) ? splitMappings(encoded) : oneBlock(decodedMappings(map)))),
   };
 }
 

@@ -1,5 +1,5 @@
 import type * as Oxc from 'oxc-parser';
-import { contains, type Span } from './lines';
+import { contains, lastAtOrBefore, type Span } from './lines';
 import { loadParser } from './parser';
 import { crashesParser, mayOverflowParser } from './parser-limits';
 
@@ -60,10 +60,17 @@ export function walk(root: Node, visit: (node: Node, parent: Node | undefined) =
 /** The nodes that contain `offset`, from `root` inwards. */
 export function pathTo(root: Node, offset: number): Node[] {
   const path: Node[] = [];
-  for (let node: Node | undefined = root; node; node = childrenOf(node).find((child) => contains(child, offset))) {
-    path.push(node);
-  }
+  for (let node: Node | undefined = root; node; node = childAt(node, offset)) path.push(node);
   return path;
+}
+
+function childAt(node: Node, offset: number): Node | undefined {
+  if (node.type !== 'Program' && node.type !== 'BlockStatement') {
+    return childrenOf(node).find((child) => contains(child, offset));
+  }
+  // A bundle has tens of thousands of statements in a row.
+  const statement = node.body[lastAtOrBefore<Node>(node.body, offset, ({ start }) => start)];
+  return statement && contains(statement, offset) ? statement : undefined;
 }
 
 /** The bodies of the functions that overlap the span and are inside no other function. */

@@ -56,11 +56,12 @@ export function unitsIn(program: Node): Unit[] {
   return units;
 }
 
-export function walkWithAncestors(program: Node, visit: (node: Node, ancestors: Node[]) => void): void {
+/** A visitor that returns false skips the node's children. */
+export function walkWithAncestors(program: Node, visit: (node: Node, ancestors: Node[]) => boolean | void): void {
   const waiting: [Node, Node[]][] = [[program, []]];
   for (let next = waiting.pop(); next; next = waiting.pop()) {
     const [node, ancestors] = next;
-    visit(node, ancestors);
+    if (visit(node, ancestors) === false) continue;
     const children = childrenOf(node);
     const path = children.length > 0 ? [...ancestors, node] : ancestors;
     for (const child of children) waiting.push([child, path]);

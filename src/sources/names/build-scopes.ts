@@ -1,11 +1,12 @@
 import type * as Oxc from 'oxc-parser';
 import { remember } from '../../support/lazy';
+import { foldedTextOf } from '../folded-syntax';
 import { loadParser } from '../parser';
 import type { FunctionNode, Node } from '../syntax';
 import {
+  Binding,
   isTypeWrapper,
   Scope,
-  type Binding,
   type BindingKind,
   type Identifier,
   type Occurrence,
@@ -25,17 +26,30 @@ type Child = Node | null | undefined;
 class Builder {
   readonly scopes: Scopes;
   private readonly keys = loadParser().visitorKeys;
+  private readonly unbuilt = new Set<Scope>();
 
   constructor(program: Oxc.Program) {
     const top = new Scope('program', program, undefined, 0);
     this.scopes = { top, occurrences: [], classes: [], typeNames: new Set(), returnEnds: new Set() };
-    this.visitAll(program.body, program, top);
-    for (const occurrence of this.scopes.occurrences) {
+    const text = foldedTextOf(program);
+    if (text !== undefined) top.deferral = { text, build: (scope) => this.buildDeferred(scope) };
+    this.build(top, () => this.visitAll(program.body, program, top));
+  }
+
+  private buildDeferred(scope: Scope): void {
+    if (this.unbuilt.delete(scope)) this.build(scope, () => this.visitInside(scope.node as FunctionNode, scope));
+  }
+
+  private build(scope: Scope, visit: () => void): void {
+    const { occurrences } = this.scopes;
+    const known = occurrences.length;
+    visit();
+    for (const occurrence of occurrences.slice(known)) {
       if (occurrence.role === 'declaration') continue;
       occurrence.binding = occurrence.scope.lookup(occurrence.id.name);
-      occurrence.binding?.references.push(occurrence);
+      occurrence.binding?.found.push(occurrence);
     }
-    sortChildren(top);
+    sortChildren(scope);
   }
 
   private visitAll(nodes: readonly Child[] | undefined, parent: Node, scope: Scope): void {
@@ -64,7 +78,7 @@ class Builder {
         return;
       case 'ThisExpression':
       case 'Super':
-        return void scope.thisOwner.thisUses.push({ node, scope });
+        return void scope.thisOwner.foundThisUses.push({ node, scope });
       case 'MemberExpression':
         this.visit(node.object, node, scope);
         return this.visitKey(node.property, node, scope);
@@ -200,6 +214,12 @@ class Builder {
     const around = this.declareName(node, 'function', scope, start);
     const own = new Scope('function', node, around, start);
     if (around !== scope) around.home = own;
+    // A search of the text would miss a name that is spelled with an escape.
+    if (own.deferral && !own.deferral.text.slice(node.start, node.end).includes('\\u')) this.unbuilt.add(own);
+    else this.visitInside(node, own);
+  }
+
+  private visitInside(node: FunctionNode, own: Scope): void {
     for (const parameter of node.params) {
       this.visitTarget(
         parameter,
@@ -273,13 +293,11 @@ class Builder {
     const isParameter = kind === 'var' && wanted.kind === 'body' && wanted.parent?.bindings.has(id.name);
     const scope = isMember || isParameter ? (wanted.parent ?? wanted) : wanted;
     const { name } = id;
-    let binding = scope.bindings.get(name);
-    if (!binding) {
-      binding = { name, kind, scope, node, declarations: [], references: [], isExported, container: scope.container };
-      scope.bindings.set(name, binding);
-    }
+    const binding = remember(scope.bindings, name, () => new Binding(name, kind, scope, node, isExported));
     const occurrence: Occurrence = { id, scope, role: 'declaration', binding };
-    binding.declarations.push(occurrence);
+    // Most variables have one, and a first `push` would make room for 17.
+    if (binding.declarations.length === 0) binding.declarations = [occurrence];
+    else binding.declarations.push(occurrence);
     this.scopes.occurrences.push(occurrence);
     return binding;
   }

@@ -33,10 +33,15 @@ export interface Holder {
 
 export const UNSEEN_IN_INITIALIZER = "this version of Node cannot show it in a class's initializer";
 
-const indexes = new WeakMap<Scopes, Map<number, Occurrence>>();
+const indexes = new WeakMap<Scopes, { byStart: Map<number, Occurrence>; count: number }>();
 
 export function occurrenceAt(scopes: Scopes, offset: number): Occurrence | undefined {
-  return remember(indexes, scopes, () => new Map(scopes.occurrences.map((each) => [each.id.start, each]))).get(offset);
+  // This builds the functions around it. The scope of `a => b` starts just past the start of `a`.
+  for (const at of [offset, offset + 1]) scopes.top.innermostAt(at);
+  const index = remember(indexes, scopes, () => ({ byStart: new Map<number, Occurrence>(), count: 0 }));
+  for (const each of scopes.occurrences.slice(index.count)) index.byStart.set(each.id.start, each);
+  index.count = scopes.occurrences.length;
+  return index.byStart.get(offset);
 }
 
 /** The offsets in the script that the map gives for exactly this offset of the source. */

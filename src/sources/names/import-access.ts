@@ -28,8 +28,8 @@ export function* importHolders(
   }
 }
 
-export function isOnlyAType({ source }: SourcePlace, { kind, name, references }: Binding): boolean {
-  return kind === 'import' && references.length === 0 && source.scopes.typeNames.has(name);
+export function isOnlyAType({ source }: SourcePlace, binding: Binding): boolean {
+  return binding.kind === 'import' && source.scopes.typeNames.has(binding.name) && binding.references.length === 0;
 }
 
 function* asUsed(place: SourcePlace, binding: Binding): Iterable<Holder> {

@@ -17,12 +17,14 @@ export function initializerFault(home: Scope, nodeMajor: number): InitializerFau
 
 /** A class's initializers return outside any member, where nothing tells the static ones from the others. */
 export function faultAtReturn(
-  { classes }: Scopes,
+  { top, classes }: Scopes,
   home: Scope,
   functionOffset: number,
   nodeMajor: number,
 ): InitializerFault | undefined {
   if (nodeMajor > 22) return undefined;
+  // This builds the functions around it, and so lists their classes.
+  top.innermostAt(functionOffset);
   const around = classes.findLast((node) => contains(node, functionOffset));
   if (!around || (home.kind === 'function' && contains(around, home.node.start))) return undefined;
   return { isBlind: true, aborts: nodeMajor === 22 && hasBothKinds(around.body) };

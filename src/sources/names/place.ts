@@ -74,9 +74,9 @@ function sourceOf(script: CompiledScript, generated: Scopes, scope: Scope, stop:
   const offset = outsideInsertions(script, inside);
   const origin = script.originOf(offset);
   if (!origin) return undefined;
-  const { program, errors } = origin.file.syntax();
-  if (errors.length > 0 && program.body.length === 0) return undefined;
-  const scopes = scopesOf(program);
+  const syntax = origin.file.syntax();
+  if (syntax.program.body.length === 0 && syntax.errors.length > 0) return undefined;
+  const scopes = scopesOf(syntax.program);
   const written = writtenScope(script, generated, scope, offset, scopes.top, origin);
   return { file: origin.file, scopes, scope: written };
 }

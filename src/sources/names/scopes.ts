@@ -1,5 +1,6 @@
 import type * as Oxc from 'oxc-parser';
 import { lastAtOrBefore, type Span } from '../lines';
+import { isMentioned, mentionsOf } from '../mentions';
 import type { Node } from '../syntax';
 
 export type BindingKind =
@@ -13,19 +14,42 @@ export type Identifier = Oxc.IdentifierReference | Oxc.BindingIdentifier | Oxc.J
  */
 export type ScopeKind = 'program' | 'function' | 'body' | 'block' | 'name' | 'initializer' | 'members' | 'namespace';
 
-export interface Binding {
-  name: string;
-  kind: BindingKind;
-  scope: Scope;
-  /** The declarator, specifier, parameter, function or the like that first declares it. */
-  node: Node;
-  declarations: Occurrence[];
-  references: Occurrence[];
-  /** Whether its declaration starts with `export`. */
-  isExported: boolean;
+export class Binding {
+  declarations: Occurrence[] = [];
+  /** The references in the functions that are built. */
+  readonly found: Occurrence[] = [];
   /** The namespace or enum that has it as a property. */
-  container?: Binding;
+  readonly container?: Binding;
   members?: Map<string, Binding>;
+  private isSearched = false;
+
+  constructor(
+    readonly name: string,
+    readonly kind: BindingKind,
+    readonly scope: Scope,
+    /** The declarator, specifier, parameter, function or the like that first declares it. */
+    readonly node: Node,
+    /** Whether its declaration starts with `export`. */
+    readonly isExported: boolean,
+  ) {
+    this.container = scope.container;
+  }
+
+  get references(): Occurrence[] {
+    if (this.scope.deferral && !this.isSearched) {
+      this.isSearched = true;
+      this.scope.buildMentions(this.name);
+      this.found.sort((a, b) => a.id.start - b.id.start);
+    }
+    return this.found;
+  }
+}
+
+/** In a folded program, the inside of a function is built when it is first looked at. */
+export interface Deferral {
+  text: string;
+  /** Does nothing for a scope that is built. */
+  build(scope: Scope): void;
 }
 
 /** One identifier that declares or uses a variable. */
@@ -37,7 +61,10 @@ export interface Occurrence {
   binding?: Binding;
 }
 
-/** Everything about the variables of one syntax tree, whose nodes now have their `parent`. */
+/**
+ * Everything about the variables of one syntax tree, whose nodes now have their `parent`. In a folded program, the lists
+ * cover only the functions that are built, such as those around an offset that `innermostAt` was given.
+ */
 export interface Scopes {
   top: Scope;
   occurrences: Occurrence[];
@@ -51,8 +78,9 @@ export interface Scopes {
 
 export class Scope implements Span {
   readonly children: Scope[] = [];
-  /** Each `this` and `super` that means this scope's receiver. */
-  readonly thisUses: { node: Node; scope: Scope }[] = [];
+  /** The `thisUses` in the functions that are built. */
+  readonly foundThisUses: { node: Node; scope: Scope }[] = [];
+  deferral: Deferral | undefined;
   /** The scope that stands for the call in which this one runs. */
   home: Scope;
   hasClosure = false;
@@ -71,10 +99,18 @@ export class Scope implements Span {
     const isHome = kind === 'function' || kind === 'initializer' || kind === 'members';
     this.home = isHome || !parent ? this : parent.home;
     this.end = node.end;
+    this.deferral = parent?.deferral;
     parent?.children.push(this);
     for (let outer = isHome ? parent : undefined; outer && !outer.hasClosure; outer = outer.parent) {
       outer.hasClosure = true;
     }
+  }
+
+  /** Each `this` and `super` that means this scope's receiver. */
+  get thisUses(): { node: Node; scope: Scope }[] {
+    if (!this.deferral) return this.foundThisUses;
+    this.buildThisUses();
+    return this.foundThisUses.sort((a, b) => a.node.start - b.node.start);
   }
 
   get isArrow(): boolean {
@@ -117,22 +153,39 @@ export class Scope implements Span {
   }
 
   innermostAt(offset: number): Scope {
+    this.deferral?.build(this);
     const child = this.children[lastAtOrBefore(this.children, offset, ({ start }) => start)];
     return child && offset < child.end ? child.innermostAt(offset) : this;
+  }
+
+  /** Builds the functions in here that may use a name. */
+  buildMentions(name: string): void {
+    if (this.deferral) for (const offset of mentionsOf(name, this.deferral.text, this.node)) this.innermostAt(offset);
+  }
+
+  /** Builds the arrows in here that may use the receiver. */
+  buildThisUses(): void {
+    const { deferral, node } = this;
+    if (!deferral || !['this', 'super'].some((word) => isMentioned(word, deferral.text, node))) return;
+    deferral.build(this);
+    for (const child of this.children) if (child.home !== child || child.isArrow) child.buildThisUses();
   }
 }
 
 /** Whether a closure uses the variable, which is what makes V8 keep it for all closures. */
-export function isCaptured({ kind, node, scope, references }: Binding): boolean {
+export function isCaptured(binding: Binding): boolean {
+  const { kind, node, scope } = binding;
   // Inside a class, its name is another variable.
   const isInner = ({ id }: Occurrence): boolean =>
     kind === 'class' && scope.kind !== 'name' && node.start <= id.start && id.start < node.end;
-  return references.some((reference) => reference.scope.home !== scope.home && !isInner(reference));
+  const isInClosure = (reference: Occurrence): boolean => reference.scope.home !== scope.home && !isInner(reference);
+  return binding.found.some(isInClosure) || binding.references.some(isInClosure);
 }
 
 /** Whether an arrow, or one inside it, uses `this`. In any other arrow V8 silently evaluates it as `undefined`. */
 export function usesThis(arrow: Scope): boolean {
-  return arrow.thisOwner.thisUses.some(({ scope }) => scope.isWithin(arrow));
+  arrow.buildThisUses();
+  return arrow.thisOwner.foundThisUses.some(({ scope }) => scope.isWithin(arrow));
 }
 
 /** The expressions that are stored in a variable by its declarations and by plain assignments. */

@@ -85,6 +85,7 @@ const exported = new WeakMap<Scopes, Set<string | undefined>>();
 
 function exportedNames(generated: Scopes): Set<string | undefined> {
   return remember(exported, generated, () => {
+    generated.top.buildMentions('exports');
     const uses = generated.occurrences.filter(({ id, binding }) => id.name === 'exports' && !binding);
     return new Set(uses.map(({ id }) => propertiesAfter(id)[0]));
   });
