@@ -15,8 +15,8 @@ import {
   type Syntax,
 } from './syntax';
 
-/** A shorter file is parsed whole. */
-const LARGE = 200_000;
+/** How much text is parsed whole, in all files together. Many small files weigh as much as a large one. */
+const MOST_UNFOLDED = 100_000;
 /** About how much text the parser gets at a time. It needs several times the size of the tree while it works. */
 const PIECE = 16_000;
 
@@ -24,10 +24,13 @@ type Statements = Oxc.Program['body'];
 type Kind = Pick<FunctionNode, 'async' | 'generator'>;
 
 const texts = new WeakMap<Oxc.Program, string>();
+let unfolded = 0;
 
-/** As `parse`, but a large JavaScript file is folded. */
+/** As `parse`, but JavaScript is folded once there is much of it. */
 export function parseFile(text: string, language: Language): Syntax {
-  return text.length < LARGE || language.startsWith('ts') ? parse(text, language) : parseFolded(text, language);
+  if (unfolded + text.length > MOST_UNFOLDED && !language.startsWith('ts')) return parseFolded(text, language);
+  unfolded += text.length;
+  return parse(text, language);
 }
 
 export function parseFolded(text: string, language: Language, pieceSize = PIECE): Syntax {

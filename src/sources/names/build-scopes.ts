@@ -11,6 +11,7 @@ import {
   type Identifier,
   type Occurrence,
   type Scopes,
+  withItem,
 } from './scopes';
 import { hasValues, namesInType, namesVariable, partsOf } from './typescript-syntax';
 
@@ -46,8 +47,8 @@ class Builder {
     visit();
     for (const occurrence of occurrences.slice(known)) {
       if (occurrence.role === 'declaration') continue;
-      occurrence.binding = occurrence.scope.lookup(occurrence.id.name);
-      occurrence.binding?.found.push(occurrence);
+      const binding = (occurrence.binding = occurrence.scope.lookup(occurrence.id.name));
+      if (binding) binding.found = withItem(binding.found, occurrence);
     }
     sortChildren(scope);
   }
@@ -295,9 +296,7 @@ class Builder {
     const { name } = id;
     const binding = remember(scope.bindings, name, () => new Binding(name, kind, scope, node, isExported));
     const occurrence: Occurrence = { id, scope, role: 'declaration', binding };
-    // Most variables have one, and a first `push` would make room for 17.
-    if (binding.declarations.length === 0) binding.declarations = [occurrence];
-    else binding.declarations.push(occurrence);
+    binding.declarations = withItem(binding.declarations, occurrence);
     this.scopes.occurrences.push(occurrence);
     return binding;
   }

@@ -17,7 +17,7 @@ export type ScopeKind = 'program' | 'function' | 'body' | 'block' | 'name' | 'in
 export class Binding {
   declarations: Occurrence[] = [];
   /** The references in the functions that are built. */
-  readonly found: Occurrence[] = [];
+  found: Occurrence[] = [];
   /** The namespace or enum that has it as a property. */
   readonly container?: Binding;
   members?: Map<string, Binding>;
@@ -77,7 +77,7 @@ export interface Scopes {
 }
 
 export class Scope implements Span {
-  readonly children: Scope[] = [];
+  children: Scope[] = [];
   /** The `thisUses` in the functions that are built. */
   readonly foundThisUses: { node: Node; scope: Scope }[] = [];
   deferral: Deferral | undefined;
@@ -100,7 +100,7 @@ export class Scope implements Span {
     this.home = isHome || !parent ? this : parent.home;
     this.end = node.end;
     this.deferral = parent?.deferral;
-    parent?.children.push(this);
+    if (parent) parent.children = withItem(parent.children, this);
     for (let outer = isHome ? parent : undefined; outer && !outer.hasClosure; outer = outer.parent) {
       outer.hasClosure = true;
     }
@@ -170,6 +170,13 @@ export class Scope implements Span {
     deferral.build(this);
     for (const child of this.children) if (child.home !== child || child.isArrow) child.buildThisUses();
   }
+}
+
+/** Most of these lists stay short, and `push` would make room for 17 items in each. */
+export function withItem<T>(list: T[], item: T): T[] {
+  if (list.length < 8) return list.concat([item]);
+  list.push(item);
+  return list;
 }
 
 /** Whether a closure uses the variable, which is what makes V8 keep it for all closures. */
