@@ -6,12 +6,14 @@ import {
   lstatSync,
   mkdirSync,
   readdirSync,
+  readFileSync,
   realpathSync,
   renameSync,
   rmSync,
   writeFileSync,
 } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { createRequire, isBuiltin } from 'node:module';
+import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const root = dirname(fileURLToPath(import.meta.url));
@@ -27,21 +29,54 @@ function install() {
   execFileSync('npm', ['ci', ...flags], { cwd: root, stdio: ['ignore', 2, 2] });
 }
 
+// These go into the bundles that use them. They are some 80 files, which take longer to find than to run. And the
+// parser's JavaScript is an ES module, which Jest cannot require, and for which Node would start a second loader.
+const INLINED = /^(chrome-remote-interface|cli-highlight|highlight\.js|oxc-parser|@jridgewell)\b/;
+// What the client would load if it were installed, and what it loads only if it is given no protocol.
+const UNUSED = /^(bufferutil|utf-8-validate|\.\/protocol\.json)$/;
+
+const packages = {
+  name: 'packages',
+  setup(build) {
+    build.onResolve({ filter: UNUSED }, () => ({ external: true }));
+    build.onResolve({ filter: /^[^.]/ }, ({ path, importer, kind }) => {
+      if (kind === 'entry-point' || isBuiltin(path)) return undefined;
+      if (importer.startsWith(join(root, 'src')) && !INLINED.test(path)) return { external: true };
+      return { path: createRequire(importer).resolve(path === 'highlight.js' ? 'highlight.js/lib/core' : path) };
+    });
+    // The parser's native part is found from the installed package, which is why its version is pinned.
+    build.onLoad({ filter: /\/oxc-parser\// }, ({ path }) => ({
+      contents: readFileSync(path, 'utf8').replaceAll('import.meta.url', "createRequire(__filename).resolve('oxc-parser')"),
+    }));
+  },
+};
+
+/** The licences of the packages whose code is in the bundles. */
+function licences({ inputs }) {
+  const folders = new Set(Object.keys(inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
+  const texts = [...folders].map((folder) => {
+    const file = readdirSync(resolve(root, folder)).find((name) => /^licen[cs]e/i.test(name));
+    return `${basename(folder)}\n\n${readFileSync(resolve(root, folder, file), 'utf8')}`;
+  });
+  return { path: join(root, 'dist/LICENSES.txt'), contents: texts.join('\n---\n\n') };
+}
+
 async function bundle() {
   const { build } = await import('esbuild');
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     absWorkingDir: root,
     entryPoints: only.length > 0 ? only.map((name) => `src/entries/${name}.ts`) : entryPoints,
     outdir: 'dist',
     bundle: true,
-    packages: 'external',
+    plugins: [packages],
+    metafile: true,
     platform: 'node',
     format: 'cjs',
     target: 'node20.19',
     supported: { 'dynamic-import': false },
     write: false,
   });
-  for (const { path, contents } of outputFiles) {
+  for (const { path, contents } of only.length > 0 ? outputFiles : [...outputFiles, licences(metafile)]) {
     // Renamed into place, so that a debugger that starts during a build never reads half a file.
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(`${path}.${process.pid}`, contents);

@@ -4,5 +4,5 @@ const args = process.argv.slice(2);
 const done =
   args[0] === 'filterlogs'
     ? require('../dist/filterlogs.js').filterlogs(args.slice(1))
-    : require('../dist/cli.js').main(args);
+    : require('../dist/start.js').main(args);
 done.then((status) => process.exit(status));

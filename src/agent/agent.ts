@@ -6,6 +6,7 @@ import { promiseState } from '../values/promise-state';
 import { callSites } from './call-sites';
 import { Crashes, isOfClass } from './crashes';
 import { Evaluator, readOrUndefined } from './evaluator';
+import { keepValuesExact } from './exact-values';
 import { LoadHook } from './load-hook';
 import { type Binding, Messenger } from './messenger';
 import { Observer } from './observer/observer';
@@ -83,6 +84,10 @@ export class Agent {
 
   configure(settings: AgentSettings): void {
     this.settings = settings;
+  }
+
+  keepValuesExact(): void {
+    keepValuesExact();
   }
 
   /** The debugger is going away: nothing may wait for it from now on. */

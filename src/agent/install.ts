@@ -1,6 +1,4 @@
-import { setFlagsFromString } from 'node:v8';
 import { runInThisContext } from 'node:vm';
-import { isMainThread } from 'node:worker_threads';
 import { Agent } from './agent';
 import type { Binding } from './messenger';
 import { AGENT, AGENT_SCRIPT, BINDING } from './protocol';
@@ -38,11 +36,6 @@ export function adoptThread(letGo: () => void): boolean {
 }
 
 function createAgent(): Agent {
-  // Optimised code forgets a variable after its last use, and Node 20 then shows `undefined` for it. The top compiler
-  // can be told not to, and the middle one cannot.
-  if (isMainThread) setFlagsFromString('--no-analyze-environment-liveness --no-maglev');
-  // Under a debugger, Node 22's newest compiler makes tight loops that nothing can interrupt.
-  if (isMainThread && process.versions.node.startsWith('22.')) setFlagsFromString('--no-turboshaft');
   const agent = new Agent();
   (runInThisContext(`let ${AGENT}; (agent) => { ${AGENT} = agent; }`, AGENT_SCRIPT) as (agent: Agent) => void)(agent);
   return agent;

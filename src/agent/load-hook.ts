@@ -1,10 +1,11 @@
 import { isAbsolute } from 'node:path';
-import { setFlagsFromString } from 'node:v8';
 import { isDependency, pathOfUrl } from '../sources/paths';
-import { BUNDLE_FOLDER, loadBundle } from '../support/bundles';
 import { messageOf } from '../support/errors';
+import { isMachinery } from '../support/machinery';
 import type * as Transform from '../transform/transform';
+import { keepValuesExact } from './exact-values';
 import { hideFromCrashReport, hideFromToString } from './hidden-insertions';
+import { runBundle } from './run-bundle';
 import { cachedTransform } from './transform-cache';
 
 export interface LoadSettings extends Omit<Transform.Wishes, 'breakpoints'> {
@@ -20,45 +21,39 @@ export class LoadHook {
 
   constructor(private readonly warn: (text: string) => void) {}
 
-  /**
-   * V8's bytecode reads a variable from wherever an equal value is, so an assignment at the prompt could go unseen.
-   * Only once the debugger is on: V8 compiles older code again to find its positions, and must get the same code.
-   */
-  compileLiterally(): void {
-    setFlagsFromString('--no-ignition-reo');
-  }
-
   configure({ keepVariables, ...wishes }: LoadSettings): void {
     this.keepsVariables = keepVariables;
     Object.assign(this.wishes, wishes);
-    if (keepVariables || wishes.tracesLines) this.load();
-    if (wishes.tracesLines) withoutTrace(() => this.transformer?.prepare());
   }
 
   /** Asks for a breakpoint to be compiled into the files that load from now on, or without one no longer. */
   wish(id: number, breakpoint?: Transform.WishedBreakpoint): void {
     if (!breakpoint) return void this.wishes.breakpoints.delete(id);
     this.wishes.breakpoints.set(id, breakpoint);
-    this.load();
-    withoutTrace(() => this.transformer?.prepare(breakpoint));
+    withoutTrace(() => this.load().prepare(breakpoint));
   }
 
-  /** Not on first use: that would load the parser from inside Node's loader, and through the program's own hooks. */
-  private load(): void {
-    this.transformer ??= withoutTrace(() => loadBundle<typeof Transform>('transform'));
+  /** Loads the transform, best before the program can have replaced parts of Node. A run from the cache needs none. */
+  prepare(): void {
+    this.load();
+  }
+
+  private load(): typeof Transform {
+    return (this.transformer ??= withoutTrace(() => runBundle<typeof Transform>('transform')));
   }
 
   apply(text: unknown, name: unknown, format?: Transform.Format): unknown {
-    const { keepsVariables: keepVariables, transformer } = this;
+    const path = typeof name === 'string' ? pathOfUrl(name) : undefined;
+    if (path !== undefined && isMachinery(path) && isAbsolute(path)) return text;
+    keepValuesExact();
+    const { keepsVariables: keepVariables } = this;
     const wishes = this.wishes.tracesLines || this.wishes.breakpoints.size > 0 ? this.wishes : undefined;
-    if ((!keepVariables && !wishes) || !transformer || typeof text !== 'string' || typeof name !== 'string')
-      return text;
-    const path = pathOfUrl(name);
-    if (!isAbsolute(path) || isDependency(path) || path.startsWith(BUNDLE_FOLDER)) return text;
+    if ((!keepVariables && !wishes) || typeof text !== 'string') return text;
+    if (path === undefined || !isAbsolute(path) || isDependency(path)) return text;
     try {
       const checkpoints = wishes && { wishes, nextKey: () => this.checkpointCount++ };
-      const transform = (): string => transformer.transform(text, { path, keepVariables, checkpoints, format });
-      const transformed = checkpoints ? transform() : cachedTransform(text, `${format} ${path}`, transform);
+      const transform = (): string => this.load().transform(text, { path, keepVariables, checkpoints, format });
+      const transformed = checkpoints ? transform() : cachedTransform(text, `${format} ${path}`, transform, this.transformer !== undefined);
       if (transformed !== text) hideFromToString();
       if (this.checkpointCount > 0) hideFromCrashReport();
       return transformed;

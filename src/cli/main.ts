@@ -6,12 +6,10 @@ import { AttachLauncher } from '../launch/attach/attach-launcher';
 import { CommandLauncher } from '../launch/command-launcher';
 import { FileLauncher } from '../launch/file-launcher';
 import { type Piece, readCommandFile } from '../repl/command-file';
-import { preloadHighlighter } from '../repl/highlight';
 import { historyFor } from '../repl/settings-history';
 import { errorLine } from '../repl/output';
 import { piecesOf } from '../repl/read-line';
 import { Repl } from '../repl/repl';
-import { loadParser } from '../sources/parser';
 import { BUNDLE_FOLDER } from '../support/bundles';
 import { UserError } from '../support/errors';
 import { writeAll } from '../support/write-all';
@@ -25,14 +23,14 @@ const WRONG_CALL = 2;
 const FOR_FILES: OptionName[] = ['require', 'node', 'node-arg', 'tsconfig'];
 const MISFITS: Record<Way, OptionName[]> = { file: [], command: FOR_FILES, attach: [...FOR_FILES, 'stdin'] };
 
-/** Resolves to the exit status. */
-export async function main(args: string[]): Promise<number> {
+/** Resolves to the exit status. `afterSession` is called once a debugging session has run its course. */
+export async function main(args: string[], afterSession: () => void): Promise<number> {
   try {
     const line = parseCommandLine(args);
     if (has(line, 'help')) writeAll(1, helpText());
     else if (has(line, 'version')) writeAll(1, `tsbug ${loadManifest().version}\n`);
     else if (line.words.length === 0) throw new UserError('Name a file to debug. "tsbug --help" shows how.');
-    else return await debug(line);
+    else return await debug(line, afterSession);
     return 0;
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
@@ -41,7 +39,7 @@ export async function main(args: string[]): Promise<number> {
   }
 }
 
-async function debug(line: CommandLine): Promise<number> {
+async function debug(line: CommandLine, afterSession: () => void): Promise<number> {
   const settings = defaultSettings();
   const commands = firstCommands(line);
   const history = historyFor(settings, (text) => console.output.warn(text));
@@ -61,10 +59,9 @@ async function debug(line: CommandLine): Promise<number> {
   });
   handleSignals(repl, console);
   try {
-    return await repl.run(() => {
-      loadParser();
-      if (console.canColor) preloadHighlighter();
-    });
+    const status = await repl.run();
+    afterSession();
+    return status;
   } finally {
     console.input.close();
   }

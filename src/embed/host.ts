@@ -3,6 +3,7 @@ import type { Greeting } from '../agent/protocol';
 import type { SideData } from '../agent/side-thread';
 import { defaultSettings } from '../commands/settings';
 import { wantsColor } from '../repl/color';
+import { highlighterWarmUp } from '../repl/highlight';
 import type { Input } from '../repl/input/input';
 import { ScriptedInput } from '../repl/input/scripted-input';
 import { writeUnlessHungUp } from '../repl/input/terminal-codes';
@@ -11,7 +12,7 @@ import { TextOutput } from '../repl/output';
 import { piecesOf } from '../repl/read-line';
 import { Repl } from '../repl/repl';
 import { historyFor } from '../repl/settings-history';
-import { loadParser } from '../sources/parser';
+import type { Keep } from '../support/compiled-bundle';
 import { openTerminal } from '../support/controlling-terminal';
 import { InterruptTrap } from './interrupt-trap';
 import { OwnProcess } from './own-process';
@@ -26,7 +27,7 @@ export interface HostTask {
 /** What is printed of a throw that nobody can be prompted for. */
 const REPORT = ['var local', 'where'];
 
-export function host({ seat, greeting, ended }: SideData<HostTask>): void {
+export function host({ seat, greeting, ended }: SideData<HostTask>, keep: Keep): void {
   const fd = seat.kind === 'terminal' ? openTerminal() : undefined;
   const isUnattended = fd === undefined && seat.kind !== 'commands';
   const isReport = (): boolean => isUnattended && (repl.session.stop?.crash ?? repl.session.stop?.caught) !== undefined;
@@ -68,7 +69,9 @@ export function host({ seat, greeting, ended }: SideData<HostTask>): void {
     terminalWidth: () => keyboard?.width() ?? 80,
     restoreTerminal: () => undefined,
   });
-  void repl.run(isUnattended ? undefined : loadParser);
+  // Now, as joining the program changes V8's flags.
+  keep(canColor ? highlighterWarmUp() : []);
+  void repl.run();
 
   /** With nobody left to prompt, Ctrl-C means what it would without the debugger. */
   function interrupt(): void {

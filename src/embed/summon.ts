@@ -22,7 +22,16 @@ export function summon(seat: Seat, isReady: () => boolean): void {
   hasSummoned = true;
   if (!isMainThread) return summonThroughMain(seat, isReady);
   const started = (side ??= sideThreadFor(seat));
+  if (seat.kind !== 'wait') prepareScripts();
   blockUntil(() => isReady() || started.hasEnded);
+}
+
+/** V8 goes through all the code for the first debugger that is turned on. This thread has time while the other starts. */
+function prepareScripts(): void {
+  const session = new Session();
+  session.connect();
+  session.post('Debugger.enable', { maxScriptsCacheSize: 0 });
+  session.disconnect();
 }
 
 /** A worker calls this in the main thread, and is sent the flag that tells when the debugger has left. */

@@ -1,6 +1,6 @@
 import type { SourceFile } from '../sources/source-file';
 import { remember } from '../support/lazy';
-import { colorize } from './highlighter';
+import { colorize, loadHighlighter } from './highlighter';
 import { LineOpenings } from './line-openings';
 
 /** A longer line is shown plain: the time that colouring takes can grow much faster than the line. */
@@ -19,10 +19,10 @@ const WARM_UP = [
 const openings = new WeakMap<SourceFile, LineOpenings>();
 const kept = new Map<string, string>();
 
-/** Loads the highlighter and has it compile its grammar. Call it while waiting for something else. */
-export function preloadHighlighter(): void {
+/** The pieces of work that load the highlighter and compile its grammar, for while something else is awaited. */
+export function highlighterWarmUp(): (() => unknown)[] {
   // V8 compiles a regex to machine code when it runs for the second time.
-  for (const line of [...WARM_UP, ...WARM_UP]) colorize(line);
+  return [loadHighlighter, ...[...WARM_UP, ...WARM_UP].map((line) => () => colorize(line))];
 }
 
 /** Colours a line that starts inside `opening`, and takes the opening's own characters out again. */

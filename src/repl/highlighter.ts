@@ -1,6 +1,3 @@
-import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { compileFunction } from 'node:vm';
 import type * as CliHighlight from 'cli-highlight';
 import { lazy } from '../support/lazy';
 
@@ -34,22 +31,16 @@ const THEME: CliHighlight.Theme = {
   name: cyan,
 };
 
-/**
- * cli-highlight, with a highlight.js that knows TypeScript alone: the other 190 languages are most of its load time.
- * It gets a `require` of its own, so that the module cache, and any other user of these packages, is not affected.
- */
-const load = lazy(() => {
-  const path = require.resolve('cli-highlight');
-  const requireThere: (name: string) => unknown = createRequire(path);
-  const core = requireThere('highlight.js/lib/core') as { registerLanguage(name: string, grammar: unknown): void };
-  core.registerLanguage('typescript', requireThere('highlight.js/lib/languages/typescript'));
-  const exports = {};
-  const run = compileFunction(readFileSync(path, 'utf8'), ['exports', 'require'], { filename: path });
-  run.call(exports, exports, (name: string): unknown => (name === 'highlight.js' ? core : requireThere(name)));
-  return exports as typeof CliHighlight;
+/* eslint-disable @typescript-eslint/no-require-imports -- loaded only for colour */
+/** The build gives cli-highlight a highlight.js with no languages: the 190 others would be most of its load time. */
+export const loadHighlighter = lazy(() => {
+  const core = require('highlight.js/lib/core') as { registerLanguage(name: string, grammar: unknown): void };
+  core.registerLanguage('typescript', require('highlight.js/lib/languages/typescript'));
+  return require('cli-highlight') as typeof CliHighlight;
 });
+/* eslint-enable @typescript-eslint/no-require-imports */
 
 /** TypeScript's grammar serves for JavaScript too. */
 export function colorize(code: string): string {
-  return load().highlight(code, { language: 'typescript', ignoreIllegals: true, theme: THEME });
+  return loadHighlighter().highlight(code, { language: 'typescript', ignoreIllegals: true, theme: THEME });
 }

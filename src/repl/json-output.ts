@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { StringDecoder } from 'node:string_decoder';
 import type { Report } from '../commands/command';
 import type { DebuggerEvent, StopEvent } from '../support/events';
@@ -11,7 +10,7 @@ import { render, type Style } from './render';
 export class JsonOutput implements Output {
   readonly isForPeople = false;
   /** No output of a program starts with this by chance. */
-  readonly frame = `\0${randomUUID()}`;
+  readonly frame = `\0${crypto.randomUUID()}`;
   private readonly open: { command: string; text: string; data?: unknown }[] = [];
   private readonly decoders = { stdout: new StringDecoder(), stderr: new StringDecoder() };
   private held = '';

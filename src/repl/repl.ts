@@ -8,10 +8,13 @@ import type { Notice } from '../session/plan';
 import { ConnectionClosed, Session } from '../session/session';
 import type { Stop } from '../session/stop';
 import { isUnfinished } from '../sources/names/translate';
+import { loadParser } from '../sources/parser';
 import { messageOf, UserError } from '../support/errors';
+import { inSpareTime } from '../support/spare-time';
 import { announceEnd, announceStop } from './announce';
 import { type Piece, startupFiles } from './command-file';
 import { complete } from './completion';
+import { highlighterWarmUp } from './highlight';
 import type { ReadOptions } from './input/input';
 import { Interpreter } from './interpreter';
 import { needsMore, piecesOf } from './read-line';
@@ -41,8 +44,8 @@ export class Repl implements Context {
     this.session = new Session(options.launcher, options.stopsAtEntry, (notice) => this.notice(notice));
   }
 
-  /** Resolves to the exit status. `whileBooting` is for work that can be done while the program starts. */
-  async run(whileBooting?: () => void): Promise<number> {
+  /** Resolves to the exit status. */
+  async run(): Promise<number> {
     const { session, queue, options } = this;
     this.applySettings();
     session.launch();
@@ -50,8 +53,9 @@ export class Repl implements Context {
     Object.assign(this.settings, options.overrides);
     while (queue[0] && this.interpreter.needsNoStop(queue[0])) await this.perform(queue.shift() as Piece);
     this.applySettings();
-    if (whileBooting) setImmediate(whileBooting);
-    await this.guard(() => this.awaitEvent());
+    const first = this.guard(() => this.awaitEvent());
+    if (!options.unattended) this.warmUp();
+    await first;
     while (this.status === undefined) {
       const piece = queue.shift();
       if (piece) await this.perform(piece);
@@ -199,6 +203,13 @@ export class Repl implements Context {
       options.restoreTerminal();
       options.output.exited(this.status);
     }
+  }
+
+  /** Gets ready for the first listing while the program starts. The long part must not hold up reaching it. */
+  private warmUp(): void {
+    const { plan, execution } = this.session;
+    inSpareTime([loadParser]);
+    if (execution && plan.preferences.colors) execution.onLull = () => inSpareTime(highlighterWarmUp());
   }
 
   private async readStartupFiles(): Promise<void> {

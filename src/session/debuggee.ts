@@ -18,6 +18,8 @@ import { Thread } from './thread';
 import { ThrowPolicy } from './throw-policy';
 
 export interface DebuggeeListener extends Court {
+  /** V8's debugger is about to be turned on in a thread. */
+  starts(): void;
   started(debuggee: Debuggee): void;
   /** The thread is set up. `isNew` is whether it has yet to run any of its code. */
   ready(debuggee: Debuggee, isNew: boolean): void;
@@ -184,6 +186,7 @@ export class Debuggee {
 
   private async start(): Promise<void> {
     const { thread } = this;
+    this.listener.starts();
     const [identity] = await Promise.all([
       thread.agent.call('agent.identify'),
       thread.connection.send('Debugger.enable', { maxScriptsCacheSize: 0 }),

@@ -2,6 +2,7 @@ import { SIDE_THREAD } from '../agent/protocol';
 import { unlessClosed } from '../inspector/connection';
 import type { Program, ThreadLink } from '../inspector/program';
 import { followWorkers } from '../inspector/workers';
+import { LOADERS } from '../support/machinery';
 import { Debuggee, type DebuggeeListener } from './debuggee';
 import type { Motion } from './motions';
 import type { Plan } from './plan';
@@ -14,8 +15,8 @@ import { Turns } from './turns';
 // How long a thread gets to reach the user's code after Ctrl-C, before it counts as idle.
 const IDLE_AFTER = 200;
 const BOOTED_AFTER = 5000;
-// tsbug's own workers, and the one in which Node runs loader hooks.
-const NOT_THE_PROGRAMS = new RegExp(`${SIDE_THREAD}| node:internal/`);
+// tsbug's own workers, the one in which Node runs loader hooks, and the one through which tsx calls its compiler.
+const NOT_THE_PROGRAMS = new RegExp(`${SIDE_THREAD}| node:internal/|${LOADERS}`);
 
 /** One run of the program: its threads, and their stops in the order in which the user gets to see them. */
 export class Execution implements DebuggeeListener {
@@ -25,6 +26,8 @@ export class Execution implements DebuggeeListener {
   /** The debugger has let go of the program. */
   isReleased = false;
   readonly ended: Promise<End>;
+  /** Called once, when the first thread has work that takes a while and needs nothing from here. */
+  onLull?: () => void;
   private readonly all = new Set<Debuggee>();
   private readonly runners: TestRunners;
   private readonly whenReady = new WeakMap<Debuggee, () => Promise<void>>();
@@ -109,6 +112,11 @@ export class Execution implements DebuggeeListener {
     this.runners.leaveTerminal();
     // Workers first: they are reached through their main thread.
     await Promise.all([...this.all].reverse().map((debuggee) => debuggee.release()));
+  }
+
+  starts(): void {
+    this.onLull?.();
+    this.onLull = undefined;
   }
 
   started(debuggee: Debuggee): void {

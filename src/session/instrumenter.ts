@@ -43,7 +43,10 @@ export class Instrumenter {
   }
 
   scriptParsed(script: Script): void {
-    if (this.owners.size === 0 || isMachinery(script.path)) return;
+    if (isMachinery(script.path)) return;
+    // A way in that the hooks do not cover.
+    if (this.hasLoadHooks) this.keepValuesExact();
+    if (this.owners.size === 0) return;
     if (this.unbound.push(script) === 1) this.thread.inBackground(this.enqueue(() => this.bindNewScripts()));
   }
 
@@ -145,7 +148,6 @@ export class Instrumenter {
     // A failure before the first line gets a short message, with or without post-mortem.
     const wantsCrashes = postMortem || plan.entryPath !== undefined;
     thread.keepInStep('crashes', wantsCrashes, (value) => thread.agent.call('crashes.arm', value));
-    thread.keepInStep('literal', true, () => thread.agent.call('loads.compileLiterally'));
     if (thread.link.isWaiting) this.configureLoads();
     // An earlier debugger may have left some armed.
     else thread.keepInStep('disarmed', true, () => thread.agent.call('probes.disarmAll'));
@@ -162,6 +164,9 @@ export class Instrumenter {
       promptNames: [...plan.promptNames.keys()],
     };
     thread.keepInStep('loads', settings, (value) => thread.agent.call('loads.configure', value));
+    // The first stop need not wait for that.
+    if ((settings.keepVariables || tracesLines) && plan.entryPath === undefined)
+      thread.keepInStep('transform', true, () => thread.agent.call('loads.prepare'));
   }
 
   /** Tells the agent what to compile in for a breakpoint, in the files that have yet to load. */
@@ -183,9 +188,15 @@ export class Instrumenter {
 
   private async hookLoaders(): Promise<void> {
     const isNeeded = this.plan.preferences.keepVariables || this.thread.probes.mayHaveCheckpoints;
-    if (this.hasLoadHooks || !isNeeded || !this.thread.link.isWaiting) return;
-    this.hasLoadHooks = true;
-    await hookCompilers(this.thread.connection);
+    if (this.hasLoadHooks) return;
+    this.hasLoadHooks = isNeeded && this.thread.link.isWaiting;
+    // With hooks, the agent does that by itself, just before the first of the program's files is compiled.
+    if (!this.hasLoadHooks || !(await hookCompilers(this.thread.connection))) this.keepValuesExact();
+  }
+
+  private keepValuesExact(): void {
+    const { thread } = this;
+    thread.keepInStep('exact', true, () => thread.agent.call('agent.keepValuesExact'));
   }
 
   private enqueue(work: () => Promise<void>): Promise<void> {

@@ -47,14 +47,14 @@ const COMPILERS: Compiler[] = [
 
 const objectGroup = 'load-hooks';
 
-/** A Node whose loader looks different gets no hook, and its files run as they are. */
-export async function hookCompilers(connection: Connection): Promise<void> {
+/** False if a loader looks different in this Node. It then gets no hook, and its files run as they are. */
+export async function hookCompilers(connection: Connection): Promise<boolean> {
   // V8 refuses a breakpoint by line in the scripts of Node's start-up snapshot, so the functions themselves are needed.
   const expression = "process.getBuiltinModule('node:module')._nodeModulePaths";
   const { result: inLoader } = await connection.send('Runtime.evaluate', { expression, objectGroup, silent: true });
   const variables = await variablesOf(connection, inLoader);
   const [require, wrapSafe] = [variables.get('require')?.objectId, variables.get('wrapSafe')?.objectId];
-  const hook = async ({ find, variable, parameters, text, name, format }: Compiler): Promise<void> => {
+  const hook = async ({ find, variable, parameters, text, name, format }: Compiler): Promise<boolean> => {
     const { result: found } = await connection.send('Runtime.callFunctionOn', {
       objectId: require,
       functionDeclaration: `(require, wrapSafe) => ${find}`,
@@ -62,12 +62,14 @@ export async function hookCompilers(connection: Connection): Promise<void> {
       silent: true,
     });
     const result = variable === undefined ? found : (await variablesOf(connection, found)).get(variable);
-    if (result?.type !== 'function' || !result.objectId || !result.description?.includes(parameters)) return;
+    if (result?.type !== 'function' || !result.objectId || !result.description?.includes(parameters)) return false;
     const condition = `${text} = ${codeFor('loads.apply')}(${text}, ${name}, ${JSON.stringify(format)}), false`;
     await connection.send('Debugger.setBreakpointOnFunctionCall', { objectId: result.objectId, condition });
+    return true;
   };
-  if (require && wrapSafe) await Promise.all(COMPILERS.map(hook));
+  const [hasScripts, hasModules] = require && wrapSafe ? await Promise.all(COMPILERS.map(hook)) : [];
   await connection.send('Runtime.releaseObjectGroup', { objectGroup });
+  return hasScripts === true && hasModules === true;
 }
 
 /** The variables of the scope that a function was made in. */

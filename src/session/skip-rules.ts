@@ -4,21 +4,11 @@ import { REQUEST_SCRIPT } from '../agent/protocol';
 import { isDependency } from '../sources/paths';
 import { BUNDLE_FOLDER } from '../support/bundles';
 import { remember } from '../support/lazy';
+import { isMachinery, LOADERS } from '../support/machinery';
+
+export { isMachinery };
 
 export const DEFAULT_SKIP = ['node_modules'];
-
-const LOADERS = '/node_modules/(tsx|ts-node|esbuild|oxc-parser|tsbug)/';
-const LOADER_PATH = new RegExp(LOADERS);
-
-/** Code that is never the user's: Node's, the loaders', the debugger's own, and what `eval` made. */
-export function isMachinery(path: string): boolean {
-  return (
-    path === '' ||
-    /^(node:|wasm:|evalmachine\.|\[.*\]-wrapper$)/.test(path) ||
-    path.startsWith(`${BUNDLE_FOLDER}/`) ||
-    LOADER_PATH.test(path)
-  );
-}
 
 /** Which files stepping and tracing pass over. */
 export class SkipRules {

@@ -36,9 +36,8 @@ function separateReturns(text: string, program: Node): Insertion[] {
   return gaps;
 }
 
-/** Loads the libraries that the wishes need, which must not happen inside Node's loader. */
-export function prepare({ condition, log }: Partial<WishedBreakpoint> = {}): void {
-  loadSourceMap('', 'data:,{"sources":[],"mappings":""}');
+/** Loads the library that a breakpoint may need, which must not happen inside Node's loader. */
+export function prepare({ condition, log }: WishedBreakpoint): void {
   for (const input of [condition, log]) if (input !== undefined) checkSyntax(input);
 }
 

@@ -56,6 +56,8 @@ export default function ({ quick }) {
       return medians(quick ? 5 : 21, sides);
     };
     const plain = await launches(['main.js'], ['main.js']);
+    // tsx has another cache for a debugger, and never writes it in a program that is ended at its first line.
+    project.tsbug(['typed.ts'], ['continue']);
     const typed = await launches(['typed.ts'], ['--import', 'tsx', 'typed.ts']);
     const stepped = await medians(
       quick ? 1 : 5,

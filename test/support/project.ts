@@ -73,9 +73,12 @@ export class Project {
       NO_COLOR: undefined,
       FORCE_COLOR: undefined,
       NODE_TEST_CONTEXT: undefined,
+      // Node 20 would read these as it starts, which doubles the time of that.
+      NODE_EXTRA_CA_CERTS: undefined,
     };
     const path = `${dirname(process.execPath)}:${process.env.PATH}`;
-    return { ...process.env, ...unset, CI: undefined, HOME: this.home, PATH: path, TSBUG_STACKS: '1', ...changes };
+    const own = { HOME: this.home, XDG_CACHE_HOME: join(scratch, 'cache'), PATH: path, TSBUG_STACKS: '1' };
+    return { ...process.env, ...unset, CI: undefined, ...own, ...changes };
   }
 
   /** With pipes for stdio, and no controlling terminal. */

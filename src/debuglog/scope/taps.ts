@@ -81,7 +81,7 @@ export class Taps {
 function loadPackages(): void {
   loadParser();
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- only to have them in the cache
-  for (const name of ['@jridgewell/trace-mapping', 'sucrase', 'yaml']) require(name);
+  for (const name of ['sucrase', 'yaml']) require(name);
 }
 
 function keyOf(script: string, call: Oxc.CallExpression): string {

@@ -1,6 +1,5 @@
 // Finds the URL of a running program's inspector.
 import { readlinkSync } from 'node:fs';
-import { get } from 'node:http';
 import { constants } from 'node:os';
 import { setTimeout as delay } from 'node:timers/promises';
 import { codeOf, messageOf, UserError } from '../../support/errors';
@@ -37,6 +36,8 @@ export async function urlAt({ host, port }: Address): Promise<string> {
 function fetchList(host: string, port: number): Promise<string> {
   // Node's inspector refuses a request that names any other host.
   const options = { headers: { host: 'localhost' }, agent: false, signal: AbortSignal.timeout(ANSWER_WITHIN) };
+  // Not imported, which every launch would wait for.
+  const { get } = process.getBuiltinModule('node:http');
   return new Promise((resolve, reject) => {
     get(`http://${host}:${port}/json/list`, options, (response) => {
       let text = '';

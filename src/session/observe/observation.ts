@@ -1,4 +1,3 @@
-import { randomInt } from 'node:crypto';
 import { basename } from 'node:path';
 import { changeText, type Ending, type FramePlace, type WatchSpec } from '../../agent/observer/protocol';
 import { bodyAt, hasCall } from '../../sources/control-flow';
@@ -22,7 +21,7 @@ import { isConcerned, offerCode } from './watch-code';
 import type { WatchHit, Watchpoint } from './watchpoint';
 
 const RETURNS = 'returns';
-const SESSION = randomInt(1, 2 ** 31);
+const SESSION = 1 + Math.floor(Math.random() * 2 ** 30);
 
 const observations = new WeakMap<Thread, Observation>();
 

@@ -1,0 +1,20 @@
+import { setFlagsFromString } from 'node:v8';
+import { lazy } from '../support/lazy';
+
+const FLAGS = [
+  // Optimised code forgets a variable after its last use, and Node 20 then shows `undefined` for it. The top compiler
+  // can be told not to, and the middle one cannot.
+  '--no-analyze-environment-liveness',
+  '--no-maglev',
+  // Bytecode reads a variable from wherever an equal value is, so an assignment at the prompt could go unseen.
+  '--no-ignition-reo',
+  // Under a debugger, Node 22's newest compiler makes tight loops that nothing can interrupt.
+  ...(process.versions.node.startsWith('22.') ? ['--no-turboshaft'] : []),
+];
+
+/**
+ * Has V8 compile from now on so that a debugger sees true values. It is called late, for two reasons. As the debugger
+ * is turned on, V8 compiles older code again to find its positions, and must get the same code. And with other flags
+ * than its own, Node compiles each of its modules afresh.
+ */
+export const keepValuesExact = lazy(() => setFlagsFromString(FLAGS.join(' ')));

@@ -1,0 +1,78 @@
+// The user's cache folder. Whatever is in it can be made again.
+import fs from 'node:fs';
+import { isAbsolute, join } from 'node:path';
+import { threadId } from 'node:worker_threads';
+import { codeOf } from './errors';
+import { lazy } from './lazy';
+
+// Taken now, as programs replace them in their tests.
+const { lstatSync, mkdirSync, readFileSync, renameSync, statSync, writeFileSync } = fs;
+const { XDG_CACHE_HOME, HOME } = process.env;
+
+/** Entries are run as code, so a folder that anyone else can reach is not used. */
+const folder = lazy(() =>
+  unlessRefused(() => {
+    const base = XDG_CACHE_HOME || join(HOME ?? '', '.cache');
+    if (!isAbsolute(base)) return undefined;
+    const path = join(base, 'tsbug');
+    mkdirSync(path, { recursive: true, mode: 0o700 });
+    const stats = lstatSync(path);
+    return stats.isDirectory() && stats.uid === process.geteuid?.() && (stats.mode & 0o077) === 0 ? path : undefined;
+  }),
+);
+
+/** One of `slots` files of a kind, which names share. So the cache never needs pruning. */
+export class CacheEntry {
+  private readonly path?: string;
+  private readonly head: Buffer;
+
+  /** What was written for another `name` or `version` does not count. */
+  constructor(kind: string, slots: number, name: string, version: string) {
+    const where = folder();
+    this.path = where && join(where, `${kind}-${hashOf(name) % slots}`);
+    this.head = Buffer.from(`${JSON.stringify([name, version])}\n`);
+  }
+
+  get isUsable(): boolean {
+    return this.path !== undefined;
+  }
+
+  read(): Buffer | undefined {
+    const { path, head } = this;
+    const entry = path === undefined ? undefined : unlessRefused(() => readFileSync(path));
+    return entry?.subarray(0, head.length).equals(head) ? entry.subarray(head.length) : undefined;
+  }
+
+  write(...parts: Buffer[]): void {
+    const { path, head } = this;
+    if (path === undefined) return;
+    unlessRefused(() => {
+      const draft = `${path}.${process.pid}.${threadId}`;
+      writeFileSync(draft, Buffer.concat([head, ...parts]), { mode: 0o600 });
+      renameSync(draft, path);
+    });
+  }
+}
+
+/** Changes whenever the file does. */
+export function versionOf(path: string): string {
+  const { size, ctimeMs } = statSync(path);
+  return `${size} ${ctimeMs}`;
+}
+
+/** FNV-1a. Loading `node:crypto` would cost each launch more than most of them gain. */
+function hashOf(name: string): number {
+  let hash = 0x811c9dc5;
+  for (let at = 0; at < name.length; at++) hash = Math.imul(hash ^ name.charCodeAt(at), 0x01000193);
+  return (hash ^ (hash >>> 16)) >>> 0;
+}
+
+/** A missing entry, or a full or read-only disk, costs only time. */
+function unlessRefused<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (codeOf(error)) return undefined;
+    throw error;
+  }
+}

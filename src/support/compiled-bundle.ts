@@ -1,0 +1,55 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { Script } from 'node:vm';
+import { crc32 } from 'node:zlib';
+import { BUNDLE_FOLDER, bundlePath } from './bundles';
+import { CacheEntry, versionOf } from './cache';
+
+const SLOTS = 16;
+const SUM_BYTES = 4;
+
+type Wrapper = (module: object, exports: object, require: NodeJS.Require, filename: string, dirname: string) => void;
+
+/** Unless later runs have the bundle's code already: runs `exercise`, and keeps what V8 has compiled by then. */
+export type Keep = (exercise?: (() => unknown)[]) => void;
+
+export interface CompiledBundle<Exports> {
+  exports: Exports;
+  keep: Keep;
+}
+
+/** Loads a bundle with V8's code from an earlier run. Node's own cache for that is missing from Node 20. */
+export function loadCompiled<Exports>(name: string): CompiledBundle<Exports> {
+  const filename = bundlePath(name);
+  const entry = new CacheEntry(name, SLOTS, `${filename} ${process.version} ${process.arch}`, versionOf(filename));
+  const cachedData = checked(entry.read());
+  const source = `(function (module, exports, require, __filename, __dirname) {${readFileSync(filename, 'utf8')}\n})`;
+  const script = new Script(source, { filename, cachedData });
+  // V8 stamps its code with the flags of the moment, and the next run starts with those of now.
+  const flags = cachedData && !script.cachedDataRejected ? undefined : flagsTag();
+  const module = { exports: {} as Exports };
+  (script.runInThisContext() as Wrapper)(module, module.exports as object, createRequire(filename), filename, BUNDLE_FOLDER);
+  const keep: Keep = (exercise = []) => {
+    if (!entry.isUsable || flags === undefined || flags !== flagsTag()) return;
+    for (const work of exercise) work();
+    const code = script.createCachedData();
+    entry.write(sumOf(code), code);
+  };
+  return { exports: module.exports, keep };
+}
+
+function flagsTag(): number {
+  return process.getBuiltinModule('node:v8').cachedDataVersionTag();
+}
+
+/** V8 would run damaged code. */
+function checked(stored: Buffer | undefined): Buffer | undefined {
+  const code = stored?.subarray(SUM_BYTES);
+  return code && stored?.subarray(0, SUM_BYTES).equals(sumOf(code)) ? code : undefined;
+}
+
+function sumOf(code: Buffer): Buffer {
+  const sum = Buffer.alloc(SUM_BYTES);
+  sum.writeUInt32LE(crc32(code));
+  return sum;
+}
