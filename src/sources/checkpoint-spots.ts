@@ -1,7 +1,10 @@
 // Where a checkpoint can go without the program being able to tell, and what code can go into one.
 import { Script } from 'node:vm';
+import type * as Oxc from 'oxc-parser';
+import { remember } from '../support/lazy';
 import type { Fitting } from './checkpoints';
-import { lastAtOrBefore, Lines } from './lines';
+import { foldedTextOf } from './folded-syntax';
+import { lastAtOrBefore, Lines, overlaps, type Span } from './lines';
 import { type Node, parseAs, walk } from './syntax';
 import { isLoop, ownAncestors, type Unit } from './units';
 
@@ -26,25 +29,24 @@ const QUIET = new RegExp(
 // Sticky, so it reads only the text right behind what the parser found.
 const COLON = /\s*:/y;
 
+interface Survey {
+  /** The offsets, in ascending order, of the code that a stack trace may point at. */
+  reportable: number[];
+  throwLines: Set<number>;
+}
+
 export class CheckpointSpots {
   private readonly lines: Lines;
-  /** The offsets, in ascending order, of the code that a stack trace may point at. */
-  private readonly reportable: number[] = [];
-  private readonly throwLines = new Set<number>();
+  /** By where the surveyed text starts. */
+  private readonly surveys = new Map<number, Survey>();
 
   /** With `mayShift`, stack traces go through a map, which can make up for columns that move. */
   constructor(
     private readonly text: string,
-    program: Node,
+    private readonly program: Oxc.Program,
     private readonly mayShift: boolean,
   ) {
     this.lines = new Lines(text);
-    if (mayShift) return;
-    walk(program, (node) => {
-      if (node.type === 'ThrowStatement') this.throwLines.add(this.lines.positionOf(node.start).lineNumber);
-      if (!QUIET.test(node.type)) this.reportable.push(node.start, ...innerPositions(node));
-    });
-    this.reportable.sort((a, b) => a - b);
   }
 
   /** `hasCode` is for a checkpoint that holds the code of breakpoints. */
@@ -90,8 +92,22 @@ export class CheckpointSpots {
   /** It may move no column that a stack trace shows, and stays off a line that Node prints for a thrown value. */
   private isUnnoticed(offset: number): boolean {
     const { lineNumber } = this.lines.positionOf(offset);
-    const last = this.reportable[lastAtOrBefore(this.reportable, this.lines.span(lineNumber).end - 1, (at) => at)];
-    return (last === undefined || last < offset) && !this.throwLines.has(lineNumber);
+    const line = this.lines.span(lineNumber);
+    const span = foldedTextOf(this.program) === undefined ? { start: 0, end: this.text.length } : line;
+    const { reportable, throwLines } = remember(this.surveys, span.start, () => this.survey(span));
+    const last = reportable[lastAtOrBefore(reportable, line.end - 1, (at) => at)];
+    return (last === undefined || last < offset) && !throwLines.has(lineNumber);
+  }
+
+  private survey(span: Span): Survey {
+    const reportable: number[] = [];
+    const throwLines = new Set<number>();
+    walk(this.program, (node) => {
+      if (node.type === 'ThrowStatement') throwLines.add(this.lines.positionOf(node.start).lineNumber);
+      if (!QUIET.test(node.type)) reportable.push(node.start, ...innerPositions(node));
+      return overlaps(node, span);
+    });
+    return { reportable: reportable.sort((a, b) => a - b), throwLines };
   }
 }
 

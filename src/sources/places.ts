@@ -14,7 +14,7 @@ export interface Place {
 }
 
 // How much text is looked at first. In a large file, the functions outside it need not be parsed.
-const WINDOW = 2000;
+const WINDOW = 250;
 
 /** By line. Within a line, units come first, in the order in which they run. */
 export function placesOf(file: SourceFile): Place[] {

@@ -94,7 +94,7 @@ export class Scope implements Span {
     readonly parent: Scope | undefined,
     /** Past the node's own start, for a stop there is about to make the function or enter the block. */
     public start: number,
-    readonly bindings = new Map<string, Binding>(),
+    private declared?: Map<string, Binding>,
   ) {
     const isHome = kind === 'function' || kind === 'initializer' || kind === 'members';
     this.home = isHome || !parent ? this : parent.home;
@@ -104,6 +104,11 @@ export class Scope implements Span {
     for (let outer = isHome ? parent : undefined; outer && !outer.hasClosure; outer = outer.parent) {
       outer.hasClosure = true;
     }
+  }
+
+  /** Made on first use, as most scopes of a bundle are never built. */
+  get bindings(): Map<string, Binding> {
+    return (this.declared ??= new Map());
   }
 
   /** Each `this` and `super` that means this scope's receiver. */
@@ -145,7 +150,7 @@ export class Scope implements Span {
   }
 
   lookup(name: string): Binding | undefined {
-    return this.bindings.get(name) ?? this.parent?.lookup(name);
+    return this.declared?.get(name) ?? this.parent?.lookup(name);
   }
 
   isWithin(outer: Scope): boolean {
