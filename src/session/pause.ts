@@ -1,12 +1,15 @@
 import type { Protocol } from 'devtools-protocol';
 import type { LineStop } from '../sources/line-stops';
 import { pathOfUrl } from '../sources/paths';
-import { lazy } from '../support/lazy';
-import { firstUserFrame, Frame } from './frame';
+import { lazy, remember } from '../support/lazy';
+import { firstUserFrame, Frame, isSameLocation } from './frame';
 import type { ProbeHit } from './probes';
 import { lineStopAt } from './script-index';
 import type { SkipRules } from './skip-rules';
 import type { Thread } from './thread';
+
+const DEEP = 1000;
+const deepFrames = new WeakMap<Thread, Protocol.Debugger.CallFrame[][]>();
 
 const AWAITING = { kind: 'gone', reason: 'V8 does not show the variables of an async caller' } as const;
 
@@ -24,6 +27,7 @@ export class Pause {
     readonly thread: Thread,
     readonly event: Protocol.Debugger.PausedEvent,
   ) {
+    if (event.callFrames.length > DEEP) dropScopesOnResume(thread, event.callFrames.slice(DEEP));
     this.frames = event.callFrames.map((callFrame) => new Frame(thread, callFrame, { kind: 'live', callFrame }));
     this.top = this.frames[0] ?? globalFrame(thread);
     this.hit = thread.probes.hit(event.hitBreakpoints);
@@ -82,6 +86,29 @@ export class Pause {
       return [{ frame, isDirect }];
     });
   }
+}
+
+/** A move remembers the pauses on its way. Their scopes are most of their size, and V8 forgets them as it resumes. */
+function dropScopesOnResume(thread: Thread, callFrames: Protocol.Debugger.CallFrame[]): void {
+  remember(deepFrames, thread, () => {
+    const waiting: Protocol.Debugger.CallFrame[][] = [];
+    thread.connection.on('Debugger.resumed', () => {
+      for (const frames of waiting.splice(0)) keepOnlyPlaces(frames);
+    });
+    return waiting;
+  }).push(callFrames);
+}
+
+function keepOnlyPlaces(callFrames: Protocol.Debugger.CallFrame[]): void {
+  const receiver = { type: 'undefined' } as const;
+  callFrames.forEach((frame, index) => {
+    frame.scopeChain.length = 0;
+    frame.this = receiver;
+    const above = callFrames[index - 1];
+    if (!above || !isSameLocation(frame.location, above.location)) return;
+    frame.location = above.location;
+    if (isSameLocation(frame.functionLocation, above.functionLocation)) frame.functionLocation = above.functionLocation;
+  });
 }
 
 /** Stands in where none of the user's code is on the stack. */
