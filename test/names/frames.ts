@@ -136,7 +136,15 @@ export class Frames {
     const show = (input: string) => {
       try {
         const promptNames = new Set(Object.keys(helpers.vars));
-        const { statements, result } = translate(input, names, { promptNames, substitute, guardUninitialised: true });
+        const { writes } = translate(input, names, { promptNames, substitute });
+        // Node's versions disagree on what a variable holds before its declaration has run.
+        const guarded = (variable: Variable) => {
+          const { access, kind } = variable;
+          const code = substitute(variable) ?? ('code' in access ? access.code : undefined);
+          const mayBeUnset = ['let', 'const', 'class'].includes(kind) && !writes.includes(variable);
+          return mayBeUnset ? `__tsbug__.read(() => ${code})` : code;
+        };
+        const { statements, result } = translate(input, names, { promptNames, substitute: guarded });
         const expression = `${statements}\n;__tsbug__.show((${result ?? 'void 0'}))`;
         const answer = this.post('Debugger.evaluateOnCallFrame', { callFrameId: frame.callFrameId, expression });
         return answer.exceptionDetails ? `!${answer.result.description.split('\n')[0]}` : answer.result.value;

@@ -7,8 +7,6 @@ export interface TranslateOptions {
   promptNames: ReadonlySet<string>;
   /** Code to use in the place of `access.code`. */
   substitute?: (variable: Variable) => string | undefined;
-  /** Makes a `let`, `const` or class that is not yet initialised read as `undefined`, on every Node. */
-  guardUninitialised?: boolean;
 }
 
 /** The input names something that the source has but the running program does not, or cannot show here. */
@@ -63,9 +61,7 @@ export class NameResolver {
     if (operatorOn(occurrence) === 'delete') throw new UserError(`${name} is a variable, so it cannot be deleted.`);
     this.reads.add(variable);
     if (isWrite) this.writes.add(variable);
-    const code = this.options.substitute?.(variable) ?? ownCode(variable);
-    const mayBeUninitialised = kind === 'let' || kind === 'const' || kind === 'class';
-    return this.options.guardUninitialised && mayBeUninitialised && !isWrite ? `__tsbug__.read(() => ${code})` : code;
+    return this.options.substitute?.(variable) ?? ownCode(variable);
   }
 
   private globalCode(occurrence: Occurrence): string {
