@@ -14,6 +14,7 @@ import { BUNDLE_FOLDER } from '../support/bundles';
 import { UserError } from '../support/errors';
 import { writeAll } from '../support/write-all';
 import { type Console, openConsole } from './console';
+import { keepHeapSmall } from './heap';
 import { type CommandLine, has, helpText, type OptionName, parseCommandLine, valuesOf } from './options';
 import { handleSignals } from './signals';
 
@@ -45,6 +46,7 @@ async function debug(line: CommandLine, afterSession: () => void): Promise<numbe
   const history = historyFor(settings, (text) => console.output.warn(text));
   const way = wayOf(line);
   const console = openConsole(line, history);
+  const heap = keepHeapSmall();
   const repl = new Repl({
     ...console,
     launcher: launcherFor(way, line, console),
@@ -56,10 +58,12 @@ async function debug(line: CommandLine, afterSession: () => void): Promise<numbe
     commands,
     stopsAtEntry: way === 'file' && !has(line, 'no-stop'),
     quitsAtEnd: way !== 'file' || has(line, 'quit'),
+    afterLaunch: heap.afterLaunch,
   });
   handleSignals(repl, console);
   try {
     const status = await repl.run();
+    heap.stop();
     afterSession();
     return status;
   } finally {

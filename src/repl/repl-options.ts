@@ -26,4 +26,6 @@ export interface ReplOptions {
   terminalWidth(): number;
   /** Undoes what a program that was killed has done to the terminal. */
   restoreTerminal(): void;
+  /** Called once the program has first stopped or ended. */
+  afterLaunch?(): void;
 }

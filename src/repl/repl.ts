@@ -56,6 +56,7 @@ export class Repl implements Context {
     const first = this.guard(() => this.awaitEvent());
     if (!options.unattended) this.warmUp();
     await first;
+    options.afterLaunch?.();
     while (this.status === undefined) {
       const piece = queue.shift();
       if (piece) await this.perform(piece);
