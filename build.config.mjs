@@ -29,16 +29,13 @@ function install() {
   execFileSync('npm', ['ci', ...flags], { cwd: root, stdio: ['ignore', 2, 2] });
 }
 
-// These go into the bundles that use them. They are some 80 files, which take longer to find than to run. And the
+// These go into the bundles that use them. They are some 60 files, which take longer to find than to run. And the
 // parser's JavaScript is an ES module, which Jest cannot require, and for which Node would start a second loader.
-const INLINED = /^(chrome-remote-interface|cli-highlight|highlight\.js|oxc-parser|@jridgewell)\b/;
-// What the client would load if it were installed, and what it loads only if it is given no protocol.
-const UNUSED = /^(bufferutil|utf-8-validate|\.\/protocol\.json)$/;
+const INLINED = /^(cli-highlight|highlight\.js|oxc-parser|@jridgewell)\b/;
 
 const packages = {
   name: 'packages',
   setup(build) {
-    build.onResolve({ filter: UNUSED }, () => ({ external: true }));
     build.onResolve({ filter: /^[^.]/ }, ({ path, importer, kind }) => {
       if (kind === 'entry-point' || isBuiltin(path)) return undefined;
       if (importer.startsWith(join(root, 'src')) && !INLINED.test(path)) return { external: true };

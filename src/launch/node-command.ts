@@ -55,9 +55,10 @@ export function nodeArguments(options: FileOptions, entryPath: string): string[]
     // The URL's random part is the only key to the port. By default, any local user can ask the port for it.
     '--inspect-publish-uid=stderr',
     ...['--require', bundlePath('preload')],
-    // The tsx command always passes the first, which only other preloads need.
-    ...(usesTsx && options.requires.length + options.nodeArgs.length > 0 ? ['--require', require.resolve('tsx/preflight')] : []),
-    ...(usesTsx ? ['--import', pathToFileURL(require.resolve('tsx')).href] : []),
+    // The flags that the tsx command itself passes. Some packages look for them, to learn that they may load TypeScript.
+    ...(usesTsx
+      ? ['--require', require.resolve('tsx/preflight'), '--import', pathToFileURL(require.resolve('tsx')).href]
+      : []),
     ...options.requires.flatMap((name) => ['--require', name]),
     ...options.nodeArgs,
   ];

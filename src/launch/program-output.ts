@@ -24,6 +24,7 @@ export interface OutputCapture {
  */
 export class ProgramOutput {
   private relayedBytes = 0;
+  private openSources = 0;
 
   private constructor(
     /** The child's descriptors from 1 on. */
@@ -60,7 +61,7 @@ export class ProgramOutput {
   /** What a stopped or ended program wrote is ready to be read, so a turn that reads nothing means that all is out. */
   async flush(): Promise<void> {
     // Bounded, as another process may keep writing.
-    for (let turns = 0, seen = -1; seen !== this.relayedBytes && turns < 50; turns++) {
+    for (let turns = 0, seen = -1; this.openSources > 0 && seen !== this.relayedBytes && turns < 50; turns++) {
       seen = this.relayedBytes;
       await nextTurn();
       await nextTurn();
@@ -68,6 +69,8 @@ export class ProgramOutput {
   }
 
   private pass(source: Readable, stream: OutputStream, filter: (bytes: Buffer) => Buffer): void {
+    this.openSources++;
+    source.on('close', () => this.openSources--);
     source.on('error', (error) => {
       if (codeOf(error) !== 'ECONNRESET') throw error;
     });

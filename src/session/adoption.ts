@@ -7,21 +7,18 @@ import { lazy } from '../support/lazy';
 import { codeFor, valueOf } from './agent-handle';
 import type { Thread } from './thread';
 
-// Node's inspector socket is safe only for requests that one read of its own takes whole.
-const PIECE = 6000;
-
 const agentSource = lazy(() => readFileSync(bundlePath('agent'), 'utf8'));
 
 /**
- * Runs in the thread, on the pieces of the source. In one that waits to start, loading most of Node's modules would
+ * Runs in the thread, on the source. In one that waits to start, loading most of Node's modules would
  * abort the process, so there it waits until Node sets up its module loader.
  */
-const RUN_PIECES = `function (folder) {
+const RUN_SOURCE = `function (source, folder) {
   const require = (name) => process.getBuiltinModule(name);
   const load = () => {
     const module = {};
     const names = ['module', 'require', '__dirname'];
-    require('vm').compileFunction(this.join(''), names, { filename: '${AGENT_SCRIPT}' })(module, require, folder);
+    require('vm').compileFunction(source, names, { filename: '${AGENT_SCRIPT}' })(module, require, folder);
     return module.exports;
   };
   if (Object.hasOwn(process, 'ppid')) return load().adopt();
@@ -40,8 +37,9 @@ export async function adopt(thread: Thread): Promise<true | 'later'> {
   const install = (): Promise<unknown> =>
     installer === undefined ? sendAgent(thread) : thread.agent.evaluate(installer);
   let outcome = await install();
-  if (!outcome && (await isDeserted(thread))) {
-    await thread.agent.call('agent.desert', false);
+  if (!outcome) {
+    if (await isDeserted(thread)) await thread.agent.call('agent.desert', false);
+    // Also if it is not deserted now: the agent may have noticed by itself in between.
     outcome = await install();
   }
   if (!outcome) throw new UserError('Another tsbug is debugging this program already.');
@@ -57,19 +55,10 @@ async function isDeserted({ connection }: Thread): Promise<boolean> {
   return valueOf(await connection.send('Runtime.evaluate', { expression })) === true && !isPaused;
 }
 
-async function sendAgent({ agent, connection }: Thread): Promise<unknown> {
+async function sendAgent({ agent }: Thread): Promise<unknown> {
   const oldVersion = (await agent.evaluate('process.getBuiltinModule ? "" : process.version')) as string;
   if (oldVersion) throw new UserError(`The program runs on Node ${oldVersion}, and tsbug needs 20.19 or later.`);
-  const { objectId } = (await connection.send('Runtime.evaluate', { expression: '[]' })).result;
-  const call = async (functionDeclaration: string, value: string): Promise<unknown> => {
-    const request = { objectId, functionDeclaration, arguments: [{ value }], returnByValue: true };
-    return valueOf(await connection.send('Runtime.callFunctionOn', request));
-  };
-  const source = agentSource();
-  const pieces = Array.from({ length: Math.ceil(source.length / PIECE) }, (_, index) =>
-    call('function (piece) { this.push(piece); }', source.slice(index * PIECE, (index + 1) * PIECE)),
-  );
-  return (await Promise.all([Promise.all(pieces), call(RUN_PIECES, BUNDLE_FOLDER)]))[1];
+  return agent.evaluate(`(${RUN_SOURCE})(${JSON.stringify(agentSource())}, ${JSON.stringify(BUNDLE_FOLDER)})`);
 }
 
 /** Has V8 evaluate `condition` whenever the function is called. It leaves no trace in stacks, and ends with the session. */

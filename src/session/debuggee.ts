@@ -91,7 +91,12 @@ export class Debuggee {
   move(motion: Motion, pause?: Pause, frame?: Frame): void {
     this.recordAsyncCallers(motion.kind !== 'continue');
     this.listener.moves(this.thread, motion);
-    this.thread.inBackground(this.toStop(motion, pause, frame).then((stop) => this.listener.stopped(stop)));
+    const report = (stop: Stop): void => {
+      this.listener.stopped(stop);
+      // While the user reads the listing.
+      if (stop.reason === 'entry') this.instrumenter.prepareTransform();
+    };
+    this.thread.inBackground(this.toStop(motion, pause, frame).then(report));
   }
 
   /** Lets the thread run on alone. Requests keep their order, so one that is blocked gets them all later. */

@@ -164,8 +164,13 @@ export class Instrumenter {
       promptNames: [...plan.promptNames.keys()],
     };
     thread.keepInStep('loads', settings, (value) => thread.agent.call('loads.configure', value));
-    // The first stop need not wait for that.
-    if ((settings.keepVariables || tracesLines) && plan.entryPath === undefined)
+    if (plan.entryPath === undefined) this.prepareTransform();
+  }
+
+  /** The first stop does not wait for this. */
+  prepareTransform(): void {
+    const { thread, plan } = this;
+    if (thread.link.isWaiting && (plan.preferences.keepVariables || plan.isOnlyTracing()))
       thread.keepInStep('transform', true, () => thread.agent.call('loads.prepare'));
   }
 

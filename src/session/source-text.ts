@@ -1,6 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { SourceFile } from '../sources/source-file';
+import { versionOf } from '../support/cache';
 import { codeOf } from '../support/errors';
 import { decodeText, detectUtf16 } from '../support/text-file';
 
@@ -22,8 +23,13 @@ export function readSourceFile(path: string): SourceFile | undefined {
   return text === undefined ? undefined : new SourceFile(path, text);
 }
 
-/** Whether the file on disk is no longer the one that runs. */
+const comparedAt = new WeakMap<SourceFile, string | undefined>();
+
+/** Whether the file on disk has changed since the last call, and is no longer the one that runs. */
 export function hasChangedOnDisk(file: SourceFile): boolean {
+  const version = versionOnDisk(file.path);
+  if (version === comparedAt.get(file)) return false;
+  comparedAt.set(file, version);
   const plain = (text: string): string =>
     text
       .replace(/^\ufeff?(#!.*)?/, '')
@@ -31,4 +37,13 @@ export function hasChangedOnDisk(file: SourceFile): boolean {
       .trimEnd();
   const text = readSource(file.path);
   return text !== undefined && text !== file.text && plain(text) !== plain(file.text);
+}
+
+function versionOnDisk(path: string): string | undefined {
+  try {
+    return versionOf(path);
+  } catch (error) {
+    if (codeOf(error)) return undefined;
+    throw error;
+  }
 }

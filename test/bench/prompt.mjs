@@ -22,14 +22,15 @@ function launch(project, { args, listing, ready, farewell }, rest) {
 }
 
 function steps(project, { args, listing, ready, farewell }, count) {
-  return project.onTerminal([...args, 'main.js'], farewell, async ({ waitFor, send }) => {
+  return project.onTerminal([...args, 'main.js'], farewell, async ({ waitFor, send, type }) => {
     const prompted = async (text) => ready.test(text) || (await waitFor(ready));
     await prompted(await waitFor(listing));
     const afterPause = [];
     for (let done = 0; done < count; done++) {
+      type('step');
       await delay(PAUSE_MS);
       const began = performance.now();
-      const text = await send('step', listing);
+      const text = await send('', listing);
       afterPause.push(performance.now() - began);
       await prompted(text);
     }

@@ -24,6 +24,8 @@ export class Terminal {
   private onInterrupt: (() => void) | undefined;
   /** Until the keyboard is first found idle, its keys may have been typed under the program's modes. */
   private isCatchingUp = false;
+  /** No command and no prompt has had its turn since the modes were set. */
+  private hasFreshModes = false;
   private hasEnded = false;
   private lastSize = { columns: 80, rows: 24 };
 
@@ -48,6 +50,7 @@ export class Terminal {
   }
 
   take(): void {
+    this.hasFreshModes = !this.device;
     if (this.device || this.hasEnded) return;
     finishNotingModes();
     try {
@@ -68,10 +71,11 @@ export class Terminal {
 
   /** Like `take`, but also right if the program changed the modes during this turn, as Node does when it exits. */
   retake(): void {
-    const { device } = this;
-    if (!device) return this.take();
+    if (!this.device) this.take();
+    const { device, hasFreshModes } = this;
+    this.hasFreshModes = false;
     try {
-      device.renewRawMode();
+      if (!hasFreshModes) device?.renewRawMode();
     } catch (error) {
       this.giveUp(error);
     }

@@ -115,7 +115,7 @@ class Project {
       });
     const send = (line, pattern) => (terminal.write(`${line}\r`), waitFor(pattern));
     try {
-      const result = await work({ began, waitFor, send });
+      const result = await work({ began, waitFor, send, type: (keys) => terminal.write(keys) });
       terminal.write(`${farewell}\r`);
       return result;
     } catch (error) {
