@@ -1,11 +1,14 @@
 /* eslint-disable no-control-regex */
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { test } from 'node:test';
 import { stripVTControlCharacters } from 'node:util';
 import fc from 'fast-check';
-import { highlightLines, preloadHighlighter } from '../../src/repl/highlight';
+import { highlightLines } from '../../src/repl/highlight';
 import { SourceFile } from '../../src/sources/source-file';
 import { printable } from '../../src/support/printable';
+import { ROOT } from '../support/project';
 
 const NAMES: Record<string, string> = { 31: 'regex', 32: 'string', 35: 'keyword', 36: 'value', '38;5;244': 'comment' };
 
@@ -20,12 +23,12 @@ function listing(lines: string[], first: number, last = first, cut = printable):
   return highlightLines(new SourceFile('/a.ts', lines.join('\r\n')), first, last, cut).map(described);
 }
 
-test('code is coloured without loading any other language', () => {
-  preloadHighlighter();
+test('code is coloured, and the built debugger carries no other language', () => {
   assert.deepEqual(listing(['const a = f("<b>&amp;", /x/, 1); // c'], 1), [
     '<keyword:const> a = f(<string:"<b>&amp;">, <regex:/x/>, <value:1>); <comment:// c>',
   ]);
-  assert.equal(Object.keys(require.cache).filter((path) => /highlight\.js.lib.languages/.test(path)).length, 1);
+  const built = readFileSync(join(ROOT, 'dist/cli.js'), 'utf8');
+  assert.deepEqual([...new Set(built.match(/(?<=highlight\.js\/lib\/languages\/)\w+/g))], ['typescript']);
 });
 
 test('a window may start inside a comment, a template or its substitution', () => {
