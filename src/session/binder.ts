@@ -11,7 +11,7 @@ import { isDependency } from '../sources/paths';
 import { type Place, topLevelPlaces } from '../sources/places';
 import type { SourceFile } from '../sources/source-file';
 import { isFunction, languageOf } from '../sources/syntax';
-import { ownAncestors, ownerOf as functionOf, unitAt } from '../sources/units';
+import { ownAncestors, functionOf, unitAt } from '../sources/units';
 import { lazy, remember } from '../support/lazy';
 import type { Breakpoint, Location, Plan } from './plan';
 import { lineCode } from './line-code';

@@ -3,7 +3,7 @@ import { isAbsolute } from 'node:path';
 import { findFunctions } from './functions';
 import { bodyOnSameLine, type Place, placesFrom } from './places';
 import type { SourceFile } from './source-file';
-import { ownerOf } from './units';
+import { functionOf } from './units';
 
 export type BreakpointLocation =
   { kind: 'line'; file?: string; line: number; column?: number } | { kind: 'function'; name: string; file?: string };
@@ -35,6 +35,6 @@ function nextPlaces(file: SourceFile, line: number, column?: number): Place[] {
   const places: Place[] = [];
   for (const place of placesFrom(file, line, column)) if (places.push(place) >= PLACES_TO_TRY) break;
   const [first, ...later] = places;
-  const owner = first?.unit && ownerOf(first.unit);
-  return first ? [first, ...later.filter(({ unit }) => unit && (!first.unit || ownerOf(unit) === owner))] : [];
+  const owner = first?.unit && functionOf(first.unit);
+  return first ? [first, ...later.filter(({ unit }) => unit && (!first.unit || functionOf(unit) === owner))] : [];
 }

@@ -7,7 +7,7 @@ import { ALWAYS, type LineVisit, NEVER } from './line-visit';
 import { contains, type SourcePosition, type Span } from './lines';
 import type { SourceFile } from './source-file';
 import { isFunction, type Node, pathTo } from './syntax';
-import { initialiserOf, isLoop, ownAncestors, ownerOf, type Unit, unitAt } from './units';
+import { initialiserOf, isLoop, ownAncestors, functionOf, type Unit, unitAt } from './units';
 
 /** A place where V8 can pause, with V8's word for it. The start of a statement mostly has none. */
 export interface BreakLocation {
@@ -57,7 +57,7 @@ export function matchUnit(script: CompiledScript, offset: number): UnitMatch | u
 
 /** Compilers write arrows of their own, such as the getters of exports, and map them to whatever is near. */
 function canBeArrowBody(source: Unit): boolean {
-  return source.role === 'arrow-body' || (source.node.type === 'ReturnStatement' && ownerOf(source) !== undefined);
+  return source.role === 'arrow-body' || (source.node.type === 'ReturnStatement' && functionOf(source) !== undefined);
 }
 
 /** Picks the stops among `locations`, which must ascend and hold each of their units from its start. */
@@ -65,7 +65,7 @@ export function findStops(script: CompiledScript, locations: BreakLocation[]): L
   const candidates = new Map<Node, Map<Node | undefined, Candidate[]>>();
   const add = (match: UnitMatch, location: BreakLocation, isAtReturn: boolean): void => {
     const copies = remember(candidates, match.source.node, () => new Map<Node | undefined, Candidate[]>());
-    remember(copies, ownerOf(match.generated), () => []).push({ ...match, ...location, isAtReturn });
+    remember(copies, functionOf(match.generated), () => []).push({ ...match, ...location, isAtReturn });
   };
   for (const location of locations) {
     const { offset, type } = location;

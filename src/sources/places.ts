@@ -3,7 +3,7 @@ import { contains, overlaps, type Span } from './lines';
 import { rankOf } from './line-stops';
 import type { SourceFile } from './source-file';
 import { isFunction, type Node } from './syntax';
-import { asUnit, initialiserOf, ownerOf, type Unit, walkWithAncestors } from './units';
+import { asUnit, initialiserOf, functionOf, type Unit, walkWithAncestors } from './units';
 
 export interface Place {
   line: number;
@@ -75,7 +75,7 @@ export function bodyOnSameLine(file: SourceFile, { unit, line }: Place): Place |
 export function ownPlaces(file: SourceFile, owner: Node): Place[] {
   const isOnTheWay = (node: Node): boolean =>
     overlaps(node, owner) && (!isFunction(node) || (node.start <= owner.start && owner.end <= node.end));
-  return collect(file, isOnTheWay).filter(({ unit }) => unit && ownerOf(unit) === owner);
+  return collect(file, isOnTheWay).filter(({ unit }) => unit && functionOf(unit) === owner);
 }
 
 export function topLevelPlaces(file: SourceFile): Place[] {

@@ -119,7 +119,7 @@ function loopPart(loop: Node, part: Node, unit: (role: Unit['role']) => Unit): U
 }
 
 /** The function that the unit is a part of, if any. */
-export function ownerOf(unit: Unit): Node | undefined {
+export function functionOf(unit: Unit): Node | undefined {
   return unit.ancestors.findLast(isFunction);
 }
 

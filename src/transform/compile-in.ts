@@ -11,7 +11,7 @@ import { isDependency } from '../sources/paths';
 import type { Place } from '../sources/places';
 import type { SourceFile } from '../sources/source-file';
 import type { Node } from '../sources/syntax';
-import { ownerOf, type Unit, unitsIn } from '../sources/units';
+import { functionOf, type Unit, unitsIn } from '../sources/units';
 import { remember } from '../support/lazy';
 import type { Insertion } from './insertion';
 
@@ -60,7 +60,7 @@ export function compileIn(
   if (wanted.size === 0) return [];
   const spots = new CheckpointSpots(script.text, program, script.isMapped && process.sourceMapsEnabled);
   return [...wanted.values()].flatMap(({ unit, parts }) => {
-    const spot = isScript && !ownerOf(unit) ? undefined : spots.before(unit, parts.length > 0);
+    const spot = isScript && !functionOf(unit) ? undefined : spots.before(unit, parts.length > 0);
     if (!spot) return [];
     const code = spot.lead + checkpointCode({ key: nextKey(), unitStart: unit.span.start, parts }, spot, isScript);
     const opening = { offset: spot.offset, code };
@@ -92,7 +92,7 @@ function copiesOf(script: CompiledScript, file: SourceFile, { span, unit }: Plac
     const offset = script.codeFrom(generated);
     const match = matchUnit(script, offset);
     if (match && match.source.node === unit?.node)
-      remember(copies, ownerOf(match.generated), () => ({ unit: match.generated, offset }));
+      remember(copies, functionOf(match.generated), () => ({ unit: match.generated, offset }));
   }
   return [...copies.values()];
 }

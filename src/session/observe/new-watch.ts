@@ -7,7 +7,7 @@ import type { Variable } from '../../sources/names/names';
 import { translate, type Translation } from '../../sources/names/translate';
 import type { SourceFile } from '../../sources/source-file';
 import { isFunction, type Node } from '../../sources/syntax';
-import { ownerOf } from '../../sources/units';
+import { functionOf } from '../../sources/units';
 import { UserError } from '../../support/errors';
 import { codeFor } from '../agent-handle';
 import { functionNameOf } from '../backtrace';
@@ -132,7 +132,7 @@ async function originOf(
   const isLasting = (variable: Variable): boolean => site !== undefined && isOfFile(site.file, variable);
   if (!isOfThisRun && reads.every(isLasting)) return undefined;
   const locals = reads.filter(({ level }) => level === 'local');
-  const owner = site && ownerOf(site.unit);
+  const owner = site && functionOf(site.unit);
   const root = rootOf(node);
   return {
     thread: frame.thread,

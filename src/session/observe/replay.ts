@@ -4,7 +4,7 @@ import { ownCodeHas } from '../../sources/control-flow';
 import { matchUnit, visitOf } from '../../sources/line-stops';
 import { contains } from '../../sources/lines';
 import type { Node } from '../../sources/syntax';
-import { ownerOf } from '../../sources/units';
+import { functionOf } from '../../sources/units';
 import { UserError } from '../../support/errors';
 import type { Frame } from '../frame';
 import type { Plan } from '../plan';
@@ -99,7 +99,7 @@ function pastOf({ scripts }: Thread, line: PastLine): (Past & { script: Script }
 function isStillOnLine({ site: { stop } }: Past, { code }: Script, offset: number): boolean {
   const match = code && matchUnit(code, offset);
   const at = code?.originOf(offset)?.offset;
-  if (!match || at === undefined || ownerOf(match.source) !== ownerOf(stop.unit)) return false;
+  if (!match || at === undefined || functionOf(match.source) !== functionOf(stop.unit)) return false;
   if (visitOf(match.file, match.source).line !== stop.line) return false;
   // Once it has been suspended, another call of the function may have run the same line.
   const comesFirst = (node: Node): boolean =>

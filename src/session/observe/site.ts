@@ -7,7 +7,7 @@ import type { Binding } from '../../sources/names/scopes';
 import { placesOf } from '../../sources/places';
 import type { SourceFile } from '../../sources/source-file';
 import { isFunction, type Node } from '../../sources/syntax';
-import { isLoop, ownAncestors, ownerOf, type Unit } from '../../sources/units';
+import { isLoop, ownAncestors, functionOf, type Unit } from '../../sources/units';
 import { remember } from '../../support/lazy';
 
 /** A line stop, or with `isExit` the return of the function that has the unit. */
@@ -82,8 +82,8 @@ export function isInInitialiser(unit: Unit): boolean {
 function isEntry({ file, unit }: Site): boolean {
   const firsts = remember(firstUnits, file, () => {
     const units = placesOf(file).flatMap((place) => place.unit ?? []);
-    return new Map(units.reverse().map((each) => [ownerOf(each), each.node]));
+    return new Map(units.reverse().map((each) => [functionOf(each), each.node]));
   });
   const loops = ownAncestors(unit).filter(isLoop).length;
-  return firsts.get(ownerOf(unit)) === unit.node && loops === (unit.role === 'loop-opening' ? 1 : 0);
+  return firsts.get(functionOf(unit)) === unit.node && loops === (unit.role === 'loop-opening' ? 1 : 0);
 }

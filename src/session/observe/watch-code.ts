@@ -4,7 +4,7 @@ import { contains } from '../../sources/lines';
 import type { Names, Variable } from '../../sources/names/names';
 import { translate } from '../../sources/names/translate';
 import type { Node } from '../../sources/syntax';
-import { ownerOf } from '../../sources/units';
+import { functionOf } from '../../sources/units';
 import { UserError } from '../../support/errors';
 import { codeFor } from '../agent-handle';
 import type { Plan } from '../plan';
@@ -26,7 +26,7 @@ export function isConcerned({ path, origin }: Watchpoint, { file, unit }: Site, 
   if (path !== undefined && path !== file.path) return false;
   if (!origin) return true;
   if (origin.owner === 'top level') return (traits & Trait.topLevel) !== 0;
-  return origin.owner !== undefined && origin.owner === ownerOf(unit)?.start;
+  return origin.owner !== undefined && origin.owner === functionOf(unit)?.start;
 }
 
 export function offerCode(plan: Plan, watchpoint: Watchpoint, site: Site, names: Names): string {
