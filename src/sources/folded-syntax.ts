@@ -158,7 +158,7 @@ class Reader {
         if (mark?.at === node.body.start) {
           const body = new FoldedBody(mark.body.start, mark.body.end, node, this);
           folded.set(mark.body, body);
-          node.body = body as Oxc.FunctionBody;
+          node.body = body;
         }
       }
       node.start = restored(node.start);
