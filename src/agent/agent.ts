@@ -50,7 +50,8 @@ export class Agent {
     this.loads = new LoadHook((text) => messenger.send({ type: 'warning', text }));
     this.crashes = new Crashes(messenger);
     this.scripts = new ScriptWatcher((scriptId) => {
-      if (!this.evaluator.isBusy) messenger.hold({ type: 'compiled', scriptId });
+      // Node can stop reading requests for good if the thread waits in the middle of one.
+      if (!this.evaluator.isBusy && !this.loads.isLoadingItself) messenger.hold({ type: 'compiled', scriptId });
     });
     this.requests = new Requests(this.vars);
     this.presence = new Presence(messenger, (closesInspector) => this.desert(closesInspector));

@@ -14,6 +14,8 @@ export interface LoadSettings extends Omit<Transform.Wishes, 'breakpoints'> {
 
 /** Passes the user's files through the load-time transform. The debugger has Node's loaders call `apply`. */
 export class LoadHook {
+  /** Whether the scripts that are compiled now are the transform's own. */
+  isLoadingItself = false;
   private transformer?: typeof Transform;
   private keepsVariables = false;
   private readonly wishes: Transform.Wishes = { tracesLines: false, breakpoints: new Map(), promptNames: [] };
@@ -30,7 +32,8 @@ export class LoadHook {
   wish(id: number, breakpoint?: Transform.WishedBreakpoint): void {
     if (!breakpoint) return void this.wishes.breakpoints.delete(id);
     this.wishes.breakpoints.set(id, breakpoint);
-    withoutTrace(() => this.load().prepare(breakpoint));
+    const transformer = this.load();
+    this.withoutTrace(() => transformer.prepare(breakpoint));
   }
 
   /** Loads the transform, best before the program can have replaced parts of Node. A run from the cache needs none. */
@@ -39,7 +42,7 @@ export class LoadHook {
   }
 
   private load(): typeof Transform {
-    return (this.transformer ??= withoutTrace(() => runBundle<typeof Transform>('transform')));
+    return (this.transformer ??= this.withoutTrace(() => runBundle<typeof Transform>('transform')));
   }
 
   apply(text: unknown, name: unknown, format?: Transform.Format): unknown {
@@ -62,12 +65,16 @@ export class LoadHook {
       return text;
     }
   }
-}
 
-/** Keeps what `load` requires out of `require.cache`, where the program would find it. */
-function withoutTrace<T>(load: () => T): T {
-  const before = new Set(Object.keys(require.cache));
-  const loaded = load();
-  for (const path of Object.keys(require.cache)) if (!before.has(path)) delete require.cache[path];
-  return loaded;
+  /** Keeps what `load` requires out of `require.cache`, where the program would find it. */
+  private withoutTrace<T>(load: () => T): T {
+    const before = new Set(Object.keys(require.cache));
+    this.isLoadingItself = true;
+    try {
+      return load();
+    } finally {
+      this.isLoadingItself = false;
+      for (const path of Object.keys(require.cache)) if (!before.has(path)) delete require.cache[path];
+    }
+  }
 }

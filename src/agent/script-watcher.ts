@@ -1,4 +1,6 @@
 import { type Debugger, Session } from 'node:inspector';
+import { isDependency, pathOfUrl } from '../sources/paths';
+import { isMachinery } from '../support/machinery';
 
 export type WatchedScripts = 'none' | 'own' | 'all';
 
@@ -32,7 +34,7 @@ export class ScriptWatcher {
   }
 
   private compiled({ url, scriptId }: Debugger.ScriptParsedEventDataType): void {
-    if (url === '' || url.startsWith('node:')) return;
-    if (this.watched === 'all' || !/[\\/]node_modules[\\/]/.test(url)) this.onCompiled(scriptId);
+    if (isMachinery(pathOfUrl(url))) return;
+    if (this.watched === 'all' || !isDependency(url)) this.onCompiled(scriptId);
   }
 }

@@ -1,5 +1,5 @@
 import type { RunnerName, SharedTerminal } from '../inspector/program';
-import { processInfo } from '../launch/process-info';
+import { procFile, processInfo } from '../launch/process-info';
 import { freeze } from '../launch/process-tree';
 import { PADDING } from '../support/runner-display';
 import { TerminalLock } from './terminal-lock';
@@ -12,6 +12,9 @@ const HINTS: Record<RunnerName, string> = {
   mocha: 'mocha counts the time here against the test. Pass --timeout 0, or run "tsbug -- mocha".',
   node: 'node --test counts the time here against the test. Leave out --test-timeout, or run "tsbug -- node --test".',
 };
+
+// A runner's command line that has taken the hint.
+const WITHOUT_TIMEOUT = /(^|\0)(--test-?timeout[=\0](0|\d{7,})|(--timeouts?|-t)[=\0]0|--no-timeouts?)(\0|$)/i;
 
 /** The controlling terminal, which sibling processes and a test runner above this one use too. */
 export class ControllingTerminal implements SharedTerminal {
@@ -30,7 +33,8 @@ export class ControllingTerminal implements SharedTerminal {
     if (runner.isParent && canFreeze(process.ppid)) this.thaw ??= this.freeze(process.ppid, runner.name);
     if (this.hasHinted) return;
     this.hasHinted = true;
-    this.write(`\n(${HINTS[runner.name]})\n`);
+    const commandLine = procFile(runner.isParent ? process.ppid : process.pid, 'cmdline') ?? '';
+    if (!WITHOUT_TIMEOUT.test(commandLine)) this.write(`\n(${HINTS[runner.name]})\n`);
     if (runner.isParent && !this.thaw && PADDING[runner.name] !== '')
       this.write(
         `(${runner.name} will draw its progress over this prompt. Start it through npx, npm or tsbug to prevent that.)\n`,

@@ -62,8 +62,8 @@ export class Debuggee {
     }));
     this.instrumenter = new Instrumenter(thread, plan);
     this.throws = new ThrowPolicy(thread, plan);
-    this.judge = new Judge(thread, plan, this.throws, isEntry ? listener : courtOfChild(listener, thread));
-    this.run = new Run(thread, plan.skip, this.judge, this.throws);
+    this.judge = new Judge(thread, plan, this.instrumenter, this.throws, isEntry ? listener : courtOfChild(listener, thread));
+    this.run = new Run(thread, plan.skip, this.instrumenter, this.judge, this.throws);
   }
 
   /** Prepares the thread for its agent, and lets it go on to where that reports. */

@@ -11,18 +11,16 @@ import type { Thread } from './thread';
 
 const REMOTE_EVALUATION_LIMIT = 10_000;
 
+/** In which scripts each way into the user's code is to pause: `new` are those that load from now on. */
+export type EntryScope = 'none' | 'new' | 'all';
+
 /** Who has probes in the scripts. */
 interface Owner {
   /** The state of the plan that they were made for. */
   version: string;
   breakpoint?: Breakpoint;
+  skipsLoaded?: boolean;
   bind: (script: Script) => Promise<void>;
-}
-
-const instrumenters = new WeakMap<Thread, Instrumenter>();
-
-export function instrumenterOf(thread: Thread): Instrumenter {
-  return instrumenters.get(thread) as Instrumenter;
 }
 
 /** Keeps one thread's probes and its agent in step with the plan. */
@@ -32,14 +30,13 @@ export class Instrumenter {
   private queue: Promise<unknown> = Promise.resolve();
   private unbound: Script[] = [];
   private hasLoadHooks = false;
-  private catchesEntries = false;
+  private entries: EntryScope = 'none';
 
   constructor(
     private readonly thread: Thread,
     private readonly plan: Plan,
   ) {
     this.binder = new Binder(thread, plan);
-    instrumenters.set(thread, this);
   }
 
   scriptParsed(script: Script): void {
@@ -76,7 +73,7 @@ export class Instrumenter {
       await Promise.all([
         this.hookLoaders(),
         this.bind(
-          fresh.map(([, owner]) => owner),
+          fresh.map(([, owner]) => owner).filter(({ skipsLoaded }) => !skipsLoaded),
           scripts,
         ),
       ]);
@@ -84,9 +81,9 @@ export class Instrumenter {
     });
   }
 
-  /** Whether to pause wherever the user's code starts or resumes. */
-  catchEntries(isWanted: boolean): Promise<unknown> {
-    this.catchesEntries = isWanted;
+  /** Pauses wherever the user's code starts or resumes. */
+  catchEntries(scope: EntryScope): Promise<unknown> {
+    this.entries = scope;
     return this.refresh();
   }
 
@@ -128,7 +125,7 @@ export class Instrumenter {
     }
     if (plan.entryPath !== undefined && !plan.ignoresStops)
       owners.set('entry', { version: '', bind: (script) => binder.bindEntry(script) });
-    if (this.catchesEntries) owners.set('entries', { version: '', bind: (script) => binder.bindEntries(script) });
+    if (this.entries !== 'none') owners.set('entries', { version: this.entries, skipsLoaded: this.entries === 'new', bind: (script) => binder.bindEntries(script) });
     return owners;
   }
 
@@ -186,7 +183,7 @@ export class Instrumenter {
   private watchedScripts(): WatchedScripts {
     const { plan } = this;
     const breakpoints = plan.activeBreakpoints();
-    const needsUserCode = plan.lineWork() !== undefined || this.catchesEntries || plan.entryPath !== undefined;
+    const needsUserCode = plan.lineWork() !== undefined || this.entries !== 'none' || plan.entryPath !== undefined;
     if (breakpoints.length === 0 && !needsUserCode) return 'none';
     return breakpoints.some(mayBeInDependency) || !plan.skip.skipsAllDependencies ? 'all' : 'own';
   }

@@ -3,6 +3,7 @@ import type { Hit } from '../agent/protocol';
 import { isInTryBlock } from '../sources/control-flow';
 import { ownerOf } from './binder';
 import { describeResult, Evaluation } from './evaluation';
+import type { Instrumenter } from './instrumenter';
 import { contextOf, keepThrow, thrownAt } from './kept-throws';
 import { observationOf, watchStop } from './observe/observation';
 import type { Pause } from './pause';
@@ -32,6 +33,7 @@ export class Judge {
   constructor(
     private readonly thread: Thread,
     private readonly plan: Plan,
+    private readonly instrumenter: Instrumenter,
     private readonly throws: ThrowPolicy,
     private readonly court: Court,
   ) {}
@@ -74,7 +76,7 @@ export class Judge {
     if (pause.hit?.deferred !== undefined) await pause.top.evaluate(pause.hit.deferred);
     const reports = thread.takeHits();
     const isObserved = reports.some(({ id }) => id === OBSERVER_HIT);
-    const watchpoints = isObserved ? await observationOf(thread, plan).hear(pause) : [];
+    const watchpoints = isObserved ? await observationOf(thread, plan).hear(pause, this.instrumenter) : [];
     const stop = await this.askedFor(pause, reports);
     return watchpoints.length === 0 ? stop : { ...(stop ?? (await watchStop(pause))), watchpoints };
   }

@@ -5,6 +5,7 @@ import { unitAt } from '../sources/units';
 import { Anchor } from './anchor';
 import { exitFromCheckpoint, forgetCheckpointStop } from './checkpoint-exit';
 import { type Frame, type FrameCode, isSameLocation } from './frame';
+import type { Instrumenter } from './instrumenter';
 import type { Judge } from './judge';
 import { Pause } from './pause';
 import type { SkipRules } from './skip-rules';
@@ -33,6 +34,7 @@ export class Run {
   constructor(
     readonly thread: Thread,
     readonly skip: SkipRules,
+    readonly instrumenter: Instrumenter,
     private readonly judge: Judge,
     private readonly throws: ThrowPolicy,
   ) {

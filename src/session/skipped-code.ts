@@ -1,59 +1,98 @@
 // V8 passes over most skipped code by itself. This gets a step out of the rest.
+import { maySuspendAt } from '../sources/control-flow';
+import { isMachinery } from '../support/machinery';
 import type { Frame } from './frame';
-import { instrumenterOf } from './instrumenter';
+import type { EntryScope } from './instrumenter';
 import type { Pause } from './pause';
 import type { Run } from './run';
 
 // The parts of Node that call none of the user's functions before they return, custom inspection aside.
 const SELF_CONTAINED = new RegExp(
   '^node:(path|url|os|buffer|querystring|fs|timers|internal/(console/|url|buffer|fs/|encoding|timers|errors|validators|' +
-    'util/(inspect|types)|process/task_queues|perf/|(inspector_)?async_hook|promise_hooks))',
+    'util/(inspect|types)|process/task_queues|perf/|(inspector_)?async_hook|promise_hooks|bootstrap/realm))',
 );
 
-const STEPS_IN_EMITTER = 60;
+// The functions in there that do, as Node calls them only to run callbacks.
+const DISPATCHER = /^(callbackTrampoline|defaultTriggerAsyncIdScope|processT|runNextTicks|runMicrotask|listOnTimeout)/;
+
+const REQUIRE = 'node:internal/modules/helpers';
+// A step takes about as long as the breakpoints for this much of the user's code.
+const CHARACTERS_PER_STEP = 150;
 
 /** One move from a pause in skipped code towards the next code of the user's that runs. */
 export async function leaveSkipped(run: Run, pause: Pause): Promise<Pause> {
   const { script } = pause.top;
-  if (script?.url.startsWith('wasm:')) return runToUserCode(run, pause, await pause.nearestUserFrame(run.skip));
-  if (!script?.url.startsWith('node:')) {
+  if (script?.url.startsWith('wasm:')) return withCallersCaught(run, pause, () => runToEntry(run, 'all'));
+  if (!isNodes(pause.top)) {
     await script?.passOver((path) => run.skip.isSkipped(path));
     return run.into(pause);
   }
-  // Stepping costs a millisecond a statement, so that is only tried once: Node's code may not be skippable at all.
+  // Node's code that is not in its start-up snapshot is passed over from here on.
   if (!run.hasEnteredLast) return run.into(pause);
   const caller = await pause.nearestUserFrame(run.skip);
   const between = caller ? pause.frames.slice(0, pause.frames.indexOf(caller)) : [];
-  if (caller && between.every((frame) => SELF_CONTAINED.test(frame.script?.url ?? ''))) {
-    return run.outTo(pause, pause.depth - between.length);
+  if (caller && between.every(isSelfContained)) return run.outTo(pause, pause.depth - between.length);
+  // All that `require` leads to is the files that it loads.
+  if (between.at(-1)?.script?.url === REQUIRE) return withCallersCaught(run, pause, () => runToEntry(run, 'new'));
+  return withCallersCaught(run, pause, async () => (await walk(run, pause)) ?? runToEntry(run, 'all'));
+}
+
+/** Steps through Node's code, and gives up once that has cost as much as a breakpoint in each function would. */
+async function walk(run: Run, from: Pause): Promise<Pause | undefined> {
+  let size = 0;
+  for (const [{ path }, length] of run.thread.lengths) if (!run.skip.isSkipped(path)) size += length;
+  let [previous, pause] = [from, from];
+  for (let left = size / CHARACTERS_PER_STEP; left >= 1 && !(await maySuspend(pause.top)); left--) {
+    const move = hasEnteredHelper(previous, pause) ? run.outTo(pause, pause.depth - 1) : run.into(pause);
+    [previous, pause] = [pause, await move];
+    if (!isNodes(pause.top)) return pause;
   }
-  // An emitter gets to its listener, or back, in fewer steps than a large project has functions.
-  let last = pause;
-  for (let steps = 0; steps < STEPS_IN_EMITTER && between.at(-1)?.script?.url === 'node:events'; steps++) {
-    last = await run.into(last);
-    if (!last.top.script?.url.startsWith('node:')) return last;
-  }
-  return runToUserCode(run, last, await last.nearestUserFrame(run.skip));
+  return undefined;
+}
+
+/** V8's step would wait there for that one call to resume, and miss what runs meanwhile. */
+async function maySuspend(frame: Frame): Promise<boolean> {
+  const at = await frame.load();
+  return at !== undefined && /\b(await|yield)\b/.test(at.code.text) && maySuspendAt(at.code, at.offset);
+}
+
+/** Whether to step out again. That must end in the caller, and V8 would pass over one that it was told to skip. */
+function hasEnteredHelper(previous: Pause, { frames: [top, caller], depth }: Pause): boolean {
+  if (!top || !caller || depth <= previous.depth || !isSelfContained(top)) return false;
+  // When Node itself calls these, it may be as a callback that leads on to the user's.
+  if (isNodes(caller) && /\b(fs|timers|task_queues)\b/.test(top.script?.url ?? '')) return false;
+  return previous.top.isSameFunction(caller) || !isMachinery(caller.script?.path ?? '');
 }
 
 /** V8 cannot pass over the scripts of Node's start-up snapshot. So every way into the user's code gets a breakpoint. */
-async function runToUserCode(run: Run, from: Pause, caller: Frame | undefined): Promise<Pause> {
-  const instrumenter = instrumenterOf(run.thread);
-  // The caller itself may return with no pause.
-  const further = caller && (await from.nearestUserFrame(run.skip, from.frames.indexOf(caller) + 1));
-  await instrumenter.catchEntries(true);
+async function runToEntry(run: Run, scope: EntryScope): Promise<Pause> {
+  await run.instrumenter.catchEntries(scope);
   try {
-    return await run.catchingIn(
-      [caller, further].filter((frame) => frame !== undefined),
-      async () => {
-        for (;;) {
-          const pause = await run.go('resume');
-          if (pause.hit) return pause;
-          if (pause.isThrow && (await pause.nearestUserFrame(run.skip))) return run.into(pause);
-        }
-      },
-    );
+    for (;;) {
+      const pause = await run.go('resume');
+      if (pause.hit) return pause;
+      if (pause.isThrow && (await pause.nearestUserFrame(run.skip))) return await run.into(pause);
+    }
   } finally {
-    await instrumenter.catchEntries(false);
+    await run.secure();
+    await run.instrumenter.catchEntries('none');
   }
+}
+
+/** Runs `move` with a net in the user's nearest frame, and in the next, as the first may return with no pause. */
+async function withCallersCaught(run: Run, from: Pause, move: () => Promise<Pause>): Promise<Pause> {
+  const caller = await from.nearestUserFrame(run.skip);
+  const further = caller && (await from.nearestUserFrame(run.skip, from.frames.indexOf(caller) + 1));
+  return run.catchingIn(
+    [caller, further].filter((frame) => frame !== undefined),
+    move,
+  );
+}
+
+function isNodes({ script }: Frame): boolean {
+  return script?.url.startsWith('node:') === true;
+}
+
+function isSelfContained({ script, call }: Frame): boolean {
+  return SELF_CONTAINED.test(script?.url ?? '') && !DISPATCHER.test(call.functionName);
 }

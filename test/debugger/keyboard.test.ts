@@ -174,3 +174,16 @@ test('an ambiguous file is picked from its candidates', async () => {
   terminal.type('quit!\r');
   await terminal.exited;
 });
+
+test('a program that is inside a blocking call gets SIGINT itself when Ctrl-C is repeated', async (context) => {
+  const project = new Project({
+    'main.js': "require('child_process').execSync('echo blocked; exec sleep 600', { stdio: 'inherit' });",
+  });
+  const terminal = project.terminal(['--no-stop', '--quit', 'main.js']);
+  await terminal.waitFor('blocked');
+  const pressing = setInterval(() => terminal.type('\x03'), 700);
+  context.after(() => clearInterval(pressing));
+  await terminal.waitFor('It gets SIGINT itself.');
+  clearInterval(pressing);
+  assert.equal((await terminal.exited).exitCode, 130);
+});

@@ -43,11 +43,11 @@ function projectFor({ header, define }: (typeof RUNNERS)['jest']) {
   const body = (input: number) => `async () => {
   const result: number = double(${input});
   byebug();
-  assert.equal(result, ${input * 2});
+  assert.equal(result, util.double(${input}));
   await new Promise((resolve) => setTimeout(resolve, 5));
 }`;
   const file = (input: number) =>
-    `import assert from 'node:assert';${header}\nimport { byebug } from 'tsbug';\nimport { double } from './util';\n${define(body(input))}\n`;
+    `import assert from 'node:assert';${header}\nimport { byebug } from 'tsbug';\nimport { double } from './util'; import * as util from './util';\n${define(body(input))}\n`;
   const compilerOptions = { module: 'commonjs', target: 'es2022', isolatedModules: true, esModuleInterop: true };
   const jest = { transform: { '\\.ts$': ['ts-jest', { diagnostics: false }] } };
   const files = {
@@ -79,6 +79,12 @@ test('under tsbug, time spent stopped does not count against the --test-timeout 
   assert.equal(status, 0, stdout);
 });
 
+test('a runner whose timeout is turned off gets no hint', async () => {
+  const talk = onTerminal(projectFor(RUNNERS.mocha), `${RUNNERS.mocha.command} --timeout 0`, { env: { LIMIT: '0' } });
+  assert.doesNotMatch(await talk.prompt(), /counts the time/);
+  assert.equal(await talk.finish('continue!'), 0);
+});
+
 for (const [name, runner] of Object.entries(RUNNERS)) {
   test(`byebug() stops in each test file under bare ${name}, with a hint and a steady prompt`, async () => {
     const talk = onTerminal(projectFor(runner), `${runner.command}; exit $?`, { rows: 50, env: { LIMIT: '600000' } });
@@ -97,7 +103,7 @@ for (const [name, runner] of Object.entries(RUNNERS)) {
     const talk = onTerminal(projectFor(runner), command, { rows: 50, env: { LIMIT: String(TIMEOUT), TSBUG: 'off' } });
     assert.deepEqual(stopsIn(await talk.prompt()), ['a.test.ts:7']);
     await linger(talk);
-    assert.equal(await talk.send('p double(result)'), '4');
+    assert.equal(await talk.send('p [double(result), util.double(3)]'), '[ 4, 6 ]');
     assert.deepEqual(stopsIn(await talk.send('next')), ['a.test.ts:8']);
     assert.equal(await talk.finish('continue'), 0, talk.terminal.text);
     assert.match(talk.terminal.text, runner.passed);

@@ -7,7 +7,7 @@ import { remember } from '../../support/lazy';
 import { printable } from '../../support/printable';
 import { codeFor } from '../agent-handle';
 import type { Frame } from '../frame';
-import { instrumenterOf } from '../instrumenter';
+import type { Instrumenter } from '../instrumenter';
 import type { Pause } from '../pause';
 import type { Plan } from '../plan';
 import type { Script } from '../script';
@@ -67,7 +67,7 @@ export class Observation {
   }
 
   /** For a pause that the observer has asked for. Gives the changes to stop for. */
-  async hear(pause: Pause): Promise<WatchHit[]> {
+  async hear(pause: Pause, instrumenter: Instrumenter): Promise<WatchHit[]> {
     const { thread, plan } = this;
     const { changes, endings } = await thread.agent.call('observer.takeNews');
     const hits: WatchHit[] = [];
@@ -86,7 +86,10 @@ export class Observation {
       if (last) last.ending = text;
       else await this.print(ending.id, text);
     }
-    if (endings.length > 0) await this.refresh();
+    if (endings.length > 0) {
+      this.configure();
+      await instrumenter.refresh();
+    }
     await this.probeReturns(pause.frames);
     return hits;
   }
@@ -120,11 +123,6 @@ export class Observation {
 
   private watchpoints(): Watchpoint[] {
     return this.plan.activeWatchpoints().filter(({ origin }) => !origin || origin.thread === this.thread);
-  }
-
-  private async refresh(): Promise<void> {
-    this.configure();
-    await instrumenterOf(this.thread).refresh();
   }
 
   private async probeReturns(frames: Frame[]): Promise<void> {
