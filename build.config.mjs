@@ -43,14 +43,19 @@ const packages = {
     });
     // The parser's native part is found from the installed package, which is why its version is pinned.
     build.onLoad({ filter: /\/oxc-parser\// }, ({ path }) => ({
-      contents: readFileSync(path, 'utf8').replaceAll('import.meta.url', "createRequire(__filename).resolve('oxc-parser')"),
+      contents: readFileSync(path, 'utf8').replaceAll(
+        'import.meta.url',
+        "createRequire(__filename).resolve('oxc-parser')",
+      ),
     }));
   },
 };
 
 /** The licences of the packages whose code is in the bundles. */
 function licences({ inputs }) {
-  const folders = new Set(Object.keys(inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
+  const folders = new Set(
+    Object.keys(inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
+  );
   const texts = [...folders].map((folder) => {
     const file = readdirSync(resolve(root, folder)).find((name) => /^licen[cs]e/i.test(name));
     return `${basename(folder)}\n\n${readFileSync(resolve(root, folder, file), 'utf8')}`;

@@ -56,7 +56,9 @@ export class LoadHook {
     try {
       const checkpoints = wishes && { wishes, nextKey: () => this.checkpointCount++ };
       const transform = (): string => this.load().transform(text, { path, keepVariables, checkpoints, format });
-      const transformed = checkpoints ? transform() : cachedTransform(text, `${format} ${path}`, transform, this.transformer !== undefined);
+      const transformed = checkpoints
+        ? transform()
+        : cachedTransform(text, `${format} ${path}`, transform, this.transformer !== undefined);
       if (transformed !== text) hideFromToString();
       if (this.checkpointCount > 0) hideFromCrashReport();
       return transformed;

@@ -11,7 +11,9 @@ const { compileFunction } = vm;
 export function runBundle<Exports>(name: string): Exports {
   const filename = bundlePath(name);
   const module = { exports: {} as Exports };
-  const run = compileFunction(readFileSync(filename, 'utf8'), ['module', 'require', '__filename', '__dirname'], { filename });
+  const run = compileFunction(readFileSync(filename, 'utf8'), ['module', 'require', '__filename', '__dirname'], {
+    filename,
+  });
   run.call(undefined, module, createRequire(filename), filename, BUNDLE_FOLDER);
   return module.exports;
 }

@@ -62,7 +62,13 @@ export class Debuggee {
     }));
     this.instrumenter = new Instrumenter(thread, plan);
     this.throws = new ThrowPolicy(thread, plan);
-    this.judge = new Judge(thread, plan, this.instrumenter, this.throws, isEntry ? listener : courtOfChild(listener, thread));
+    this.judge = new Judge(
+      thread,
+      plan,
+      this.instrumenter,
+      this.throws,
+      isEntry ? listener : courtOfChild(listener, thread),
+    );
     this.run = new Run(thread, plan.skip, this.instrumenter, this.judge, this.throws);
   }
 

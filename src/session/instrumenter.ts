@@ -125,7 +125,12 @@ export class Instrumenter {
     }
     if (plan.entryPath !== undefined && !plan.ignoresStops)
       owners.set('entry', { version: '', bind: (script) => binder.bindEntry(script) });
-    if (this.entries !== 'none') owners.set('entries', { version: this.entries, skipsLoaded: this.entries === 'new', bind: (script) => binder.bindEntries(script) });
+    if (this.entries !== 'none')
+      owners.set('entries', {
+        version: this.entries,
+        skipsLoaded: this.entries === 'new',
+        bind: (script) => binder.bindEntries(script),
+      });
     return owners;
   }
 

@@ -1,10 +1,10 @@
-import { checkpointAround } from '../sources/checkpoints';
-import { type Body, continuations, isInTryBlock, isOwnOffset, maySuspendAt } from '../sources/control-flow';
+import { isInTryBlock, maySuspendAt } from '../sources/control-flow';
 import { contains, type Span } from '../sources/lines';
 import { unitAt } from '../sources/units';
 import { Anchor } from './anchor';
 import { exitFromCheckpoint, forgetCheckpointStop } from './checkpoint-exit';
-import { type Frame, type FrameCode, isSameLocation } from './frame';
+import { followers } from './followers';
+import { type Frame, isSameLocation } from './frame';
 import type { Instrumenter } from './instrumenter';
 import type { Judge } from './judge';
 import { Pause } from './pause';
@@ -12,11 +12,6 @@ import type { SkipRules } from './skip-rules';
 import { Arrival } from './stop';
 import type { Action, Thread } from './thread';
 import type { ThrowPolicy } from './throw-policy';
-
-// Enough to get past the calls that come before the start of a statement, as in `const { a = f() } = g()`.
-const LOCATIONS_AFTER = 5;
-// The top level of a bundle is too large to ask V8 about at once.
-const NEIGHBOURHOOD = 50_000;
 
 let lastNet = 0;
 
@@ -101,31 +96,8 @@ export class Run {
 
   /** Runs `move` with a pause wherever the frames can go on. */
   async catchingIn(frames: Frame[], move: () => Promise<Pause>): Promise<Pause> {
-    const nets = await Promise.all(frames.map(async (frame) => ({ frame, offsets: await this.followers(frame) })));
+    const nets = await Promise.all(frames.map(async (frame) => ({ frame, offsets: await followers(frame) })));
     return this.withNet(nets, move);
-  }
-
-  /** Where V8 can pause in the frame's own function, near `offset` or for a return. */
-  async locationsIn({ script, code, offset }: FrameCode, body: Body): Promise<{ offset: number; type?: string }[]> {
-    const start = Math.max(body.node.start, offset - NEIGHBOURHOOD);
-    const end = Math.min(body.node.end, offset + NEIGHBOURHOOD) + 1;
-    const isOwn = ({ offset, type }: { offset: number; type?: string }): boolean =>
-      isOwnOffset(body, offset) &&
-      !checkpointAround(code, offset) &&
-      (type !== 'return' || body.returnOffsets.includes(offset));
-    return (await script.breakLocations({ start, end })).filter(isOwn);
-  }
-
-  /** The few offsets among which the frame's next pause must be, when it goes on from `from`. */
-  async followers(frame: Frame, from?: number): Promise<number[]> {
-    const at = await frame.load();
-    const { body } = frame;
-    if (!at || !body) return [];
-    const locations = await this.locationsIn(at, body);
-    const after = continuations(at.code, body, from ?? at.offset).flatMap((start) =>
-      locations.filter(({ offset }) => offset >= start).slice(0, LOCATIONS_AFTER),
-    );
-    return [...new Set([...after, ...locations.slice(-1)].map(({ offset }) => offset))];
   }
 
   /** One request to V8, and the next pause that is no stop. */
@@ -233,7 +205,7 @@ export class Run {
     if (pause.hit?.owners.some(isNet)) return true;
     if (this.nodeMajor > 20) return pause.event.reason === 'ambiguous';
     const at = pause.top.isSameFunction(from.top) ? await pause.top.load() : undefined;
-    return at !== undefined && (await this.followers(from.top)).includes(at.offset);
+    return at !== undefined && (await followers(from.top)).includes(at.offset);
   }
 
   private get nodeMajor(): number {

@@ -4,6 +4,7 @@ import { isNewLine, type LineVisit, NEVER } from '../sources/line-visit';
 import { contains, type Span } from '../sources/lines';
 import { placesFrom } from '../sources/places';
 import { isLoop, ownAncestors, type Unit } from '../sources/units';
+import { followers, locationsIn } from './followers';
 import type { Frame } from './frame';
 import type { Pause } from './pause';
 import type { Run } from './run';
@@ -73,10 +74,8 @@ export class Stepper {
     const isSkipped = (offset: number): boolean => skipped.some((part) => contains(part, offset));
     // V8 takes some microseconds for each statement that it skips, and none for running to a breakpoint.
     if (!body.hasLoop || body.suspensions.some((offset) => contains(span, offset))) return run.over(from, skipped);
-    const outside = (await run.locationsIn(at, body))
-      .map(({ offset }) => offset)
-      .filter((offset) => !isSkipped(offset));
-    const near = outside.length > FEW_LOCATIONS ? await run.followers(from.top, span.end - 1) : outside;
+    const outside = (await locationsIn(at, body)).map(({ offset }) => offset).filter((offset) => !isSkipped(offset));
+    const near = outside.length > FEW_LOCATIONS ? await followers(from.top, span.end - 1) : outside;
     return run.toOffsets(
       from,
       outside.filter((offset) => near.includes(offset) || contains(span, offset)),

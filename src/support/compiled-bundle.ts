@@ -28,7 +28,13 @@ export function loadCompiled<Exports>(name: string): CompiledBundle<Exports> {
   // V8 stamps its code with the flags of the moment, and the next run starts with those of now.
   const flags = cachedData && !script.cachedDataRejected ? undefined : flagsTag();
   const module = { exports: {} as Exports };
-  (script.runInThisContext() as Wrapper)(module, module.exports as object, createRequire(filename), filename, BUNDLE_FOLDER);
+  (script.runInThisContext() as Wrapper)(
+    module,
+    module.exports as object,
+    createRequire(filename),
+    filename,
+    BUNDLE_FOLDER,
+  );
   const keep: Keep = (exercise = []) => {
     if (!entry.isUsable || flags === undefined || flags !== flagsTag()) return;
     for (const work of exercise) work();
