@@ -1,8 +1,9 @@
 import type { Variable } from '../sources/names/names';
 import { isDependency } from '../sources/paths';
+import { isMachinery } from '../support/machinery';
 import { describeResult, type Evaluation } from './evaluation';
 import type { Frame } from './frame';
-import { isMachinery, packageOf, type SkipRules } from './skip-rules';
+import { packageOf, type SkipRules } from './skip-rules';
 
 export interface NamedValue {
   name: string;

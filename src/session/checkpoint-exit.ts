@@ -2,7 +2,7 @@
 import type { Protocol } from 'devtools-protocol';
 import { checkpointAround } from '../sources/checkpoints';
 import { isDependency } from '../sources/paths';
-import { isMachinery } from './skip-rules';
+import { isMachinery } from '../support/machinery';
 import type { Action, Thread } from './thread';
 
 const OWNER = 'checkpoint';

@@ -1,12 +1,12 @@
 import type { WatchedScripts } from '../agent/script-watcher';
 import { isDependency } from '../sources/paths';
+import { isMachinery } from '../support/machinery';
 import { Binder, ownerOf } from './binder';
 import { hookCompilers } from './load-hooks';
 import type { Breakpoint, Plan } from './plan';
 import { workOf } from './probe-code';
 import type { Script } from './script';
 import { mayHold } from './script-index';
-import { isMachinery } from './skip-rules';
 import type { Thread } from './thread';
 
 const REMOTE_EVALUATION_LIMIT = 10_000;

@@ -3,12 +3,12 @@ import { AGENT, REQUEST_SCRIPT, type StopRequest } from '../agent/protocol';
 import { contains } from '../sources/lines';
 import type { Names } from '../sources/names/names';
 import { printable } from '../support/printable';
+import { isMachinery } from '../support/machinery';
 import { functionNameOf } from './backtrace';
 import { Frame } from './frame';
 import type { Pause } from './pause';
 import type { Plan } from './plan';
 import type { Run } from './run';
-import { isMachinery } from './skip-rules';
 import { Arrival, type Stop, stopAt } from './stop';
 
 /** A stop that `byebug()` or `breakpoint()` has asked for. */

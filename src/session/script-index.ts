@@ -12,8 +12,9 @@ import { isDependency } from '../sources/paths';
 import type { Place } from '../sources/places';
 import type { SourceFile } from '../sources/source-file';
 import { remember } from '../support/lazy';
+import { isMachinery } from '../support/machinery';
 import type { Script } from './script';
-import { isMachinery, packageOf } from './skip-rules';
+import { packageOf } from './skip-rules';
 
 // A stop is near the start of its unit, and the rest of a unit may be a whole program.
 const REACH = 500;

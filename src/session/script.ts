@@ -32,6 +32,7 @@ export class Script {
   readonly url: string;
   readonly path: string;
   readonly contextId: number;
+  readonly length: number;
   /** The text is here. Until `load` has resolved, there is none. */
   code?: CompiledScript;
   /** For a remote script: set until its map and its sources have come. */
@@ -51,6 +52,7 @@ export class Script {
   ) {
     this.id = event.scriptId;
     this.url = event.url;
+    this.length = event.length ?? 0;
     this.path = locate(event.url);
     // The scripts of Node's start-up snapshot name no context.
     this.contextId = event.executionContextId || host.mainContextId();

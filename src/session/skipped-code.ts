@@ -40,7 +40,7 @@ export async function leaveSkipped(run: Run, pause: Pause): Promise<Pause> {
 /** Steps through Node's code, and gives up once that has cost as much as a breakpoint in each function would. */
 async function walk(run: Run, from: Pause): Promise<Pause | undefined> {
   let size = 0;
-  for (const [{ path }, length] of run.thread.lengths) if (!run.skip.isSkipped(path)) size += length;
+  for (const { path, length } of run.thread.scripts.values()) if (!run.skip.isSkipped(path)) size += length;
   let [previous, pause] = [from, from];
   for (let left = size / CHARACTERS_PER_STEP; left >= 1 && !(await maySuspend(pause.top)); left--) {
     const move = hasEnteredHelper(previous, pause) ? run.outTo(pause, pause.depth - 1) : run.into(pause);

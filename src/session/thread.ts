@@ -33,7 +33,6 @@ export class Thread {
   readonly agent: AgentHandle;
   readonly probes: Probes;
   readonly scripts = new Map<string, Script>();
-  readonly lengths = new Map<Script, number>();
   identity?: Identity;
   /** Known from the agent's first message on. */
   mainContextId = 1;
@@ -72,7 +71,6 @@ export class Thread {
       if (event.url === '') return;
       const script = new Script(host, event);
       this.scripts.set(script.id, script);
-      this.lengths.set(script, event.length ?? 0);
       if (script.fetching) this.inBackground(script.fetching.then(() => listener.script(script)));
       else listener.script(script);
     });

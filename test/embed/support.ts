@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { Project } from '../support/project';
 import { startTerminal, type Terminal, type TerminalOptions } from '../support/terminal';
 
-export const PROMPT = /\(byebug(?::[a-z-]+)?\) $/;
+export const PROMPT = /\(byebug(?::[a-z-]+)?\) /;
 
 /** A project that can import tsbug, and these other packages. */
 export function projectWith(files: Record<string, string>, ...packages: string[]) {
@@ -21,7 +21,9 @@ export function conversation(project: Project, terminal: Terminal) {
   const send = async (command: string) => {
     terminal.type(`${command}\r`);
     await terminal.waitFor(`${command}\n`);
-    return (await prompt()).replace(PROMPT, '').trim();
+    // A Node process that exits meanwhile turns the terminal's own echo back on.
+    const reply = (await prompt()).replace(PROMPT, '').trim();
+    return reply.startsWith(`${command}\n`) ? reply.slice(command.length + 1) : reply;
   };
   const finish = async (command: string) => {
     terminal.type(`${command}\r`);

@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { openSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { isMainThread, Worker, workerData } from 'node:worker_threads';
+import { signalOnOurDeath } from '../../src/launch/process-tree';
 import { History } from '../../src/repl/history';
 import type { Input } from '../../src/repl/input/input';
 import { PipedInput } from '../../src/repl/input/piped-input';
@@ -33,7 +34,10 @@ async function loop(input: Input) {
   async function runProgram() {
     input.release();
     if (child) child.kill('SIGCONT');
-    else child = spawn(process.execPath, ['-e', process.env.PROGRAM!], { stdio: [0, 1, 2, 'ipc'], detached: true });
+    else {
+      child = spawn(process.execPath, ['-e', process.env.PROGRAM!], { stdio: [0, 1, 2, 'ipc'], detached: true });
+      child.once('exit', signalOnOurDeath(child.pid!, 'KILL'));
+    }
     await Promise.race([once(child, 'message').then(() => child!.kill('SIGSTOP')), once(child, 'exit')]);
   }
 

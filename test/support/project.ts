@@ -145,7 +145,8 @@ export class Project {
   /** A piped session that is driven one command at a time. */
   session(args: string | string[], env?: RunOptions['env']) {
     const started = this.start(process.execPath, [TSBUG, ...[args].flat()], env);
-    const prompt = async () => this.relative(await started.waitFor(new RegExp(`${PROMPT.source}$`)));
+    // Not only at the end of the output: a process that runs on may write straight after it.
+    const prompt = async () => this.relative(await started.waitFor(PROMPT));
     const send = async (command: string) => {
       started.child.stdin.write(`${command}\n`);
       return (await prompt()).replace(/^.*\n/, '').replace(new RegExp(`\n?${PROMPT.source}$`), '');

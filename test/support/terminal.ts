@@ -1,4 +1,5 @@
 // Runs a command on a pseudo-terminal, types into it, and waits on what it prints.
+import { after } from 'node:test';
 import { stripVTControlCharacters } from 'node:util';
 import { spawn } from '@lydell/node-pty';
 import type { Terminal as Emulator } from '@xterm/headless';
@@ -9,6 +10,10 @@ const PATIENCE_MS = Number(process.env.TSBUG_TEST_PATIENCE_MS ?? 60_000);
 const FRESH_LINE = / \x1b\[\d+C {2}\r/g;
 // eslint-disable-next-line no-control-regex
 const UNFINISHED_CODE = /(?: \x1b\[\d+C {0,2}|\x1b(?:\[[0-?]*)?)$/;
+
+// A test that fails half-way must not keep its file from ending.
+const started: Terminal['kill'][] = [];
+after(() => started.forEach((kill) => kill()));
 
 export interface TerminalOptions {
   cwd?: string;
@@ -145,6 +150,7 @@ export function startTerminal(command: string, args: string[], options: Terminal
     if (!exit) pty.kill(signal);
   }
 
+  started.push(kill);
   return {
     pid: pty.pid,
     exited,
