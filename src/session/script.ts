@@ -33,6 +33,8 @@ export class Script {
   readonly path: string;
   readonly contextId: number;
   readonly length: number;
+  /** It is of Node's start-up snapshot, whose scripts name no context. */
+  readonly isInSnapshot: boolean;
   /** The text is here. Until `load` has resolved, there is none. */
   code?: CompiledScript;
   /** For a remote script: set until its map and its sources have come. */
@@ -54,7 +56,7 @@ export class Script {
     this.url = event.url;
     this.length = event.length ?? 0;
     this.path = locate(event.url);
-    // The scripts of Node's start-up snapshot name no context.
+    this.isInSnapshot = event.executionContextId === 0;
     this.contextId = event.executionContextId || host.mainContextId();
     this.mapUrl = event.sourceMapURL === '' ? undefined : event.sourceMapURL;
     this.start = { lineNumber: event.startLine, columnNumber: event.startColumn };

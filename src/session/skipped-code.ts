@@ -37,12 +37,22 @@ export async function leaveSkipped(run: Run, pause: Pause): Promise<Pause> {
   return withCallersCaught(run, pause, async () => (await walk(run, pause)) ?? runToEntry(run, 'all'));
 }
 
+/**
+ * Whether the pause is at the end of the last ES module of an import. From Node 22 on, V8 would step on to the `await`
+ * that has started it, and miss the callbacks that run before that is over.
+ */
+export async function isAtEndOfImport({ top, frames: [, caller] }: Pause): Promise<boolean> {
+  const { script } = caller ?? {};
+  if (!top.isReturning || !caller || !script?.isInSnapshot || !script.url.endsWith('/esm/module_job')) return false;
+  return (await caller.evaluate('this.url')) === top.script?.url;
+}
+
 /** Steps through Node's code, and gives up once that has cost as much as a breakpoint in each function would. */
 async function walk(run: Run, from: Pause): Promise<Pause | undefined> {
   let size = 0;
   for (const { path, length } of run.thread.scripts.values()) if (!run.skip.isSkipped(path)) size += length;
   let [previous, pause] = [from, from];
-  for (let left = size / CHARACTERS_PER_STEP; left >= 1 && !(await maySuspend(pause.top)); left--) {
+  for (let left = size / CHARACTERS_PER_STEP; left >= 1 && !(await mayWait(pause.top)); left--) {
     const move = hasEnteredHelper(previous, pause) ? run.outTo(pause, pause.depth - 1) : run.into(pause);
     [previous, pause] = [pause, await move];
     if (!isNodes(pause.top)) return pause;
@@ -50,10 +60,11 @@ async function walk(run: Run, from: Pause): Promise<Pause | undefined> {
   return undefined;
 }
 
-/** V8's step would wait there for that one call to resume, and miss what runs meanwhile. */
-async function maySuspend(frame: Frame): Promise<boolean> {
+/** At an `await`, or the end of an async function, V8's step waits for one call to resume, and misses all others. */
+async function mayWait(frame: Frame): Promise<boolean> {
   const at = await frame.load();
-  return at !== undefined && /\b(await|yield)\b/.test(at.code.text) && maySuspendAt(at.code, at.offset);
+  if (!at || !/\b(async|yield)\b/.test(at.code.text)) return false;
+  return (frame.isReturning && frame.body?.isAsync === true) || maySuspendAt(at.code, at.offset);
 }
 
 /** Whether to step out again. That must end in the caller, and V8 would pass over one that it was told to skip. */
@@ -61,11 +72,13 @@ function hasEnteredHelper(previous: Pause, { frames: [top, caller], depth }: Pau
   if (!top || !caller || depth <= previous.depth || !isSelfContained(top)) return false;
   // When Node itself calls these, it may be as a callback that leads on to the user's.
   if (isNodes(caller) && /\b(fs|timers|task_queues)\b/.test(top.script?.url ?? '')) return false;
+  // V8 calls such a hook by itself, and may go on elsewhere than in the frame below.
+  if (/^promise.*Hook|Native$/.test(top.call.functionName)) return false;
   return previous.top.isSameFunction(caller) || !isMachinery(caller.script?.path ?? '');
 }
 
 /** V8 cannot pass over the scripts of Node's start-up snapshot. So every way into the user's code gets a breakpoint. */
-async function runToEntry(run: Run, scope: EntryScope): Promise<Pause> {
+export async function runToEntry(run: Run, scope: EntryScope): Promise<Pause> {
   await run.instrumenter.catchEntries(scope);
   try {
     for (;;) {

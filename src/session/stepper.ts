@@ -8,7 +8,7 @@ import { followers, locationsIn } from './followers';
 import type { Frame } from './frame';
 import type { Pause } from './pause';
 import type { Run } from './run';
-import { leaveSkipped } from './skipped-code';
+import { isAtEndOfImport, leaveSkipped, runToEntry } from './skipped-code';
 
 // More breakpoints than this take longer to set than to work out which of them are needed.
 const FEW_LOCATIONS = 24;
@@ -86,6 +86,7 @@ export class Stepper {
   private async advance(pause: Pause, entersCalls: boolean): Promise<Pause> {
     const { run } = this;
     const { top } = pause;
+    if (await isAtEndOfImport(pause)) return runToEntry(run, 'all');
     if (!(await top.isUsers(run.skip)) || !top.at) return leaveSkipped(run, pause);
     const match = top.isReturning ? undefined : matchUnit(top.at.code, top.at.offset);
     const move = (): Promise<Pause> => (entersCalls || top.isReturning ? run.into(pause) : run.over(pause));

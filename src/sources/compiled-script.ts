@@ -1,7 +1,7 @@
 import { lazy, remember } from '../support/lazy';
 import { parseFile } from './folded-syntax';
 import { findInsertions, offsetAfter, offsetBefore, withoutInsertions } from './insertions';
-import { lastAtOrBefore, Lines, type Span } from './lines';
+import { lastAtOrBefore, Lines, type Span, type ZeroBased } from './lines';
 import { type Block, forEachSourced, segmentAt } from './segments';
 import { SourceFile } from './source-file';
 import type { SourceMap } from './source-map';
@@ -17,6 +17,12 @@ export interface Origin {
 export interface Mapping {
   generated: number;
   original: number;
+}
+
+/** The entry of a map that covers some code, and where in the script it starts. */
+interface Entry extends ZeroBased {
+  path: string;
+  from: number;
 }
 
 export interface ScriptInput {
@@ -155,9 +161,20 @@ export class CompiledScript {
     return written === undefined ? running : (beforeTypeStripping(running, written) ?? running);
   }
 
-  private segmentAt(
-    offset: number,
-  ): { path: string; lineNumber: number; columnNumber: number; from: number } | undefined {
+  /** esbuild gives a statement such as `(async () => {})()` its first entry only inside the parenthesis. */
+  private segmentAt(offset: number): Entry | undefined {
+    const entry = this.entryAt(offset);
+    const { text } = this;
+    if (text[offset] !== '(' || (entry && this.codeFrom(entry.from) === offset)) return entry;
+    let before = this.insertions.find(({ end }) => end === offset)?.start ?? offset;
+    while (/\s/.test(text.charAt(before - 1))) before--;
+    let inside = offset;
+    while (text[inside] === '(') inside++;
+    const next = ';{}'.includes(text.charAt(before - 1)) ? this.entryAt(inside) : undefined;
+    return next && next.from > offset ? { ...next, from: offset } : entry;
+  }
+
+  private entryAt(offset: number): Entry | undefined {
     const position = this.lines.positionOf(offset);
     const segment = segmentAt(this.blocks, position);
     if (!segment || segment.length === 1) return undefined;

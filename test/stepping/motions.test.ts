@@ -14,6 +14,37 @@ const PACKAGE = `
   exports.quietly = (text) => { try { JSON.parse(text); } catch { return 'handled'; } };`;
 
 const CASES: Record<string, { program: string; moves: Move[] }> = {
+  'a step from the last line reaches the callback of a promise that is settled already': {
+    program: `
+      Promise.resolve().then(() => {
+        globalThis.seen = 1;
+      });
+      globalThis.seen = 0;`,
+    moves: [
+      ['step', 4],
+      ['step', 2],
+    ],
+  },
+  'a statement that starts with a parenthesis is a line, also as the only one': {
+    program: `
+      function unused() {}
+      (async () => {
+        let n = 1;
+        (function () {
+          n++;
+        })();
+        ({ n } = { n: 3 });
+        (await [n]).push(n);
+      })();`,
+    moves: [
+      ['list =', 2],
+      ['step', 3],
+      ['break 7; next', 4],
+      ['step', 5],
+      ['continue', 7],
+      ['next', 8],
+    ],
+  },
   'next and finish stay in their call through recursion': {
     program: `
       function factorial(n) {

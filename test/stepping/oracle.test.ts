@@ -56,6 +56,8 @@ Object.entries(TOOLCHAINS).forEach(([toolchain, build], index) => {
       const { text, mainLines } = writeProgram(shape, IMPORT);
       const project = new Project({ 'plain.mjs': text, 'node_modules/recorder/index.js': RECORDER });
       const name = build(project, text);
+      // In a large program, a step walks through Node's code.
+      project.write('padding.cjs', text.length % 2 === 0 ? '' : `// ${'.'.repeat(300_000)}`);
       const plain = await project.node(['plain.mjs']);
       const record: [number, number | 'any' | null][] = JSON.parse(/^record (.*)$/m.exec(plain.stdout)![1]);
       const expected = record.map(([line, value]) => `${line} v=${value ?? undefined}`);
@@ -68,6 +70,7 @@ Object.entries(TOOLCHAINS).forEach(([toolchain, build], index) => {
         '-e',
         'display v',
         '--batch',
+        ...['-r', './padding.cjs'],
         ...(process.env.ORACLE_ARGS?.split(' ') ?? []),
       ];
       const script = (command: string, count: number) => ['-e', Array(count).fill(command).join(';')];
