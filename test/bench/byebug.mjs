@@ -9,6 +9,9 @@ const ROOT = join(import.meta.dirname, '../..');
 const PROGRAMS = {
   'bare.cjs': "console.log('(byebug) ');",
   'import.cjs': "require('tsbug');\nconsole.log('(byebug) ');",
+  'empty.cjs': "require('empty');\nconsole.log('(byebug) ');",
+  'node_modules/empty/package.json': '{ "exports": "./index.js" }',
+  'node_modules/empty/index.js': '',
   'stop.cjs': "const { byebug } = require('tsbug');\nconst answer = 42;\nbyebug();\nconsole.log(answer);",
 };
 
@@ -47,12 +50,16 @@ async function compare(rounds, ours, peer) {
 export default async function ({ quick }) {
   const cwd = mkdtempSync(join(tmpdir(), 'tsbug-bench-byebug-'));
   try {
-    mkdirSync(join(cwd, 'node_modules'));
+    mkdirSync(join(cwd, 'node_modules/empty'), { recursive: true });
     symlinkSync(ROOT, join(cwd, 'node_modules/tsbug'));
     for (const [name, text] of Object.entries(PROGRAMS)) writeFileSync(join(cwd, name), text);
     const options = { cwd, env: { PATH: process.env.PATH, HOME: cwd, TERM: 'xterm-256color' } };
-    const bare = () => timeToExit(options, 'bare.cjs');
-    const importing = await compare(quick ? 21 : 101, () => timeToExit(options, 'import.cjs'), bare);
+    const importing = (peer) =>
+      compare(
+        quick ? 21 : 101,
+        () => timeToExit(options, 'import.cjs'),
+        () => timeToExit(options, peer),
+      );
     const plain = { cwd, env: { ...options.env, NO_COLOR: '1' } };
     const prompting = (how) =>
       compare(
@@ -61,7 +68,8 @@ export default async function ({ quick }) {
         () => timeToPrompt(how, 'bare.cjs'),
       );
     return [
-      { work: 'start, importing tsbug', ...importing, target: 1.05 },
+      { work: 'start, importing tsbug', ...(await importing('bare.cjs')), target: 1.05 },
+      { work: 'the same', ...(await importing('empty.cjs')), peerName: 'an empty package' },
       { work: 'start to the first prompt of byebug(), in colour', ...(await prompting(options)), target: 3 },
       { work: 'start to the first prompt of byebug(), NO_COLOR', ...(await prompting(plain)), target: 3 },
     ];

@@ -62,6 +62,15 @@ const CASES = [
     ],
   ],
   [
+    (size) => `${size} modules, then steps through Node's code`,
+    200,
+    (project, size) => {
+      const lines = [`require('./${modules(project, size)}');`, "require('node:os');", "process.stdout.write('');"];
+      project.write({ [`through${size}.js`]: [...lines, 'setImmediate(() => {', '  globalThis.x = 1;', '});'].join('\n') });
+      return [[`through${size}.js`], ['next', 'step', 'step', 'step', 'quit!'], /^=> +5:/m];
+    },
+  ],
+  [
     (size) => `a ${size} MB bundle: break, print and step`,
     1,
     (project, size) => {
