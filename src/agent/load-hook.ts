@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { isDependency, pathOfUrl } from '../sources/paths';
 import { messageOf } from '../support/errors';
@@ -43,6 +44,10 @@ export class LoadHook {
 
   private load(): typeof Transform {
     return (this.transformer ??= this.withoutTrace(() => runBundle<typeof Transform>('transform')));
+  }
+
+  existingOrEmpty(path: string): string {
+    return existsSync(path) ? path : '/dev/null';
   }
 
   apply(text: unknown, name: unknown, format?: Transform.Format): unknown {

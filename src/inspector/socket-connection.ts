@@ -8,7 +8,7 @@ import { paddingFor, SocketPacer } from './socket-pacer';
 /** The part of chrome-remote-interface's client that is used here. It offers no public way to its socket. */
 interface Client extends EventEmitter {
   send(method: string, params: object, callback: (error: boolean | Error, response: { message: string }) => void): void;
-  _ws: { _socket: Socket };
+  _ws: { _socket: Socket; close(): void };
 }
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded while the program boots, not before
@@ -34,6 +34,8 @@ export class SocketConnection extends Connection {
     this.socket = client._ws._socket;
     // A tunnel or a network may fail without a word.
     this.socket.setKeepAlive(true, 1000);
+    // Node can crash if the answer to its closing frame comes before it has finished sending that.
+    client._ws.close = () => this.socket.end();
     this.pacer = new SocketPacer(this.socket);
     client.on('event', ({ method, params }: { method: string; params: unknown }) => this.received(method, params));
     client.on('disconnect', () => this.closed());

@@ -13,6 +13,7 @@ import { requestedStop, stopInOwnFrame } from './requested-stops';
 import { type BreakpointHit, type Stop, stopAt } from './stop';
 import type { Thread } from './thread';
 import type { ThrowPolicy } from './throw-policy';
+import { isAboutTsxCache, quietTsxCache } from './tsx-cache';
 
 /** What only the session knows, as it sees all threads. */
 export interface Court {
@@ -130,6 +131,7 @@ export class Judge {
 
   private async thrown(pause: Pause): Promise<Stop | undefined> {
     const { plan, thread } = this;
+    if (isAboutTsxCache(pause)) return void (await quietTsxCache(pause));
     this.throws.count(pause);
     const contextId = contextOf(pause);
     if (plan.ignoresStops || contextId === undefined) return undefined;

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { AGENT, REQUEST_SCRIPT, type StopRequest } from '../agent/protocol';
+import { endsScope } from '../sources/control-flow';
 import { contains } from '../sources/lines';
 import type { Names } from '../sources/names/names';
 import { printable } from '../support/printable';
@@ -69,7 +70,7 @@ async function stopInCall(pause: Pause, plan: Plan): Promise<RequestedStop | und
     pause.frames[index] = new FrameInContext(pause.thread, called.call, called.values);
   const caller = pause.frames[index];
   // `breakpoint` stays in its call, as `return` may yet take the place of its block.
-  const stays = caller && (breakpoint !== undefined || (await mayReturnUnseen(caller)));
+  const stays = caller && (breakpoint !== undefined || (await wouldLoseVariables(caller)));
   const stop = await (stays ? stopInFrame(pause, 'debugger', caller, plan) : stopAt(pause, 'debugger', undefined));
   return {
     ...stop,
@@ -105,9 +106,11 @@ async function stopInFrame(pause: Pause, reason: Stop['reason'], frame: Frame, {
   return stopAt(pause, reason, frame);
 }
 
-async function mayReturnUnseen(frame: Frame): Promise<boolean> {
+/** Whether the frame has no next pause, or one outside the block whose variables the user wants to see. */
+async function wouldLoseVariables(frame: Frame): Promise<boolean> {
   const at = await frame.load();
-  return at !== undefined && frame.body?.lastBeforeUnseenReturn.some((span) => contains(span, at.offset)) === true;
+  if (!at) return false;
+  return frame.body?.lastBeforeUnseenReturn.some((span) => contains(span, at.offset)) || endsScope(at.code, at.offset);
 }
 
 async function isInCompilersCode({ top }: Pause): Promise<boolean> {

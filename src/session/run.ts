@@ -1,5 +1,6 @@
 import { isInTryBlock, maySuspendAt } from '../sources/control-flow';
 import { contains, type Span } from '../sources/lines';
+import { isFunction } from '../sources/syntax';
 import { unitAt } from '../sources/units';
 import { Anchor } from './anchor';
 import { exitFromCheckpoint, forgetCheckpointStop } from './checkpoint-exit';
@@ -57,7 +58,10 @@ export class Run {
   into(from: Pause, skipped?: Span[]): Promise<Pause> {
     return this.guarded(from, false, async () => {
       let pause = await this.go('stepInto', this.ranges(from, skipped));
-      while (pause.isThrow) pause = await this.go('stepInto');
+      while (pause.isThrow || isInPromiseHook(pause)) {
+        const staysInHook = !pause.isThrow && !pause.top.isReturning;
+        pause = await (staysInHook ? this.go('stepOver', undefined, 'entering') : this.go('stepInto'));
+      }
       return pause;
     });
   }
@@ -68,7 +72,7 @@ export class Run {
     while (pause.depth > depth || pause.isThrow) {
       pause = await (pause.isThrow
         ? this.pastThrow(pause, depth)
-        : this.guarded(pause, true, () => this.go('stepOut')));
+        : this.out(pause));
     }
     return pause;
   }
@@ -101,7 +105,7 @@ export class Run {
   }
 
   /** One request to V8, and the next pause that is no stop. */
-  async go(action: Action, skipList?: Parameters<Thread['move']>[1], mode?: 'running'): Promise<Pause> {
+  async go(action: Action, skipList?: Parameters<Thread['move']>[1], mode?: 'running' | 'entering'): Promise<Pause> {
     const { thread, judge } = this;
     this.throws.apply(judge.wanted === 'user-code' || action === 'stepInto' ? 'entering' : (mode ?? 'stepping'));
     this.hasEnteredLast = action === 'stepInto';
@@ -164,12 +168,20 @@ export class Run {
       const stepsOut =
         !pause.isThrow ||
         (maySuspend && pause.depth > from.depth && pause.event.reason !== 'exception' && this.nodeMajor > 20);
-      pause = await (stepsOut ? this.guarded(here, true, () => this.go('stepOut')) : this.pastThrow(here, from.depth));
+      pause = await (stepsOut ? this.out(here) : this.pastThrow(here, from.depth));
       isOwnStep = false;
     }
     // A call that resumes steps into whatever it calls first, such as the iterator of a loop.
     const resumed = maySuspend ? pause.frames.findIndex((frame) => frame.isSameFunction(from.top)) : 0;
     return resumed > 0 && !(await isStillIn(from, pause, skipped)) ? this.outTo(pause, pause.depth - resumed) : pause;
+  }
+
+  /** Out of the top frame. Node 20 aborts if V8's own step does that in an async generator. */
+  private async out(from: Pause): Promise<Pause> {
+    if (this.nodeMajor > 20 || !(await isAsyncGenerator(from.top)))
+      return this.guarded(from, true, () => this.go('stepOut'));
+    const caller = (await from.nearestUserFrame(this.skip, 1)) ?? (await from.awaiters())[0]?.frame;
+    return this.catchingIn(caller ? [caller] : [], () => this.go(caller ? 'resume' : 'stepOver'));
   }
 
   /** To where a throw is caught. Only a step into goes on where the throw turns into a rejection. */
@@ -262,6 +274,18 @@ export class Run {
 
 function isNet(owner: string): boolean {
   return owner.startsWith('net ');
+}
+
+/** V8 calls such a hook by itself, and may go on to other code than the frame below. So it is never stepped out of. */
+function isInPromiseHook({ top: { script, call }, hit }: Pause): boolean {
+  const isInHooks = script?.url === 'node:internal/async_hooks';
+  return !hit && isInHooks && /^promise\w+Hook|^destroyTracking/.test(call.functionName);
+}
+
+async function isAsyncGenerator(frame: Frame): Promise<boolean> {
+  const at = await frame.load();
+  const node = at?.code.text.includes('async') ? frame.body?.node : undefined;
+  return node !== undefined && isFunction(node) && node.async && node.generator;
 }
 
 function detourFor(action: Action, approachingIndex: number | undefined): Action | undefined {

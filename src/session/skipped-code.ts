@@ -12,12 +12,13 @@ const SELF_CONTAINED = new RegExp(
     'util/(inspect|types)|process/task_queues|perf/|(inspector_)?async_hook|promise_hooks|bootstrap/realm))',
 );
 
-// The functions in there that do, as Node calls them only to run callbacks.
-const DISPATCHER = /^(callbackTrampoline|defaultTriggerAsyncIdScope|processT|runNextTicks|runMicrotask|listOnTimeout)/;
+// The functions in there that do.
+const DISPATCHER = /^(forEach|callbackTrampoline|defaultTriggerAsyncIdScope|processT|runNextTicks|runMicrotask|listOnTimeout)/;
 
 const REQUIRE = 'node:internal/modules/helpers';
-// A step takes about as long as the breakpoints for this much of the user's code.
-const CHARACTERS_PER_STEP = 150;
+// A step takes about as long as the breakpoints for this much of the user's code, and more for each frame.
+const CHARACTERS_PER_STEP = 100;
+const CHARACTERS_PER_FRAME = 25;
 
 /** One move from a pause in skipped code towards the next code of the user's that runs. */
 export async function leaveSkipped(run: Run, pause: Pause): Promise<Pause> {
@@ -34,7 +35,7 @@ export async function leaveSkipped(run: Run, pause: Pause): Promise<Pause> {
   if (caller && between.every(isSelfContained)) return run.outTo(pause, pause.depth - between.length);
   // All that `require` leads to is the files that it loads.
   if (between.at(-1)?.script?.url === REQUIRE) return withCallersCaught(run, pause, () => runToEntry(run, 'new'));
-  return withCallersCaught(run, pause, async () => (await walk(run, pause)) ?? runToEntry(run, 'all'));
+  return withCallersCaught(run, pause, () => walk(run, pause));
 }
 
 /**
@@ -47,17 +48,17 @@ export async function isAtEndOfImport({ top, frames: [, caller] }: Pause): Promi
   return (await caller.evaluate('this.url')) === top.script?.url;
 }
 
-/** Steps through Node's code, and gives up once that has cost as much as a breakpoint in each function would. */
-async function walk(run: Run, from: Pause): Promise<Pause | undefined> {
-  let size = 0;
-  for (const { path, length } of run.thread.scripts.values()) if (!run.skip.isSkipped(path)) size += length;
-  let [previous, pause] = [from, from];
-  for (let left = size / CHARACTERS_PER_STEP; left >= 1 && !(await mayWait(pause.top)); left--) {
+/** Steps through Node's code, until that has cost as much as a breakpoint in each function would. */
+async function walk(run: Run, from: Pause): Promise<Pause> {
+  let left = 0;
+  for (const { path, length } of run.thread.scripts.values()) if (!run.skip.isSkipped(path)) left += length;
+  for (let [previous, pause] = [from, from]; ; ) {
+    left -= CHARACTERS_PER_STEP + CHARACTERS_PER_FRAME * pause.depth;
+    if (left < 0 || (await mayWait(pause.top))) return runToEntry(run, 'all');
     const move = hasEnteredHelper(previous, pause) ? run.outTo(pause, pause.depth - 1) : run.into(pause);
     [previous, pause] = [pause, await move];
     if (!isNodes(pause.top)) return pause;
   }
-  return undefined;
 }
 
 /** At an `await`, or the end of an async function, V8's step waits for one call to resume, and misses all others. */
@@ -73,7 +74,7 @@ function hasEnteredHelper(previous: Pause, { frames: [top, caller], depth }: Pau
   // When Node itself calls these, it may be as a callback that leads on to the user's.
   if (isNodes(caller) && /\b(fs|timers|task_queues)\b/.test(top.script?.url ?? '')) return false;
   // V8 calls such a hook by itself, and may go on elsewhere than in the frame below.
-  if (/^promise.*Hook|Native$/.test(top.call.functionName)) return false;
+  if (top.call.functionName.endsWith('Native')) return false;
   return previous.top.isSameFunction(caller) || !isMachinery(caller.script?.path ?? '');
 }
 

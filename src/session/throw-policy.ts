@@ -66,7 +66,9 @@ export class ThrowPolicy {
 
   count({ top, event }: Pause): void {
     if ((event.data as { uncaught?: boolean } | undefined)?.uncaught) this.unhandled.spend();
-    (this.plan.skip.isSkipped(top.script?.path ?? '') ? this.inSkippedCode : this.inUserCode).spend();
+    // V8 cannot be told to pass over the throws of Node's snapshot, so in the end they count as the user's.
+    const isUnavoidable = top.script?.isInSnapshot && !this.inSkippedCode.isAvailable;
+    (this.plan.skip.isSkipped(top.script?.path ?? '') && !isUnavoidable ? this.inSkippedCode : this.inUserCode).spend();
   }
 
   /** `entering` is a step that may go into calls, and must pass over skipped code at V8's own speed. */

@@ -23,6 +23,7 @@ export interface Mapping {
 interface Entry extends ZeroBased {
   path: string;
   from: number;
+  isInsideParenthesis?: boolean;
 }
 
 export interface ScriptInput {
@@ -102,7 +103,9 @@ export class CompiledScript {
     }
     const segment = this.segmentAt(offset);
     const file = segment && this.file(segment.path);
-    return file && { file, offset: file.lines.offsetOf(segment), from: segment.from };
+    if (!file) return undefined;
+    const mapped = file.lines.offsetOf(segment);
+    return { file, offset: segment.isInsideParenthesis ? outsideParentheses(file.text, mapped) : mapped, from: segment.from };
   }
 
   /** The places in the script that stand for a span of a source, by ascending source offset. */
@@ -171,7 +174,7 @@ export class CompiledScript {
     let inside = offset;
     while (text[inside] === '(') inside++;
     const next = ';{}'.includes(text.charAt(before - 1)) ? this.entryAt(inside) : undefined;
-    return next && next.from > offset ? { ...next, from: offset } : entry;
+    return next && next.from > offset ? { ...next, from: offset, isInsideParenthesis: true } : entry;
   }
 
   private entryAt(offset: number): Entry | undefined {
@@ -203,6 +206,12 @@ export class CompiledScript {
     }
     return mappings.sort((a, b) => a.original - b.original || a.generated - b.generated);
   }
+}
+
+function outsideParentheses(text: string, offset: number): number {
+  let start = offset;
+  for (let at = offset - 1; /[\s(]/.test(text.charAt(at)); at--) if (text[at] === '(') start = at;
+  return start;
 }
 
 /** Node strips types by overwriting them with blanks. Gives `written` if that is how `running` came about. */

@@ -3,7 +3,7 @@ import { remember } from '../support/lazy';
 import type { CompiledScript } from './compiled-script';
 import { contains, type Span } from './lines';
 import { childrenOf, isFunction, type Node, pathTo, walk } from './syntax';
-import { isLoop, unitAt } from './units';
+import { isLoop, ownAncestors, unitAt } from './units';
 
 /** One function, or the top level, without the functions inside it. */
 export interface Body {
@@ -160,8 +160,7 @@ export function statementHiding(script: CompiledScript, offset: number): Span | 
   const path = pathTo(program, offset - 1);
   const last = path.at(-1);
   if (last?.type !== 'ReturnStatement' || bodyAt(script, offset - 1).unseenReturns.includes(last)) return undefined;
-  const isInserted = script.insertions.some((span) => contains(span, offset));
-  return !isInserted && unitAt(program, offset)?.span.start === offset
+  return !isInsertedAt(script, offset) && unitAt(program, offset)?.span.start === offset
     ? path.find(({ end }) => end === offset)
     : undefined;
 }
@@ -169,6 +168,30 @@ export function statementHiding(script: CompiledScript, offset: number): Span | 
 /** Whether a constructor may not have called `super` yet. An evaluation there makes V8 think that it has. */
 export function isBeforeSuper({ superEnd }: Body, offset: number): boolean {
   return offset < superEnd;
+}
+
+/** Whether variables of a block, a loop's pass or a `catch` go out of scope with the statement at `offset`. */
+export function endsScope(script: CompiledScript, offset: number): boolean {
+  const unit = unitAt(script.syntaxAt(offset).program, offset);
+  if (unit?.node.type !== 'ExpressionStatement') return false;
+  const path = [...ownAncestors(unit), unit.node];
+  const isLexical = (node: Node | null): boolean =>
+    node?.type === 'ClassDeclaration' || (node?.type === 'VariableDeclaration' && node.kind !== 'var');
+  // The first is the function's body, or the program.
+  for (let index = path.length - 2; index > 0; index--) {
+    const node = path[index] as Node;
+    if (node.type === 'BlockStatement') {
+      if (node.body.findLast(({ start }) => !isInsertedAt(script, start)) !== path[index + 1]) return false;
+      if (node.body.some(isLexical)) return true;
+    } else if (node.type === 'CatchClause' && node.param) return true;
+    else if (node.type === 'ForOfStatement' || node.type === 'ForInStatement') return isLexical(node.left);
+    else if (!/^(IfStatement|TryStatement|CatchClause|LabeledStatement)$/.test(node.type)) return false;
+  }
+  return false;
+}
+
+function isInsertedAt(script: CompiledScript, offset: number): boolean {
+  return script.insertions.some((span) => contains(span, offset));
 }
 
 export function isOwnOffset(body: Body, offset: number): boolean {

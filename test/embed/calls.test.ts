@@ -255,3 +255,26 @@ test('under the tsbug command it stops in that debugger, also in the middle of a
   assert.match(run.replies[1], /^Stopped by byebug\(\) at main.js:4\n/);
   assert.deepEqual([run.replies[2], run.stderr, run.status], ['2', '', 3]);
 });
+
+test('as the last statement of a block it stops there, with the variables of that block', async () => {
+  const project = projectWith({
+    'main.js': `
+      const { byebug } = require('tsbug');
+      for (const id of [1, 7]) {
+        const twice = id * 2;
+        if (id === 7) byebug();
+      }
+      try {
+        throw new Error('no');
+      } catch (error) {
+        byebug();
+      }
+      if (process.pid) {
+        byebug();
+      }
+      process.exitCode = 0;`,
+  });
+  const { stops, replies } = await fed(project, ['main.js'], 'p [id, twice]; c; p error.message; c; c');
+  assert.deepEqual(stops, ['main.js:4', 'main.js:9', 'main.js:14']);
+  assert.deepEqual([replies[0], replies[2]], ['[ 7, 14 ]', "'no'"]);
+});

@@ -279,3 +279,18 @@ test('catch stops at a class and its subclasses, thrown or rejected; catch all p
     ["'full'", 'Catching all exceptions.\nCatching AppError\nCatching all', ''],
   );
 });
+
+test("a crash keeps its locals after tsx has missed its cache for many files, and Node's own throws", async () => {
+  const names = Array.from({ length: 30 }, (_, index) => `./part${index}.cts`);
+  const project = new Project({
+    ...Object.fromEntries(names.map((name, index) => [name, `export const n: number = ${index};`])),
+    'main.cts': `
+      for (const name of ${JSON.stringify(names)}) require(name);
+      try { require('fs').statSync('missing'); } catch {}
+      function fail(n: number) {
+        throw new Error('no');
+      }
+      try { fail(4); } catch (error) { setImmediate(() => { throw error; }); }`,
+  });
+  assert.equal((await project.debug(['--no-stop', 'main.cts'], ['p n'])).replies[0], '4');
+});

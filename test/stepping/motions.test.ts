@@ -45,6 +45,55 @@ const CASES: Record<string, { program: string; moves: Move[] }> = {
       ['next', 8],
     ],
   },
+  'step goes between an async generator and its consumer': {
+    program: `
+      async function* count() {
+        yield 1;
+        yield 2;
+      }
+      (async () => {
+        for await (const n of count()) {
+          globalThis.seen = n;
+        }
+        globalThis.seen = 0;
+      })();`,
+    moves: [
+      ['step', 6],
+      ['step', 2],
+      ['step', 7],
+      ['step', 6],
+      ['step', 3],
+      ['step', 7],
+      ['step 2', 9],
+    ],
+  },
+  'a step out of an async generator ends in the call that has resumed it': {
+    program: `
+      async function* count() {
+        yield 1;
+      }
+      count().next();
+      globalThis.seen = 0;`,
+    moves: [
+      ['continue 2', 2],
+      ['up', 4],
+      ['next', 5],
+    ],
+  },
+  "step enters a promise's executor, and a callback of Node's forEach": {
+    program: `
+      new Promise((resolve) => {
+        resolve(1);
+      });
+      new URLSearchParams('a=1').forEach((value) => {
+        globalThis.seen = value;
+      });`,
+    moves: [
+      ['step', 2],
+      ['step', 4],
+      ['step', 5],
+    ],
+  },
   'next and finish stay in their call through recursion': {
     program: `
       function factorial(n) {
