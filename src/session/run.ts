@@ -23,6 +23,7 @@ let lastNet = 0;
 export class Run {
   private readonly anchor: Anchor;
   lastPause?: Pause;
+  pauseCount = 0;
   throwCount = 0;
   /** Whether V8 had been told to pass over skipped code on its way to the last pause. */
   hasEnteredLast = false;
@@ -70,9 +71,7 @@ export class Run {
   async outTo(from: Pause, depth: number): Promise<Pause> {
     let pause = from;
     while (pause.depth > depth || pause.isThrow) {
-      pause = await (pause.isThrow
-        ? this.pastThrow(pause, depth)
-        : this.out(pause));
+      pause = await (pause.isThrow ? this.pastThrow(pause, depth) : this.out(pause));
     }
     return pause;
   }
@@ -121,6 +120,7 @@ export class Run {
         continue;
       }
       const pause = (this.lastPause = halt.kind === 'pause' ? new Pause(thread, halt.event) : undefined);
+      this.pauseCount++;
       if (pause?.isThrow) this.throwCount++;
       if (pause) pause.isDetour = detour !== undefined;
       const at =

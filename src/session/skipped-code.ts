@@ -13,7 +13,8 @@ const SELF_CONTAINED = new RegExp(
 );
 
 // The functions in there that do.
-const DISPATCHER = /^(forEach|callbackTrampoline|defaultTriggerAsyncIdScope|processT|runNextTicks|runMicrotask|listOnTimeout)/;
+const DISPATCHER =
+  /^(forEach|callbackTrampoline|defaultTriggerAsyncIdScope|processT|runNextTicks|runMicrotask|listOnTimeout)/;
 
 const REQUIRE = 'node:internal/modules/helpers';
 // A step takes about as long as the breakpoints for this much of the user's code, and more for each frame.
@@ -52,11 +53,13 @@ export async function isAtEndOfImport({ top, frames: [, caller] }: Pause): Promi
 async function walk(run: Run, from: Pause): Promise<Pause> {
   let left = 0;
   for (const { path, length } of run.thread.scripts.values()) if (!run.skip.isSkipped(path)) left += length;
-  for (let [previous, pause] = [from, from]; ; ) {
-    left -= CHARACTERS_PER_STEP + CHARACTERS_PER_FRAME * pause.depth;
-    if (left < 0 || (await mayWait(pause.top))) return runToEntry(run, 'all');
+  for (let [previous, pause] = [from, from]; ;) {
+    const price = CHARACTERS_PER_STEP + CHARACTERS_PER_FRAME * pause.depth;
+    if (left < price || (await mayWait(pause.top))) return runToEntry(run, 'all');
+    const { pauseCount } = run;
     const move = hasEnteredHelper(previous, pause) ? run.outTo(pause, pause.depth - 1) : run.into(pause);
     [previous, pause] = [pause, await move];
+    left -= price * (run.pauseCount - pauseCount);
     if (!isNodes(pause.top)) return pause;
   }
 }

@@ -105,7 +105,11 @@ export class CompiledScript {
     const file = segment && this.file(segment.path);
     if (!file) return undefined;
     const mapped = file.lines.offsetOf(segment);
-    return { file, offset: segment.isInsideParenthesis ? outsideParentheses(file.text, mapped) : mapped, from: segment.from };
+    return {
+      file,
+      offset: segment.isInsideParenthesis ? outsideParentheses(file.text, mapped) : mapped,
+      from: segment.from,
+    };
   }
 
   /** The places in the script that stand for a span of a source, by ascending source offset. */

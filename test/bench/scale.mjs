@@ -66,7 +66,9 @@ const CASES = [
     200,
     (project, size) => {
       const lines = [`require('./${modules(project, size)}');`, "require('node:os');", "process.stdout.write('');"];
-      project.write({ [`through${size}.js`]: [...lines, 'setImmediate(() => {', '  globalThis.x = 1;', '});'].join('\n') });
+      project.write({
+        [`through${size}.js`]: [...lines, 'setImmediate(() => {', '  globalThis.x = 1;', '});'].join('\n'),
+      });
       return [[`through${size}.js`], ['next', 'step', 'step', 'step', 'quit!'], /^=> +5:/m];
     },
   ],

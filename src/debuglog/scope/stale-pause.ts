@@ -36,7 +36,8 @@ function pauseAndBeResumed(): void {
 /** The worker's side. `stage` becomes 1 when it is ready for the pause, and 2 when it has gone. */
 export function resumeOnce(stage: Int32Array): void {
   const session = new (process.getBuiltinModule('node:inspector').Session)();
-  const keepAlive = setTimeout(() => session.disconnect(), PATIENCE_MS);
+  // Never cleared: Node aborts if this thread ends while the main one is taking the session down.
+  setTimeout(() => session.disconnect(), PATIENCE_MS);
   const advance = (): void => {
     Atomics.add(stage, 0, 1);
     Atomics.notify(stage, 0);
@@ -45,7 +46,6 @@ export function resumeOnce(stage: Int32Array): void {
   session.once('Debugger.paused', () => session.post('Debugger.resume'));
   session.once('Debugger.resumed', () => {
     session.disconnect();
-    clearTimeout(keepAlive);
     advance();
   });
   session.post('Debugger.enable', advance);
