@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { isMainThread, parentPort } from 'node:worker_threads';
+import { isMainThread } from 'node:worker_threads';
 import { stopFollowing } from './following';
 import { greetingOfProcess, type RelayTask } from './greeting';
 import { currentAgent, installAgent, isPrepared } from './install';
@@ -9,9 +9,7 @@ import { blockUntil, SideThread } from './side-thread';
 
 /** Runs before the program, in each of its threads: hides how it was started, and waits for the debugger. */
 export function preload(ownPath: string): void {
-  delete require.cache[ownPath];
-  // The thread that Node runs loader hooks in has none of the user's code.
-  if ((!isMainThread && !parentPort) || currentAgent()) return;
+  if (currentAgent()) return;
   if (isMainThread && !isPrepared() && !hasInspector()) {
     // The environment stays as it is, for the children.
     if (process.execArgv.includes('--test')) discountFrozenTime();

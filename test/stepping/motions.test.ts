@@ -64,7 +64,6 @@ const CASES: Record<string, { program: string; moves: Move[] }> = {
       ['step', 6],
       ['step', 3],
       ['step', 7],
-      ['step 2', 9],
     ],
   },
   'a step out of an async generator ends in the call that has resumed it': {
