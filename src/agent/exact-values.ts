@@ -8,8 +8,6 @@ const FLAGS = [
   '--no-maglev',
   // Bytecode reads a variable from wherever an equal value is, so an assignment at the prompt could go unseen.
   '--no-ignition-reo',
-  // Under a debugger, Node 22's newest compiler makes tight loops that nothing can interrupt.
-  ...(process.versions.node.startsWith('22.') ? ['--no-turboshaft'] : []),
 ];
 
 /**

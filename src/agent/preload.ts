@@ -3,6 +3,7 @@ import { isMainThread } from 'node:worker_threads';
 import { stopFollowing } from './following';
 import { greetingOfProcess, type RelayTask } from './greeting';
 import { currentAgent, installAgent, isPrepared } from './install';
+import { keepLoopsInterruptible } from './interruptible-loops';
 import { discountFrozenTime, hasInspector } from './no-inspector';
 import { closeInspector } from './process-hooks';
 import { blockUntil, SideThread } from './side-thread';
@@ -17,7 +18,9 @@ export function preload(ownPath: string): void {
   }
   hideFlags(ownPath);
   const socket = stopFollowing(process.env);
-  const relay = isMainThread && socket !== undefined && existsSync(socket) ? reachDebugger(socket) : undefined;
+  const isFollowed = isMainThread && socket !== undefined && existsSync(socket);
+  if (isFollowed || isPrepared()) keepLoopsInterruptible('at-start');
+  const relay = isFollowed ? reachDebugger(socket) : undefined;
   if (!isPrepared() || relay?.hasEnded) return;
   const agent = installAgent(relay?.letGo ?? closeInspector);
   agent.offspring.hookWorkers(() => agent.messenger.isOpen);
