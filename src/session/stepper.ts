@@ -93,6 +93,9 @@ export class Stepper {
     this.awaiter = top.isReturning && top.body?.isAsync ? (await pause.awaiters())[0]?.frame : undefined;
     if (!match) return move();
     const around = ownAncestors(match.generated);
+    // From Node 26 on, V8 does not step into the first turn of an async generator that the loop has just made.
+    if (entersCalls && opensAsyncLoop(match.generated) && (run.thread.identity?.nodeMajor ?? 0) >= 26)
+      return run.catchingIn([top], () => runToEntry(run, 'all'));
     const oneLiner = oneLineLoopOf(match.file, match.source);
     const loop =
       oneLiner &&
@@ -150,6 +153,11 @@ export class Stepper {
       .findIndex(({ end }) => end <= (later?.span.start ?? Infinity));
     return ownAncestors(match.generated).filter(isLoop)[index];
   }
+}
+
+function opensAsyncLoop({ role, ancestors }: Unit): boolean {
+  const loop = ancestors.at(-1);
+  return role === 'loop-opening' && loop?.type === 'ForOfStatement' && loop.await;
 }
 
 /** Whether the unit is all that a loop runs: the one statement of a loop with no test. */

@@ -4,7 +4,7 @@ import { codeFor } from './agent-handle';
 import type { Pause } from './pause';
 import type { Script } from './script';
 
-const CACHE_ERROR = /^Error: E[A-Z]+: .*\/tsx-(cache-)?\w+\//;
+const CACHE_ERROR = /^Error: E[A-Z]+: .*\/tsx-(cache-)?\d+\//;
 
 const quieted = new WeakSet<Script>();
 

@@ -1,7 +1,7 @@
 // Each case is a program, and a table of a command and the line that it must end on, with what else it must print.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { Project, stopsIn } from '../support/project';
+import { NODE_MAJOR, Project, stopsIn } from '../support/project';
 
 type Move = [command: string, line: number | string, printed?: RegExp];
 
@@ -60,10 +60,8 @@ const CASES: Record<string, { program: string; moves: Move[] }> = {
     moves: [
       ['step', 6],
       ['step', 2],
-      ['step', 7],
-      ['step', 6],
-      ['step', 3],
-      ['step', 7],
+      // From Node 26 on, V8 pauses in the loop's head as it takes an item, and not as it asks for one.
+      ...(NODE_MAJOR >= 26 ? [6, 7, 3] : [7, 6, 3, 7]).map((line): Move => ['step', line]),
     ],
   },
   'a step out of an async generator ends in the call that has resumed it': {
