@@ -10,6 +10,7 @@ import { listeningSockets } from '../../src/launch/attach/ports';
 import { projectWith } from '../embed/support';
 import { isAlive, type Project, stopsIn } from '../support/project';
 
+// It says that it is idle once no function of its own is running, and that it is busy from inside the loop.
 const SERVICE = `
   function handle(line) {
     const reply = line.toUpperCase();
@@ -20,10 +21,11 @@ const SERVICE = `
     if (line === 'crash') throw new Error('boom');
     if (line === 'exit') process.exit(4);
     handle(line);
+    setImmediate(console.log, 'idle');
   });
-  console.log('ready');
   const state = { isBusy: process.argv[2] === 'busy', spins: 0 };
-  while (state.isBusy) state.spins += Math.sign(process.hrtime()[0]);`;
+  setImmediate(console.log, 'idle');
+  while (state.isBusy) if (state.spins++ === 0) console.log('busy'); else process.hrtime();`;
 
 const FILES = { 'service.js': SERVICE, 'late.js': 'const late = 1;\nconsole.log(late);' };
 
@@ -65,13 +67,13 @@ async function tunnelTo(context: TestContext, url: string) {
 test('by PID it stops a busy process, and leaves it running with no breakpoint and no inspector', async (context) => {
   const project = projectWith({ ...FILES, '.byebugrc': 'set listsize 4' });
   const service = startNode(context, project, ['--inspect-port=0', 'service.js', 'busy']);
-  await service.waitFor(/ready/);
+  await service.waitFor(/busy/);
   // The stop can fall anywhere in the loop's line, so what ends the loop is a value that the loop only reads.
   const busy = await project.debug(
     ['attach', service.target],
     ['state.isBusy = false', 'break handle', 'restart', 'detach'],
   );
-  assert.match(busy.opening, /^Interrupted at service.js:13\n\[10, 13\]/);
+  assert.match(busy.opening, /^Interrupted at service.js:14\n\[11, 14\]/);
   assert.deepEqual([busy.stderr, busy.status], ['*** Only a program that tsbug has started can be restarted.\n', 0]);
   // Node opens the port once more in the first turn of the event loop after the signal.
   for (const line of ['first', 'second']) {
@@ -79,7 +81,7 @@ test('by PID it stops a busy process, and leaves it running with no breakpoint a
     await service.waitFor(/reply .*\n/);
   }
   service.ask('one');
-  await service.waitFor(/reply ONE closed/);
+  await service.waitFor(/reply ONE closed\nidle/);
 
   const idle = project.session(['attach', service.target]);
   assert.match(await idle.prompt(), /^The program is idle/);
@@ -99,7 +101,7 @@ test("by port or URL it leaves the user's inspector open, signals nothing, and e
   const project = projectWith(FILES);
   const service = startNode(context, project, ['--inspect=127.0.0.1:0', 'service.js']);
   const url = await service.url();
-  await service.waitFor(/ready/);
+  await service.waitFor(/idle/);
   const byPort = await project.debug(['attach', new URL(url).host], ['p process.pid', 'kill TERM', 'break handle']);
   assert.equal(byPort.replies[0], service.pid);
   assert.deepEqual(
@@ -158,7 +160,7 @@ test('a connection that drops gives one line, and the program goes on, also from
   const project = projectWith(FILES);
   const service = startNode(context, project, ['--inspect=127.0.0.1:0', 'service.js']);
   const tunnel = await tunnelTo(context, await service.url());
-  await service.waitFor(/ready/);
+  await service.waitFor(/idle/);
   for (const [line, stop] of [
     ['one', /Stopped by breakpoint/],
     ['crash', /Uncaught Error: boom/],

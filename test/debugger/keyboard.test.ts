@@ -55,7 +55,8 @@ test('Ctrl-C says that an idle program is idle, and step then stops in the next 
       require('readline').createInterface({ input: process.stdin, terminal: false }).on('line', (line) => {
         console.log('got', line);
       });
-      setImmediate(() => console.log('waiting'));`,
+      // No function of the program's is still running when this shows.
+      setImmediate(console.log, 'waiting');`,
   });
   const terminal = project.terminal(['--no-stop', 'main.js']);
   await terminal.waitFor('waiting\n');

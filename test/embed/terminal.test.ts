@@ -144,8 +144,7 @@ const KEYED = `
   try { risky(1); } catch {}
   const state = { isBusy: true };
   if (trace('trap')) for (let round = 1; round <= 2; round++) {
-    console.log('spinning', round);
-    while (state.isBusy) process.hrtime();
+    for (let spins = 0; state.isBusy; spins++) if (spins === 0) console.log('spinning', round); else process.hrtime();
     state.isBusy = true;
   }
   risky(2);`;
@@ -169,7 +168,7 @@ for (const [way, command] of [
     for (const round of [1, 2]) {
       await trap.terminal.waitFor(`spinning ${round}\n`);
       trap.terminal.type('\x03');
-      assert.match(await trap.prompt(), /Interrupted at main.js:8/);
+      assert.match(await trap.prompt(), /Interrupted at main.js:7/);
       await trap.send('state.isBusy = false');
       trap.terminal.type('continue\r');
     }

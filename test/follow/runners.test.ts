@@ -5,7 +5,10 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { onTerminal, projectWith } from '../embed/support';
 import { ROOT, stopsIn, TSBUG } from '../support/project';
 
-const TIMEOUT = 1500;
+// A test's own work must fit into this, also on a busy machine.
+const TIMEOUT = 4000;
+const PAST_TIMEOUT = TIMEOUT + 100;
+const PAST_REDRAWING = 1500;
 const bin = (path: string) => `node ${ROOT}/node_modules/${path}`;
 
 const RUNNERS = {
@@ -60,11 +63,11 @@ function projectFor({ header, define }: (typeof RUNNERS)['jest']) {
   return projectWith(files, 'ts-jest', 'typescript', 'vitest', 'tsx');
 }
 
-/** Stays at a prompt for longer than the test may take, and than the runner waits between two drawings. */
-async function linger({ terminal }: ReturnType<typeof onTerminal>) {
+/** Stays at a prompt, where time must pass for the runner to time out or to draw again. */
+async function linger({ terminal }: ReturnType<typeof onTerminal>, milliseconds: number) {
   terminal.type('p half');
   await terminal.waitFor('p half');
-  await delay(TIMEOUT + 100);
+  await delay(milliseconds);
   assert.match(await terminal.screen(), /^=> +7: {3}assert\.equal.*\n( +\d+:.*\n)+\(byebug\) p half$(?![^])/m);
   terminal.type('\x15');
   await terminal.waitFor(/\(byebug\) $/);
@@ -74,7 +77,7 @@ test('under tsbug, time spent stopped does not count against the --test-timeout 
   const project = projectWith({ 'a.test.js': "require('node:test').test('a', () => {\n  debugger;\n});" });
   const session = project.session(['--', 'node', '--test', `--test-timeout=${TIMEOUT}`, 'a.test.js']);
   await session.prompt();
-  await delay(TIMEOUT + 100);
+  await delay(PAST_TIMEOUT);
   const { stdout, status } = await session.end();
   assert.equal(status, 0, stdout);
 });
@@ -90,7 +93,7 @@ for (const [name, runner] of Object.entries(RUNNERS)) {
     const talk = onTerminal(projectFor(runner), `${runner.command}; exit $?`, { rows: 50, env: { LIMIT: '600000' } });
     const opening = await talk.prompt();
     assert.ok(opening.includes(runner.hint), opening);
-    await linger(talk);
+    await linger(talk, PAST_REDRAWING);
     const first = await talk.send('p double(result)');
     assert.match(await talk.send('continue'), /=> +7: {3}assert/);
     assert.deepEqual([first, await talk.send('p double(result)')].sort(), ['4', '8']);
@@ -102,7 +105,7 @@ for (const [name, runner] of Object.entries(RUNNERS)) {
     const command = `node ${TSBUG} -e 'break a.test.ts:7' -- ${runner.command}`;
     const talk = onTerminal(projectFor(runner), command, { rows: 50, env: { LIMIT: String(TIMEOUT), TSBUG: 'off' } });
     assert.deepEqual(stopsIn(await talk.prompt()), ['a.test.ts:7']);
-    await linger(talk);
+    await linger(talk, PAST_TIMEOUT);
     assert.equal(await talk.send('p [double(result), util.double(3)]'), '[ 4, 6 ]');
     assert.deepEqual(stopsIn(await talk.send('next')), ['a.test.ts:8']);
     assert.equal(await talk.finish('continue'), 0, talk.terminal.text);
