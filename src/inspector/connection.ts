@@ -105,3 +105,9 @@ export abstract class Connection {
     this.events.emit('close');
   }
 }
+
+/** For a request for a breakpoint: V8 allows only one that is asked for in the same words. */
+export function unlessThereIsOne(error: unknown): undefined {
+  if (error instanceof ProtocolError && error.message.includes('already exists')) return undefined;
+  throw error;
+}

@@ -1,12 +1,14 @@
-import { ProtocolError } from '../inspector/connection';
+import { unlessThereIsOne } from '../inspector/connection';
 import { checkpointAround } from '../sources/checkpoints';
-import { type Body, isBeforeSuper, isOwnOffset } from '../sources/control-flow';
-import { unitAt } from '../sources/units';
+import { type Body, isHarmedByCondition, isPlainlyOwn } from '../sources/control-flow';
+import { remember } from '../support/lazy';
 import { codeFor } from './agent-handle';
 import type { Frame, FrameCode } from './frame';
 import type { Thread } from './thread';
 
 const REACH = 2000;
+
+const lastLocations = new WeakMap<Body, Promise<number | undefined>>();
 
 /**
  * When the last breakpoint of a function goes, V8 drops its instrumented bytecode. A frame that is paused in it runs on
@@ -56,8 +58,7 @@ export class Anchor {
 
   /** Where a condition would do harm, there is none, and the pause is passed over. */
   private conditionAt({ code }: FrameCode, body: Body, offset: number): string {
-    const type = unitAt(code.syntaxAt(offset).program, offset)?.node.type;
-    if (type === 'ThrowStatement' || type === 'DebuggerStatement' || isBeforeSuper(body, offset)) return '';
+    if (isHarmedByCondition(code, body, offset)) return '';
     return this.thread.probes.mutesThrows ? `${codeFor('probes.isThrowing')}(${offset})` : 'false';
   }
 
@@ -70,20 +71,10 @@ export class Anchor {
 
 /** Short of the function's very end, where V8 would look in the function around it. Else the frame's own place. */
 async function lastLocation({ script, code, offset }: FrameCode, body: Body): Promise<number> {
-  const { start, end } = body.node;
-  const locations = await script.breakLocations({ start: Math.max(start, end - REACH), end });
-  const isOwn = (candidate: { offset: number; type?: string }): boolean =>
-    candidate.offset >= offset &&
-    isOwnOffset(body, candidate.offset) &&
-    !checkpointAround(code, candidate.offset) &&
-    !body.nested.some(
-      (inner) => inner.start === candidate.offset || (candidate.type === 'return' && inner.end === candidate.offset),
-    ) &&
-    !body.classes.some((inner) => inner.start <= candidate.offset && candidate.offset <= inner.end);
-  return locations.findLast(isOwn)?.offset ?? offset;
-}
-
-function unlessThereIsOne(error: unknown): undefined {
-  if (error instanceof ProtocolError && error.message.includes('already exists')) return undefined;
-  throw error;
+  const last = await remember(lastLocations, body, async () => {
+    const { start, end } = body.node;
+    const locations = await script.breakLocations({ start: Math.max(start, end - REACH), end });
+    return locations.findLast((each) => isPlainlyOwn(body, each) && !checkpointAround(code, each.offset))?.offset;
+  });
+  return Math.max(last ?? offset, offset);
 }

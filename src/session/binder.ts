@@ -159,7 +159,7 @@ function isInClassInitialiser({ unit }: LineStop): boolean {
 /** Whether the code would get a checkpoint, if its script were loaded now. */
 function wouldFit(script: CompiledScript, offset: number, code: string): boolean {
   if (isDependency(script.path) || script.text.length > MOST_TRANSFORMED) return false;
-  const { program } = script.syntaxAt(offset);
+  const { program } = script.syntax();
   const unit = unitAt(program, offset);
   // A loader that compiles TypeScript also has stack traces go through its maps.
   const mayShift = script.isMapped && languageOf(script.path) !== 'jsx';

@@ -5,6 +5,7 @@ import type { ThreadLink } from '../inspector/program';
 import { messageOf, UserError } from '../support/errors';
 import { adopt, followOffspring, showPresence } from './adoption';
 import type { Frame } from './frame';
+import { startAtFullSpeed } from './full-speed';
 import { Instrumenter } from './instrumenter';
 import { type Court, Judge } from './judge';
 import { type Motion, moveToStop } from './motions';
@@ -168,7 +169,7 @@ export class Debuggee {
     await thread.connection.send('NodeRuntime.enable').catch(unlessClosed);
   }
 
-  private async serve(reason: HoldReason): Promise<void> {
+  private async serve(reason: Exclude<HoldReason, { type: 'crashed' }>): Promise<void> {
     if (reason.type === 'started') {
       await this.start();
       return this.listener.ready(this, true);
@@ -180,6 +181,8 @@ export class Debuggee {
     }
     await this.thread.files?.settled();
     await this.instrumenter.settled();
+    const script = this.thread.scripts.get(reason.scriptId);
+    if (script) await startAtFullSpeed(this.thread, script);
   }
 
   private scriptParsed(script: Script): void {

@@ -80,8 +80,5 @@ export class Finisher {
 }
 
 function isInCatchBlock({ at }: Frame): boolean {
-  return (
-    at !== undefined &&
-    pathTo(at.code.syntaxAt(at.offset).program, at.offset).some(({ type }) => type === 'CatchClause')
-  );
+  return at !== undefined && pathTo(at.code.syntax().program, at.offset).some(({ type }) => type === 'CatchClause');
 }

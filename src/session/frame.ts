@@ -215,7 +215,7 @@ export class Frame {
         code.insertions.find(({ start, end }) => start <= owner.body.start && owner.body.start < end)?.end ??
         owner.body.start
       );
-    const path = pathTo(code.syntaxAt(offset).program, offset - 1);
+    const path = pathTo(code.syntax().program, offset - 1);
     const statement = path.slice(owner ? path.indexOf(owner) : 0).find(({ type }) => type === 'ReturnStatement');
     return statement?.end === offset ? statement.start : offset;
   }

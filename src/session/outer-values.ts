@@ -53,7 +53,7 @@ export class OuterValues {
     if (frame.callFrame && !frame.isEvaluable) return { code: '(void 0)' };
     if (!at || (await frame.names()).thisLost === undefined || frame.body?.node.type !== 'ArrowFunctionExpression')
       return undefined;
-    const path = pathTo(at.code.syntaxAt(at.offset).program, frame.body.node.start);
+    const path = pathTo(at.code.syntax().program, frame.body.node.start);
     const owner = path.findLast(
       (node) => node.type === 'ClassBody' || (isFunction(node) && node.type !== 'ArrowFunctionExpression'),
     );
@@ -150,7 +150,7 @@ function isSameOwner(node: Node | undefined, owner: Span | undefined): boolean {
 /** As in `items.map((item) => ...)`: the caller is in the very call that has the function as an argument. */
 function isCalledWhereWritten(inner: Frame, { code, offset }: FrameCode): boolean {
   const literal = inner.body?.node;
-  const path = literal ? pathTo(code.syntaxAt(offset).program, literal.start) : [];
+  const path = literal ? pathTo(code.syntax().program, literal.start) : [];
   const call = literal && path[path.indexOf(literal) - 1];
   if (!literal || (call?.type !== 'CallExpression' && call?.type !== 'NewExpression')) return false;
   const isInOtherArgument = call.arguments.some((argument) => contains(argument, offset));

@@ -41,11 +41,14 @@ export class Pause {
     return this.event.reason === 'exception' || this.event.reason === 'promiseRejection';
   }
 
+  /** The pause of --inspect-brk. */
+  get isAtStart(): boolean {
+    return (this.event.reason as string) === 'Break on start';
+  }
+
   /** Whether something other than the end of a step may have caused it. */
   get isIncidental(): boolean {
-    return (
-      this.isThrow || this.isDetour || this.hit !== undefined || ['Break on start', 'OOM'].includes(this.event.reason)
-    );
+    return this.isThrow || this.isDetour || this.hit !== undefined || this.isAtStart || this.event.reason === 'OOM';
   }
 
   /** The frame that has `depth` frames up to and including itself. */

@@ -58,7 +58,7 @@ async function framesOfThrow(
 async function passesOn(thrower: Frame, made: Frame[]): Promise<boolean> {
   const at = await thrower.load();
   if (!at) return false;
-  const path = pathTo(at.code.syntaxAt(at.offset).program, at.offset);
+  const path = pathTo(at.code.syntax().program, at.offset);
   const handler = path.findLast(
     (node, index) => node.type === 'CatchClause' || (isFunction(node) && takesErrors(path[index - 1])),
   );
@@ -81,7 +81,7 @@ export async function mayBeDroppedByFinally({ frames }: Pause): Promise<boolean>
   for (const frame of frames) {
     const at = frame.script?.url.startsWith('node:') ? undefined : await frame.load();
     if (!at?.code.text.includes('finally')) continue;
-    const path = pathTo(at.code.syntaxAt(at.offset).program, at.offset);
+    const path = pathTo(at.code.syntax().program, at.offset);
     const drops = path.slice(frame.body ? path.indexOf(frame.body.node) : 0).some((node) => {
       if (node.type !== 'TryStatement' || !node.finalizer) return false;
       return ownCodeHas(

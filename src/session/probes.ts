@@ -1,9 +1,8 @@
 import { AGENT } from '../agent/protocol';
 import { type Connection, ProtocolError } from '../inspector/connection';
 import type { CompiledScript } from '../sources/compiled-script';
-import { bodyAt, isBeforeSuper, statementHiding } from '../sources/control-flow';
+import { bodyAt, isHarmedByCondition, statementHiding } from '../sources/control-flow';
 import { contains, type Span } from '../sources/lines';
-import { unitAt } from '../sources/units';
 import { remember } from '../support/lazy';
 import { codeFor } from './agent-handle';
 import { ArmedCheckpoints } from './armed-checkpoints';
@@ -196,15 +195,8 @@ export class Probes {
       ? `if(${codeFor('probes.enter')}())try{${work}}finally{${codeFor('probes.leave')}()}`
       : work;
     if (statementHiding(code, site.offset)) return condition;
-    // V8 hides what a statement throws if its conditions are all false, and its `debugger` too. With a real pause there
-    // is no condition.
-    const type = unitAt(code.syntaxAt(site.offset).program, site.offset)?.node.type;
-    if (
-      type === 'ThrowStatement' ||
-      type === 'DebuggerStatement' ||
-      this.defersAll ||
-      isBeforeSuper(bodyAt(code, site.offset), site.offset)
-    ) {
+    // With a real pause there is no condition.
+    if (this.defersAll || isHarmedByCondition(code, bodyAt(code, site.offset), site.offset)) {
       site.deferred = condition;
       return '';
     }

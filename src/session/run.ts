@@ -6,6 +6,7 @@ import { Anchor } from './anchor';
 import { exitFromCheckpoint, forgetCheckpointStop } from './checkpoint-exit';
 import { followers } from './followers';
 import { type Frame, isSameLocation } from './frame';
+import { restoreFullSpeed } from './full-speed';
 import type { Instrumenter } from './instrumenter';
 import type { Judge } from './judge';
 import { Pause } from './pause';
@@ -13,6 +14,8 @@ import type { SkipRules } from './skip-rules';
 import { Arrival } from './stop';
 import type { Action, Thread } from './thread';
 import type { ThrowPolicy } from './throw-policy';
+
+const PARSED_AT_ONCE = 100_000;
 
 let lastNet = 0;
 
@@ -45,7 +48,15 @@ export class Run {
 
   /** Runs until a stop. */
   async forever(): Promise<never> {
-    for (;;) await this.go('resume', undefined, 'running');
+    if (this.lastPause && this.thread.isHalted) await restoreFullSpeed(this.thread, this.lastPause.top);
+    for (;;) {
+      const { isAtStart, top } = await this.go('resume', undefined, 'running');
+      // That pause leaves the top level instrumented, until an anchor has come and gone. The anchor needs a parse.
+      if (!isAtStart || !top.script || top.script.length > PARSED_AT_ONCE) continue;
+      await top.load();
+      await this.secure();
+      await restoreFullSpeed(this.thread, top);
+    }
   }
 
   /** To the next statement of the top frame, or to where that frame is left. V8 does not pause in `skipped`. */
@@ -305,6 +316,6 @@ async function isStillIn(from: Pause, pause: Pause, skipped?: Span[]): Promise<b
   }
   const [was, is] = [from.top.at, await frame.load()];
   if (!was || !is || skipped) return true;
-  const span = unitAt(was.code.syntaxAt(was.offset).program, was.offset)?.span;
+  const span = unitAt(was.code.syntax().program, was.offset)?.span;
   return span === undefined || contains(span, is.offset);
 }

@@ -51,7 +51,7 @@ export async function userStopsIn(script: Script, isSkipped: (path: string) => b
   const stopsOf = async (path: string): Promise<LineStop[]> => {
     const file = code.file(path);
     const span = file && generatedSpan(code, file, { start: 0, end: file.text.length });
-    return span ? findStops(code, await script.breakLocations(span)).filter((stop) => stop.file === file) : [];
+    return span ? findStops(code, await script.breakLocationsToFill(span)).filter((stop) => stop.file === file) : [];
   };
   const paths = [...new Set(code.paths)].filter((path) => !isSkipped(path));
   return (await Promise.all(paths.map((path) => remember(known, path, () => stopsOf(path))))).flat();

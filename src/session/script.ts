@@ -47,6 +47,7 @@ export class Script {
   passedOver: string[] = [];
   private loading?: Promise<CompiledScript>;
   private unmapped?: CompiledScript;
+  private readonly listedSpans = new Map<string, Span>();
 
   constructor(
     private readonly host: ScriptHost,
@@ -103,13 +104,31 @@ export class Script {
     };
   }
 
-  /** Where V8 can pause in a span, in any function, by ascending offset. */
-  async breakLocations(span: Span): Promise<BreakLocation[]> {
+  /** Where V8 can pause in a span, in any function, by ascending offset. This slows those functions down. */
+  breakLocations(span: Span): Promise<BreakLocation[]> {
+    this.listedSpans.set(`${span.start} ${span.end}`, span);
+    return this.breakLocationsToFill(span);
+  }
+
+  /** The spans that `breakLocations` was asked about since the last call. */
+  takeListedSpans(): Span[] {
+    const spans = [...this.listedSpans.values()];
+    this.listedSpans.clear();
+    return spans;
+  }
+
+  /** The first places in the span where the function that holds its start can pause. */
+  async breakLocationsOfFunction(span: Span): Promise<BreakLocation[]> {
+    return this.askForPage(await this.load(), span, true);
+  }
+
+  /** As `breakLocations`, for a span where every function is to get breakpoints. Their removal restores its speed. */
+  async breakLocationsToFill(span: Span): Promise<BreakLocation[]> {
     const code = await this.load();
     const found = await this.askForLocations(code, span);
     if (found.length > 0) return found;
     // Once the top level of a CommonJS file has been collected, Node 24 answers only for spans inside one function.
-    const inFunctions = outermostFunctionsIn(code.syntaxAt(span.start).program, span).map(({ start, end }) =>
+    const inFunctions = outermostFunctionsIn(code.syntax().program, span).map(({ start, end }) =>
       this.askForLocations(code, { start: Math.max(start, span.start), end: Math.min(end, span.end) }),
     );
     return (await Promise.all(inFunctions)).flat();
@@ -117,16 +136,20 @@ export class Script {
 
   private async askForLocations(code: CompiledScript, span: Span): Promise<BreakLocation[]> {
     const found: BreakLocation[] = [];
-    const end = this.locationOf(code, span.end);
-    for (let from = span.start; from < span.end;) {
-      const start = this.locationOf(code, from);
-      const asking = this.host.connection.send('Debugger.getPossibleBreakpoints', { start, end });
-      const { locations = [] } = (await asking.catch(unlessCollected)) ?? {};
-      found.push(...locations.map((location) => ({ offset: this.offsetOf(code, location), type: location.type })));
-      if (locations.length < PAGE) break;
-      from = (found.at(-1)?.offset ?? span.end) + 1;
+    for (let start = span.start; start < span.end;) {
+      const page = await this.askForPage(code, { start, end: span.end });
+      found.push(...page);
+      if (page.length < PAGE) break;
+      start = (found.at(-1)?.offset ?? span.end) + 1;
     }
     return found;
+  }
+
+  private async askForPage(code: CompiledScript, span: Span, restrictToFunction?: true): Promise<BreakLocation[]> {
+    const [start, end] = [this.locationOf(code, span.start), this.locationOf(code, span.end)];
+    const asking = this.host.connection.send('Debugger.getPossibleBreakpoints', { start, end, restrictToFunction });
+    const { locations = [] } = (await asking.catch(unlessCollected)) ?? {};
+    return locations.map((location) => ({ offset: this.offsetOf(code, location), type: location.type }));
   }
 
   /** Tells V8 to pass over the code of the skipped sources, when it steps. */

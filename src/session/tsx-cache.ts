@@ -19,8 +19,7 @@ export async function quietTsxCache({ frames, thread }: Pause): Promise<void> {
   if (!location || !reader.script?.path.includes('/node_modules/tsx/') || quieted.has(reader.script)) return;
   quieted.add(reader.script);
   const at = await reader.load();
-  const call =
-    at && pathTo(at.code.syntaxAt(at.offset).program, at.offset).findLast(({ type }) => type === 'CallExpression');
+  const call = at && pathTo(at.code.syntax().program, at.offset).findLast(({ type }) => type === 'CallExpression');
   const [path] = call?.type === 'CallExpression' ? call.arguments : [];
   if (path?.type !== 'Identifier' || reader.call.functionName !== 'readJsonFile') return;
   const condition = `${path.name} = ${codeFor('loads.existingOrEmpty')}(${path.name}), false`;

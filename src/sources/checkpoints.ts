@@ -61,7 +61,7 @@ export function checkpointAround(script: CompiledScript, offset: number): Checkp
 /** The checkpoint after which the program always gets to `offset`, with no effect on the way. */
 export function checkpointBefore(script: CompiledScript, offset: number): Checkpoint | undefined {
   const all = checkpointsOf(script);
-  const unit = all.length > 0 ? unitAt(script.syntaxAt(offset).program, offset) : undefined;
+  const unit = all.length > 0 ? unitAt(script.syntax().program, offset) : undefined;
   if (!unit) return undefined;
   const start = placeBefore(script.insertions, unit.span.start);
   const checkpoint = all[lastAtOrBefore(all, start, ({ unitStart }) => unitStart)];

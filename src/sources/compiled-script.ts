@@ -46,14 +46,14 @@ export class CompiledScript {
   readonly insertions: Span[];
   private readonly files = new Map<string, SourceFile | null>();
   private readonly mappingsByPath = new Map<string, Mapping[]>();
-  private readonly wholeSyntax: () => Syntax;
+  readonly syntax: () => Syntax;
 
   constructor(private readonly input: ScriptInput) {
     this.path = input.path;
     this.text = input.text;
     this.lines = new Lines(input.text);
     this.insertions = findInsertions(input.text);
-    this.wholeSyntax = lazy(() => {
+    this.syntax = lazy(() => {
       if (input.syntax) return input.syntax;
       const own = this.isMapped ? undefined : this.file(this.path);
       return own?.text === this.text ? own.syntax() : parseFile(this.text, 'js');
@@ -67,12 +67,6 @@ export class CompiledScript {
 
   get paths(): string[] {
     return this.input.map?.paths ?? [this.path];
-  }
-
-  /** The syntax of the generated code. It covers at least the code that came from the same file as `offset` did. */
-  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- callers rely on no more than is promised above
-  syntaxAt(_offset: number): Syntax {
-    return this.wholeSyntax();
   }
 
   /** One of the script's sources, unless its text is nowhere to be found. */

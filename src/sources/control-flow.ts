@@ -29,11 +29,23 @@ const bodies = new WeakMap<Node, Body>();
 
 /** The body of the function that V8 says starts at `functionOffset`, and is now at `offset`. */
 export function bodyAt(script: CompiledScript, offset: number, functionOffset?: number): Body {
-  const { program } = script.syntaxAt(offset);
+  const { program } = script.syntax();
   const isOwner = (node: Node): boolean =>
     isFunction(node) && (functionOffset === undefined ? node.start < offset : functionOffset > 0 && offset <= node.end);
   const node = pathTo(program, functionOffset ?? offset).findLast(isOwner) ?? program;
   return remember(bodies, node, () => describeBody(node));
+}
+
+/** The top level, and each function that overlaps the span. */
+export function bodiesIn(script: CompiledScript, span: Span): Body[] {
+  const { program } = script.syntax();
+  const nodes: Node[] = [program];
+  walk(program, (node) => {
+    const overlaps = node === program || (node.start < span.end && node.end >= span.start);
+    if (overlaps && isFunction(node)) nodes.push(node);
+    return overlaps;
+  });
+  return nodes.map((node) => remember(bodies, node, () => describeBody(node)));
 }
 
 function describeBody(root: Node): Body {
@@ -106,7 +118,7 @@ export function hasCall(node: Node): boolean {
 
 /** Whether the function may be suspended before the next statement after `offset` starts. */
 export function maySuspendAt(script: CompiledScript, offset: number): boolean {
-  const unit = unitAt(script.syntaxAt(offset).program, offset);
+  const unit = unitAt(script.syntax().program, offset);
   if (!unit) return false;
   const loop = unit.ancestors.findLast((node) => isFunction(node) || (node.type === 'ForOfStatement' && node.await));
   // Leaving the body of `for await` early waits for the iterator to close.
@@ -119,7 +131,7 @@ export function maySuspendAt(script: CompiledScript, offset: number): boolean {
  * last seen among the arguments, or has been suspended there.
  */
 export function isCallAfterArguments(script: CompiledScript, offset: number, lastSeenAt: number): boolean {
-  return pathTo(script.syntaxAt(offset).program, offset).some((node) => {
+  return pathTo(script.syntax().program, offset).some((node) => {
     if (!/^(Call|New|TaggedTemplate)Expression$/.test(node.type) || node.start !== offset) return false;
     return contains(node, lastSeenAt) && (lastSeenAt !== offset || canSuspendIn(node));
   });
@@ -127,7 +139,7 @@ export function isCallAfterArguments(script: CompiledScript, offset: number, las
 
 /** Offsets at or soon after which a function goes on from `offset`, by any way that control can take. */
 export function continuations(script: CompiledScript, body: Body, offset: number): number[] {
-  const path = pathTo(script.syntaxAt(offset).program, offset);
+  const path = pathTo(script.syntax().program, offset);
   const offsets = [offset];
   for (const node of path.slice(path.indexOf(body.node) + 1)) {
     offsets.push(node.start, node.end);
@@ -143,7 +155,7 @@ export function continuations(script: CompiledScript, body: Body, offset: number
 
 /** Whether the function itself keeps what is thrown at `offset`: in a `catch` block that throws nothing on. */
 export function isInTryBlock(script: CompiledScript, offset: number): boolean {
-  const path = pathTo(script.syntaxAt(offset).program, offset);
+  const path = pathTo(script.syntax().program, offset);
   return path.slice(path.findLastIndex(isFunction) + 1).some((node) => {
     if (node.type !== 'TryStatement' || !node.handler || !contains(node.block, offset)) return false;
     return !node.handler.body.body.some(({ type }) => type === 'ThrowStatement');
@@ -156,7 +168,7 @@ export function isInTryBlock(script: CompiledScript, offset: number): boolean {
  */
 export function statementHiding(script: CompiledScript, offset: number): Span | undefined {
   if (script.text[offset - 1] !== ';') return undefined;
-  const { program } = script.syntaxAt(offset);
+  const { program } = script.syntax();
   const path = pathTo(program, offset - 1);
   const last = path.at(-1);
   if (last?.type !== 'ReturnStatement' || bodyAt(script, offset - 1).unseenReturns.includes(last)) return undefined;
@@ -172,7 +184,7 @@ export function isBeforeSuper({ superEnd }: Body, offset: number): boolean {
 
 /** Whether variables of a block, a loop's pass or a `catch` go out of scope with the statement at `offset`. */
 export function endsScope(script: CompiledScript, offset: number): boolean {
-  const unit = unitAt(script.syntaxAt(offset).program, offset);
+  const unit = unitAt(script.syntax().program, offset);
   if (unit?.node.type !== 'ExpressionStatement') return false;
   const path = [...ownAncestors(unit), unit.node];
   const isLexical = (node: Node | null): boolean =>
@@ -196,6 +208,24 @@ function isInsertedAt(script: CompiledScript, offset: number): boolean {
 
 export function isOwnOffset(body: Body, offset: number): boolean {
   return !body.nested.some(({ start, end }) => start < offset && offset < end);
+}
+
+/** Whether a breakpoint there is sure to go to this function, and not to one that starts or ends at the same offset. */
+export function isPlainlyOwn(body: Body, { offset, type }: { offset: number; type?: string }): boolean {
+  return (
+    isOwnOffset(body, offset) &&
+    !body.nested.some(({ start, end }) => start === offset || (type === 'return' && end === offset)) &&
+    !body.classes.some(({ start, end }) => start <= offset && offset <= end)
+  );
+}
+
+/**
+ * V8 hides what a statement throws if its conditions are all false, and its `debugger` too. Before `super`, any
+ * evaluation does harm.
+ */
+export function isHarmedByCondition(script: CompiledScript, body: Body, offset: number): boolean {
+  const type = unitAt(script.syntax().program, offset)?.node.type;
+  return type === 'ThrowStatement' || type === 'DebuggerStatement' || isBeforeSuper(body, offset);
 }
 
 /** `span` without `holes`. */

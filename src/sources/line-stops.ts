@@ -37,7 +37,7 @@ export function matchUnit(script: CompiledScript, offset: number): UnitMatch | u
   const origin = script.originOf(offset);
   const source = origin && unitAt(origin.file.syntax().program, origin.offset);
   if (!source) return undefined;
-  const generated = unitAt(script.syntaxAt(offset).program, offset);
+  const generated = unitAt(script.syntax().program, offset);
   if (!generated) return undefined;
   if (script.isMapped) {
     const statement = generated.ancestors.findLast(
@@ -91,7 +91,7 @@ export function findStops(script: CompiledScript, locations: BreakLocation[]): L
 
 /** The `return` statement that ends at `offset`. */
 export function matchReturnBefore(script: CompiledScript, offset: number): UnitMatch | undefined {
-  const { node } = unitAt(script.syntaxAt(offset).program, offset - 1) ?? {};
+  const { node } = unitAt(script.syntax().program, offset - 1) ?? {};
   return node?.type === 'ReturnStatement' && node.end === offset ? matchUnit(script, node.start) : undefined;
 }
 
@@ -159,7 +159,7 @@ export function generatedSpan(script: CompiledScript, file: SourceFile, span: Sp
   }
   if (end < 0) return undefined;
   // A map has entries only where tokens start, and may have none for the start of a statement.
-  const program = script.syntaxAt(start).program;
+  const program = script.syntax().program;
   const [first, last] = [unitAt(program, start)?.span, unitAt(program, end - 1)?.span];
   return { start: first && contains(first, start) ? first.start : start, end: Math.max(end, last?.end ?? 0) };
 }

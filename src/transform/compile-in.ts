@@ -46,7 +46,7 @@ export function compileIn(
   { wishes, nextKey }: CompileInOptions,
   isScript: boolean,
 ): Insertion[] {
-  const { program } = script.syntaxAt(0);
+  const { program } = script.syntax();
   const wanted = new Map<Node, { unit: Unit; parts: string[] }>();
   const want = (unit: Unit): string[] => remember(wanted, unit.node, () => ({ unit, parts: [] })).parts;
   if (wishes.tracesLines) for (const unit of unitsIn(program)) want(unit);

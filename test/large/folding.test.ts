@@ -153,7 +153,7 @@ const QUESTIONS: ((script: CompiledScript, offset: number) => unknown)[] = [
     return [names.thisCode, names.abortsOnEvaluation, members, names.compiled?.hasOwnArguments()];
   },
   (script, offset) => {
-    const scope = scopesOf(script.syntaxAt(offset).program).top.innermostAt(offset);
+    const scope = scopesOf(script.syntax().program).top.innermostAt(offset);
     const bindings = scope.chain().flatMap((each) => [...each.bindings.values()]);
     return bindings.map(({ name, references }) => [name, references.map(({ id, role }) => [id.start, role])]);
   },
@@ -172,13 +172,13 @@ const QUESTIONS: ((script: CompiledScript, offset: number) => unknown)[] = [
 function assertSameAnswers(text: string, count: number) {
   const whole = scriptOf(text, false);
   const offsets: number[] = [];
-  walk(whole.syntaxAt(0).program, ({ type, start }) => {
+  walk(whole.syntax().program, ({ type, start }) => {
     if (/^(Return|Debugger|Expression)Statement$/.test(type) && whole.originOf(start)) offsets.push(start);
   });
   for (const offset of new Set(fc.sample(fc.constantFrom(...offsets), { seed, numRuns: count, unbiased: true }))) {
     for (const ask of QUESTIONS) {
       const folded = scriptOf(text, true);
-      assert.equal(foldedTextOf(folded.syntaxAt(offset).program), text);
+      assert.equal(foldedTextOf(folded.syntax().program), text);
       assert.deepEqual(ask(folded, offset), ask(whole, offset), `at ${text.slice(offset, offset + 60)}`);
     }
   }

@@ -119,7 +119,7 @@ export class Frames {
       if ('lost' in access || !access.isHidden) return undefined;
       const { root, owner, code } = access;
       // Scopes of functions inside the owner hold the variables that hide this one.
-      const ownerAt = (at: number) => scopesOf(script.syntaxAt(at).program).top.innermostAt(at + 1).home;
+      const ownerAt = (at: number) => scopesOf(script.syntax().program).top.innermostAt(at + 1).home;
       const inOwner = frame.scopeChain.filter(({ type, startLocation, endLocation }) => {
         if (!startLocation || type === 'global') return false;
         if (!owner) return offsetOf(startLocation) === 0 || !ownerAt(offsetOf(startLocation)).parent;

@@ -96,7 +96,7 @@ export class Caller {
 
   private tappedScope(site: Site): FrameScope {
     const script = this.scriptOf(site);
-    const call = callAt(script.syntaxAt(site.offset).program, site.offset);
+    const call = callAt(script.syntax().program, site.offset);
     const scope = call && this.taps?.take(site.hash, call);
     if (scope) return scope;
     if (call) this.taps?.addCall(site.hash, script, call);

@@ -5,7 +5,7 @@ import { callAt } from './trace-calls';
 
 /** What the function that is passed at `offset` returns, as the source has it. Undefined if it was written elsewhere. */
 export function writtenLabel(script: CompiledScript, offset: number): string | undefined {
-  const passed = callAt(script.syntaxAt(offset).program, offset)?.arguments[0];
+  const passed = callAt(script.syntax().program, offset)?.arguments[0];
   const origin = passed && isFunction(passed) ? script.originOf(passed.start) : undefined;
   if (!origin) return undefined;
   const written = pathTo(origin.file.syntax().program, origin.offset).findLast(isFunction);

@@ -22,7 +22,7 @@ export function isBeforeDeclaration(variable: Variable, script: CompiledScript, 
 /** Whether V8 may give `undefined` for a variable that has another value, because the code has no more use for it. */
 export function mayReadAsUndefined({ access }: Variable, script: CompiledScript, offset: number): boolean {
   if (!HIDES_LOST_VALUES || !('root' in access)) return false;
-  const scope = scopesOf(script.syntaxAt(offset).program).top.innermostAt(offset);
+  const scope = scopesOf(script.syntax().program).top.innermostAt(offset);
   const binding = scope.lookup(access.root);
   if (!binding || binding.scope.home !== scope.home || isCaptured(binding) || binding.kind === 'import') return false;
   const { node } = scope.home;

@@ -50,7 +50,7 @@ export class Taps {
       if (!namesLog && text.includes('tsbug/tracing')) continue;
       if (![...this.names].some((name) => text.includes(name))) continue;
       const code = new CompiledScript({ path: script.url, text, readSource: () => undefined });
-      const { calls, exported } = findTraceCalls(code.syntaxAt(0).program, this.names, namesLog);
+      const { calls, exported } = findTraceCalls(code.syntax().program, this.names, namesLog);
       for (const call of calls) this.place(script, code, call);
       if (namesLog) for (const name of exported) this.names.add(name);
     }

@@ -52,6 +52,6 @@ async function endOfScript({ connection }: Thread, script: Script, code: Compile
 
 /** The initialisers of a class return there, and Node 22 may abort on a condition in them. */
 function endsClass(code: CompiledScript, offset: number): boolean {
-  const path = pathTo(code.syntaxAt(offset).program, offset - 1);
+  const path = pathTo(code.syntax().program, offset - 1);
   return path.some(({ type, end }) => type === 'ClassBody' && end === offset);
 }

@@ -31,7 +31,7 @@ export interface Place extends InitializerFault {
 }
 
 export function placeOf(script: CompiledScript, offset: number, hints: FrameHints): Place {
-  const generated = scopesOf(script.syntaxAt(offset).program);
+  const generated = scopesOf(script.syntax().program);
   const textScope = scopeOfFrame(generated, offset, hints);
   const isReturning = hints.isReturning ?? looksLikeReturn(script.text, generated, textScope.home, offset);
   const scope = isReturning ? scopeAtReturn(textScope.home) : textScope;

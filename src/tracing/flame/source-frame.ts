@@ -7,7 +7,7 @@ import { isFunction, pathTo } from '../../sources/syntax';
 
 /** A profile's frame with the name, file and line that its function has in the source. It starts at `offset`. */
 export function sourceFrameOf(frame: Runtime.CallFrame, script: CompiledScript, offset: number): Runtime.CallFrame {
-  const node = pathTo(script.syntaxAt(offset).program, offset).findLast(isFunction);
+  const node = pathTo(script.syntax().program, offset).findLast(isFunction);
   if (offset === 0 && frame.functionName === '') return { ...frame, functionName: '(top level)' };
   const origin = script.originOf(offset);
   // The compiler added this function, so it is on no line of the source.
