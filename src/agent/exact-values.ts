@@ -8,6 +8,8 @@ const FLAGS = [
   '--no-maglev',
   // Bytecode reads a variable from wherever an equal value is, so an assignment at the prompt could go unseen.
   '--no-ignition-reo',
+  // In a function with a breakpoint, Node 22 tries to optimise a running loop at each pass, and then hears no interrupt.
+  ...(process.versions.node.startsWith('22.') ? ['--no-use-osr'] : []),
 ];
 
 /**

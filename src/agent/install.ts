@@ -1,6 +1,5 @@
 import { runInThisContext } from 'node:vm';
 import { Agent } from './agent';
-import { keepLoopsInterruptible } from './interruptible-loops';
 import type { Binding } from './messenger';
 import { AGENT, AGENT_SCRIPT, BINDING } from './protocol';
 
@@ -31,7 +30,6 @@ export function installAgent(letGo: () => void): Agent {
 /** As `installAgent`, in a thread that is running already. False if another debugger has it. */
 export function adoptThread(letGo: () => void): boolean {
   if (currentAgent()?.messenger.isOpen) return false;
-  keepLoopsInterruptible('while-running');
   installAgent(letGo);
   (process as NodeJS.EventEmitter).emit(ATTACHED);
   return true;

@@ -3,7 +3,6 @@ import { isMainThread } from 'node:worker_threads';
 import { stopFollowing } from './following';
 import { greetingOfProcess, type RelayTask } from './greeting';
 import { currentAgent, installAgent, isPrepared } from './install';
-import { keepLoopsInterruptible } from './interruptible-loops';
 import { discountFrozenTime, hasInspector } from './no-inspector';
 import { closeInspector } from './process-hooks';
 import { blockUntil, SideThread } from './side-thread';
@@ -19,7 +18,6 @@ export function preload(ownPath: string): void {
   hideFlags(ownPath);
   const socket = stopFollowing(process.env);
   const isFollowed = isMainThread && socket !== undefined && existsSync(socket);
-  if (isFollowed || isPrepared()) keepLoopsInterruptible('at-start');
   const relay = isFollowed ? reachDebugger(socket) : undefined;
   if (!isPrepared() || relay?.hasEnded) return;
   const agent = installAgent(relay?.letGo ?? closeInspector);

@@ -4,7 +4,6 @@ import { BroadcastChannel, isMainThread, type MessagePort, receiveMessageOnPort,
 import { stopFollowing } from '../agent/following';
 import { greetingOfProcess, type RelayTask } from '../agent/greeting';
 import { adoptThread, currentAgent } from '../agent/install';
-import { keepLoopsInterruptible } from '../agent/interruptible-loops';
 import { blockUntil, SideThread } from '../agent/side-thread';
 import { waitingSocket } from '../launch/private-folder';
 import { bundlePath } from '../support/bundles';
@@ -49,7 +48,6 @@ export function adopt(): boolean {
 }
 
 function sideThreadFor(seat: Seat): SideThread {
-  keepLoopsInterruptible('while-running');
   const greeting = greetingOfProcess(codeToCall('adopt'));
   if (seat.kind !== 'launcher' && seat.kind !== 'wait')
     return new SideThread('host', { seat, greeting } satisfies HostTask);

@@ -39,6 +39,21 @@ for (let n = 0; n < 16; n++) {
   socket.on('connect', next).on('data', (data) => data.includes('"sum":90}') && next());
 }
 `,
+  'sieve.js': `function countPrimes(limit) {
+  const isComposite = new Uint8Array(limit);
+  let count = 0;
+  for (let n = 2; n < limit; n++) {
+    if (isComposite[n]) continue;
+    count++;
+    for (let multiple = n * 2; multiple < limit; multiple += n) isComposite[multiple] = 1;
+  }
+  return count;
+}
+const began = performance.now();
+let sum = 0;
+for (let round = 0; round < 500; round++) sum += countPrimes(200_000);
+if (sum === 500 * 17_984) console.log('took', performance.now() - began, 'ms');
+`,
   'throws.js': `function risky(n) {
   const local = { n };
   throw new Error('failed ' + local.n);
@@ -87,6 +102,7 @@ export default function ({ quick }) {
     return [
       compiler,
       server,
+      await beside('a short script that computes', ['sieve.js']),
       { work: '20,000 caught errors', ours, peer, peerName: '--no-post-mortem', unit: 'ms', target: 3 },
       {
         work: "the program's heap after a million caught errors",

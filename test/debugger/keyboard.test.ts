@@ -48,6 +48,22 @@ test('an assignment after Ctrl-C reaches a loop that V8 has optimised', async ()
   assert.equal((await terminal.exited).exitCode, 0);
 });
 
+test('Ctrl-C reaches a hot loop in a function that holds a breakpoint', async () => {
+  const project = new Project({
+    'main.js': `
+      for (let passes = 0; !globalThis.isOver; passes++) if (passes === 1e6) console.log('hot');
+      console.log('over');`,
+  });
+  const terminal = project.terminal(['--no-stop', '-e', 'break main.js:2', 'main.js']);
+  await terminal.waitFor(/^hot\n/m);
+  terminal.type('\x03');
+  assert.deepEqual(stopsIn(project.relative(await terminal.waitFor(PROMPT))), ['main.js:1']);
+  terminal.type('globalThis.isOver = true; continue\r');
+  await terminal.waitFor(/Stopped by breakpoint 1[^]*\(byebug\) /);
+  terminal.type('quit!\r');
+  await terminal.exited;
+});
+
 test('Ctrl-C says that an idle program is idle, and step then stops in the next code that runs', async () => {
   const project = new Project({
     'main.js': `

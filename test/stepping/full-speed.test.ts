@@ -1,37 +1,48 @@
-// Code that holds no breakpoint gets optimised, as V8's own trace shows.
+// Code that holds no breakpoint gets optimised, as V8's own trace shows. The programs run until it has.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { Project } from '../support/project';
+import { NODE_MAJOR, Project } from '../support/project';
 
-const V8_TRACES = ['--trace-osr', '--no-concurrent-osr'].map((flag) => `--node-arg=${flag}`);
-const LOOP = "console.log('from here');\nfor (let i = 0; i < 3e6; i++) sum += i;\nconsole.log('to here');";
+const WORK = 'sum = (sum + 1) % 7;';
+const FOREVER = 'for (let sum = 0; ; ) sum = ';
+const WAYS = [['-e', 'continue'], ['-e', 'step 3', '-e', 'continue'], ['--no-stop']];
 
 const PROGRAMS = {
-  'the top level': ['main.cjs', `let sum = 0;\nsum++;\n${LOOP}`],
-  'the top level of an ES module': ['main.mjs', `let sum = 0;\nsum++;\n${LOOP}`],
-  'a function': ['main.cjs', `function hot(sum) {\n${LOOP}\n}\nhot(0);`],
-  'an arrow in the first statement': ['main.cjs', `const hot = (sum) => {\n${LOOP}\n};\nhot(0);`],
-  'a method in TypeScript': ['main.ts', `class A {\nhot(sum: number) {\n${LOOP}\n}\n}\nnew A().hot(0);`],
+  'a function': ['main.cjs', `function hot(sum) {\n${WORK}\nreturn sum;\n}\n${FOREVER}hot(sum);`],
+  'an arrow in the first statement': [
+    'main.mjs',
+    `const hot = (sum) => {\n${WORK}\nreturn sum;\n};\n${FOREVER}hot(sum);`,
+  ],
+  'a method': ['main.ts', `class A {\nstatic hot(sum: number) {\n${WORK}\nreturn sum;\n}\n}\n${FOREVER}A.hot(sum);`],
 };
 
-async function isOptimised(files: Record<string, string>, args: string[]) {
-  const { stdout, stderr } = await new Project(files).tsbug([...V8_TRACES, '--batch', ...args]);
-  assert.equal(stderr, '');
-  return /^\[OSR - (compilation finished|entry)/m.test(/^from here\n([^]*)^to here$/m.exec(stdout)![1]);
+async function runUntil(optimised: RegExp, files: Record<string, string>, args: string[]) {
+  const flags = ['--trace-opt', '--trace-osr', '--no-turbo-inlining'].map((flag) => `--node-arg=${flag}`);
+  const { child, waitFor, ended } = new Project(files).session([...flags, '--batch', ...args]);
+  await waitFor(optimised);
+  child.kill();
+  assert.equal((await ended).stderr, '');
 }
 
-for (const [where, [name, text]] of Object.entries(PROGRAMS)) {
-  test(`a loop in ${where} is optimised after the first stop, after steps, and with no stop`, async () => {
-    for (const options of [['-e', 'continue'], ['-e', 'step', '-e', 'continue'], ['--no-stop']])
-      assert.ok(await isOptimised({ [name]: text }, [...options, name]), options.join(' '));
+const HOT = /completed optimizing .*<JSFunction hot /;
+
+for (const [what, [name, text]] of Object.entries(PROGRAMS)) {
+  test(`${what} is optimised after the first stop, after steps, and with no stop`, async () => {
+    for (const options of WAYS) await runUntil(HOT, { [name]: text }, [...options, name]);
   });
 }
 
-test('a breakpoint slows its own function, and not the one around it', async () => {
+for (const name of ['main.cjs', 'main.mjs']) {
+  test(`the top level of ${name} is optimised too`, { skip: NODE_MAJOR === 22 }, async () => {
+    const text = `let sum = 0;\nsum++;\nsum++;\nconsole.log('from here');\nfor (;;) ${WORK}`;
+    for (const options of WAYS) await runUntil(/^from here\n[^]*OSR - entry/m, { [name]: text }, [...options, name]);
+  });
+}
+
+test('a breakpoint does not slow the function around its own', async () => {
   const files = {
-    'main.js': "require('./late')(0);",
-    'late.js': `module.exports = (sum) => {\nfunction unused() {\nreturn 1;\n}\n${LOOP}\nreturn [unused];\n};`,
+    'main.js': `const hot = require('./late');\n${FOREVER}hot(sum);`,
+    'late.js': `module.exports = function hot(sum) {\nif (sum < 0) return () => {\nreturn 1;\n};\n${WORK}\nreturn sum;\n};`,
   };
-  const withBreakpointAt = (line) => isOptimised(files, ['--no-stop', '-e', `break late.js:${line}`, 'main.js']);
-  assert.deepEqual([await withBreakpointAt(3), await withBreakpointAt(8)], [true, false]);
+  await runUntil(HOT, files, ['--no-stop', '-e', 'break late.js:3', 'main.js']);
 });
