@@ -34,13 +34,14 @@ test('an assignment after Ctrl-C reaches a loop that V8 has optimised', async ()
     'main.js': `
       const state = { isBusy: true };
       for (let round = 1; round <= 2; round++) {
-        for (let passes = 0; state.isBusy; passes++) if (passes === 2e8) console.log('hot');
+        for (let passes = 0; state.isBusy; passes++) if (passes % 2e7 === 0) console.log(round, passes / 2e7, 'hot');
         state.isBusy = true;
       }`,
   });
-  const terminal = project.terminal(['--no-stop', '--quit', 'main.js']);
+  // The first lines that it prints may undo the optimisation. Without a background compiler, that is soon made up for.
+  const terminal = project.terminal(['--node-arg=--no-concurrent-osr', '--no-stop', '--quit', 'main.js']);
   for (let round = 1; round <= 2; round++) {
-    await terminal.waitFor(/^hot\n/m);
+    await terminal.waitFor(`${round} 3 hot\n`);
     terminal.type('\x03');
     await terminal.waitFor(PROMPT);
     terminal.type('state.isBusy = false; continue\r');
