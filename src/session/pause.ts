@@ -8,6 +8,9 @@ import { lineStopAt } from './script-index';
 import type { SkipRules } from './skip-rules';
 import type { Thread } from './thread';
 
+/** How the owner of a net's probes is named, before its number. */
+export const NET = 'net';
+
 const DEEP = 1000;
 const deepFrames = new WeakMap<Thread, Protocol.Debugger.CallFrame[][]>();
 
@@ -39,6 +42,10 @@ export class Pause {
 
   get isThrow(): boolean {
     return this.event.reason === 'exception' || this.event.reason === 'promiseRejection';
+  }
+
+  get isAtNet(): boolean {
+    return this.hit?.owners.some((owner) => owner.startsWith(NET)) === true;
   }
 
   /** The pause of --inspect-brk. */

@@ -1,15 +1,14 @@
-import { isInTryBlock, maySuspendAt } from '../sources/control-flow';
 import { contains, type Span } from '../sources/lines';
 import { isFunction } from '../sources/syntax';
-import { unitAt } from '../sources/units';
 import { Anchor } from './anchor';
 import { exitFromCheckpoint, forgetCheckpointStop } from './checkpoint-exit';
 import { followers } from './followers';
-import { type Frame, isSameLocation } from './frame';
+import type { Frame } from './frame';
 import { restoreFullSpeed } from './full-speed';
 import type { Instrumenter } from './instrumenter';
 import type { Judge } from './judge';
-import { Pause } from './pause';
+import { NET, Pause } from './pause';
+import { regain } from './regain';
 import type { SkipRules } from './skip-rules';
 import { Arrival } from './stop';
 import type { Action, Thread } from './thread';
@@ -62,7 +61,7 @@ export class Run {
   /** To the next statement of the top frame, or to where that frame is left. V8 does not pause in `skipped`. */
   over(from: Pause, skipped?: Span[]): Promise<Pause> {
     return this.guarded(from, false, async () =>
-      this.regain(from, await this.go('stepOver', this.ranges(from, skipped)), skipped),
+      regain(this, from, await this.go('stepOver', this.ranges(from, skipped)), skipped),
     );
   }
 
@@ -157,38 +156,8 @@ export class Run {
     return undefined;
   }
 
-  /** Takes up a step over again after pauses that had other causes. */
-  private async regain(from: Pause, first: Pause, skipped?: Span[]): Promise<Pause> {
-    const { at, body } = from.top;
-    const maySuspend =
-      at !== undefined && (skipped ? body?.suspensions.length !== 0 : maySuspendAt(at.code, at.offset));
-    let pause = first;
-    // Whether V8 is still on the step that was asked for, and not on one that leads back to its frame.
-    let isOwnStep = true;
-    while (pause.isIncidental || !isOwnStep) {
-      const here = pause;
-      if (maySuspend && !(await isStillIn(from, pause, skipped))) {
-        if (!isOwnStep) return this.awaitByNet(from, pause);
-        if (await this.isArrivalAfterAwait(from, pause)) return pause;
-        // The frame is suspended, and V8 still steps on when that very call resumes.
-        pause = await this.go('resume');
-        continue;
-      }
-      if (pause.depth <= from.depth && !pause.isThrow) return pause;
-      // Node 20 steps out of one frame too many from a throw.
-      const stepsOut =
-        !pause.isThrow ||
-        (maySuspend && pause.depth > from.depth && pause.event.reason !== 'exception' && this.nodeMajor > 20);
-      pause = await (stepsOut ? this.out(here) : this.pastThrow(here, from.depth));
-      isOwnStep = false;
-    }
-    // A call that resumes steps into whatever it calls first, such as the iterator of a loop.
-    const resumed = maySuspend ? pause.frames.findIndex((frame) => frame.isSameFunction(from.top)) : 0;
-    return resumed > 0 && !(await isStillIn(from, pause, skipped)) ? this.outTo(pause, pause.depth - resumed) : pause;
-  }
-
   /** Out of the top frame. Node 20 aborts if V8's own step does that in an async generator. */
-  private async out(from: Pause): Promise<Pause> {
+  async out(from: Pause): Promise<Pause> {
     if (this.nodeMajor > 20 || !(await isAsyncGenerator(from.top)))
       return this.guarded(from, true, () => this.go('stepOut'));
     const caller = (await from.nearestUserFrame(this.skip, 1)) ?? (await from.awaiters())[0]?.frame;
@@ -196,20 +165,9 @@ export class Run {
   }
 
   /** To where a throw is caught. Only a step into goes on where the throw turns into a rejection. */
-  private pastThrow(thrown: Pause, depth: number): Promise<Pause> {
+  pastThrow(thrown: Pause, depth: number): Promise<Pause> {
     const goal = thrown.frameAtDepth(depth);
     return this.catchingIn(goal ? [goal] : [], () => this.into(thrown));
-  }
-
-  /** The frame is off the stack, and V8 has lost its step. It is suspended, or else a throw has ended it. */
-  private async awaitByNet(from: Pause, first: Pause): Promise<Pause> {
-    const { top } = from;
-    if (first.top.isSameFunction(top) && !first.isThrow) return first;
-    const isAwaiter = (await first.awaiters()).some(
-      ({ frame }) => frame.script === top.script && frame.call.functionName.endsWith(top.call.functionName),
-    );
-    if (!isAwaiter && !first.isThrow && !(top.at && isInTryBlock(top.at.code, top.at.offset))) return first;
-    return this.untilCaughtIn(top);
   }
 
   /** Runs on until some call of the frame's function goes on from where the frame is. */
@@ -217,21 +175,12 @@ export class Run {
     return this.catchingIn([frame], async () => {
       for (;;) {
         const pause = await this.go('resume');
-        if (pause.hit?.owners.some(isNet)) return pause;
+        if (pause.isAtNet) return pause;
       }
     });
   }
 
-  /** Node 20 does not say that a breakpoint's pause is also the end of a step. Nearness has to decide. */
-  private async isArrivalAfterAwait(from: Pause, pause: Pause): Promise<boolean> {
-    if (pause.isThrow) return false;
-    if (pause.hit?.owners.some(isNet)) return true;
-    if (this.nodeMajor > 20) return pause.event.reason === 'ambiguous';
-    const at = pause.top.isSameFunction(from.top) ? await pause.top.load() : undefined;
-    return at !== undefined && (await followers(from.top)).includes(at.offset);
-  }
-
-  private get nodeMajor(): number {
+  get nodeMajor(): number {
     return this.thread.identity?.nodeMajor ?? 0;
   }
 
@@ -254,7 +203,7 @@ export class Run {
 
   async withNet(nets: { frame: Frame; offsets: number[] }[], move: () => Promise<Pause>): Promise<Pause> {
     const { probes } = this.thread;
-    const owner = `net ${++lastNet}`;
+    const owner = `${NET} ${++lastNet}`;
     for (const { frame, offsets } of nets)
       if (frame.script)
         probes.add(
@@ -283,10 +232,6 @@ export class Run {
   }
 }
 
-function isNet(owner: string): boolean {
-  return owner.startsWith('net ');
-}
-
 /** V8 calls such a hook by itself, and may go on to other code than the frame below. So it is never stepped out of. */
 function isInPromiseHook({ top: { script, call }, hit }: Pause): boolean {
   const isInHooks = script?.url === 'node:internal/async_hooks';
@@ -302,20 +247,4 @@ async function isAsyncGenerator(frame: Frame): Promise<boolean> {
 function detourFor(action: Action, approachingIndex: number | undefined): Action | undefined {
   if (approachingIndex === 0) return action === 'resume' || action === 'stepOut' ? 'stepOver' : undefined;
   return approachingIndex !== undefined && action === 'resume' ? 'stepOut' : undefined;
-}
-
-/** Whether the call that was on top at `from` is on the stack, as far as anything can tell it from another call. */
-async function isStillIn(from: Pause, pause: Pause, skipped?: Span[]): Promise<boolean> {
-  const frame = pause.frameAtDepth(from.depth);
-  const below = pause.frames.slice(pause.depth - from.depth + 1);
-  if (
-    !frame?.isSameFunction(from.top) ||
-    !below.every(({ call }, index) => isSameLocation(call.location, from.frames[index + 1]?.call.location))
-  ) {
-    return false;
-  }
-  const [was, is] = [from.top.at, await frame.load()];
-  if (!was || !is || skipped) return true;
-  const span = unitAt(was.code.syntax().program, was.offset)?.span;
-  return span === undefined || contains(span, is.offset);
 }
