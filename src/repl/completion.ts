@@ -34,13 +34,23 @@ export async function complete(textBeforeCursor: string, context: Context, isCod
     : completeCode(code, context);
 }
 
-function completeArguments({ takes }: Command, args: string, context: Context, commandNames: string[]): Completion {
+async function completeArguments(
+  { takes }: Command,
+  args: string,
+  context: Context,
+  commandNames: string[],
+): Promise<Completion> {
   const [first = '', ...later] = args.split(/\s+/);
   if (takes === 'file') return starting(args, pathsFor(args));
   if (takes === 'location') {
-    const files = [...context.locator().loadedPaths(), ...projectFiles(process.cwd())];
+    const locator = context.locator();
+    const files = [...locator.loadedPaths(), ...projectFiles(process.cwd())];
     const folders = pathsFor(args).filter((path) => /\/$|\.[cm]?[jt]sx?$/.test(path));
-    return starting(args, [...folders, ...files.map((path) => basename(path))]);
+    return starting(args, [
+      ...folders,
+      ...files.map((path) => basename(path)),
+      ...(await locator.functionsOfCurrentFile()),
+    ]);
   }
   if (takes === 'setting') {
     const setting = findSetting(first);

@@ -1,6 +1,6 @@
 import { homedir } from 'node:os';
 import { isAbsolute, join, normalize, resolve } from 'node:path';
-import { findFunctions, type FoundFunction, functionAround } from '../sources/functions';
+import { findFunctions, type FoundFunction, functionAround, outerFunctionNames } from '../sources/functions';
 import { canonicalPath, isDependency } from '../sources/paths';
 import { placesFrom } from '../sources/places';
 import type { SourceFile } from '../sources/source-file';
@@ -86,6 +86,12 @@ export class Locator {
     const script = this.scripts().findLast((candidate) => candidatePaths(candidate, path).includes(path));
     const code = script && (script.paths.includes(path) ? await script.load() : await script.loadUnmapped());
     return code?.file(path) ?? readSourceFile(path);
+  }
+
+  async functionsOfCurrentFile(): Promise<string[]> {
+    const { currentPath } = this.around;
+    const file = currentPath === undefined ? undefined : await this.file(currentPath);
+    return file ? outerFunctionNames(file) : [];
   }
 
   /** The user's files that have loaded. */

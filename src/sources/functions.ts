@@ -25,6 +25,11 @@ export function findFunctions(file: SourceFile, wanted: string): FoundFunction[]
   return (exact.length > 0 ? exact : all.filter(isMethod)).map((found) => describe(file, found));
 }
 
+/** The names of the functions that are inside no other. */
+export function outerFunctionNames(file: SourceFile): string[] {
+  return functionsOf(file, () => false).flatMap(({ name }) => name ?? []);
+}
+
 /** The innermost function that has the offset. */
 export function functionAround(file: SourceFile, offset: number): FoundFunction | undefined {
   const near = functionsOf(file, (body) => contains(body, offset));

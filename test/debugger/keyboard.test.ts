@@ -138,20 +138,22 @@ for (const [mode, reader] of [
   });
 }
 
-test('Tab completes commands, settings, files, variables and properties, and runs no getter', async () => {
+test('Tab completes commands, settings, files, functions, variables and properties, and runs no getter', async () => {
   const project = new Project({
     'library.ts': 'export const imported = { deep: { value: 7 } };',
     'main.ts': `
       import { imported as renamed } from './library';
       let calls = 0;
       const thing = { get trap() { calls++; return { inside: 1 }; }, total: renamed.deep.value };
-      debugger;`,
+      debugger;
+      class Cart { add() { return 1; } }`,
   });
   const terminal = project.terminal(['--no-stop', 'main.ts']);
   await terminal.waitFor(PROMPT);
   for (const [keys, expected] of [
     ['sho\t lists\t', 'listsize is 10.'],
     ['break libr\t:1', 'Created breakpoint 1'],
+    ['break Car\t', 'Created breakpoint 2 at .*main.ts:5'],
     ['p renam\t.de\t.va\t + 100', '107'],
     ['thin\t.tot\t * 100', '700'],
     ['p thing.trap.ins\t\x15calls + 900', '900'],
