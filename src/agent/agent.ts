@@ -13,7 +13,7 @@ import { Observer } from './observer/observer';
 import { Offspring } from './offspring';
 import { Presence } from './presence';
 import { ProbeHooks } from './probe-hooks';
-import { closeInspector, exitWithoutReport, hookAbruptExits, hookProcess } from './process-hooks';
+import { closeInspector, exitWithoutReport, hookAbruptExits, hookLastResort, hookProcess } from './process-hooks';
 import type { AgentSettings, Awaiter, Identity } from './protocol';
 import { Requests } from './requests';
 import { RunnerHooks } from './runner-hooks';
@@ -60,13 +60,19 @@ export class Agent {
       this.leave();
       this.letGo?.();
     };
+    const exiting = (status = Number(process.exitCode ?? 0)): void => {
+      leave(status);
+      if (this.crashes.isReported && isMainThread) exitWithoutReport(status);
+    };
     hookAbruptExits(leave);
+    hookLastResort({
+      wantsError: () => this.crashes.isArmed && this.requests.filter !== 'none',
+      failed: (error) => this.crashes.crashed(error),
+      exiting,
+    });
     hookProcess({
       emitted: (event, args, wasHandled) => this.crashes.emitted(event, args, wasHandled),
-      exiting: () => {
-        leave(Number(process.exitCode ?? 0));
-        if (this.crashes.isReported && isMainThread) exitWithoutReport();
-      },
+      exiting,
     });
   }
 

@@ -105,7 +105,11 @@ export class Crashes {
     if (event !== 'uncaughtException' || wasHandled || typeof origin !== 'string' || !this.isArmed) return;
     // Node wraps a rejection's reason if that is no error.
     const isWrapped = (subject as { code?: unknown } | null | undefined)?.code === 'ERR_UNHANDLED_REJECTION';
-    const error = isWrapped && this.rejection ? this.rejection.reason : subject;
+    this.crashed(isWrapped && this.rejection ? this.rejection.reason : subject);
+  }
+
+  /** Holds the thread, which the error is about to end. */
+  crashed(error: unknown): void {
     if (this.isReported && Object.is(error, this.chain[0])) return;
     this.isReported = false;
     this.setFatal(error);

@@ -23,6 +23,7 @@ export class ProbeHooks {
   private hits: Hit[] = [];
   private last: LineVisit = { path: '', line: 0, rank: 0, newFrom: 0 };
   private isOutputBroken = false;
+  private isPauseWanted = false;
   private readonly slowConditions = new SlowConditions(now, (text) => this.messenger.send({ type: 'warning', text }));
   private readonly sweeper = new ConditionSweeper(now);
   private readonly checkpoints = new Checkpoints(
@@ -69,7 +70,14 @@ export class ProbeHooks {
   stops(isSlow?: boolean): boolean {
     if (isSlow) this.slowConditions.count();
     this.sweeper.evaluated();
-    return this.sendHits();
+    const isInterrupted = this.isPauseWanted && !this.evaluator.isBusy;
+    if (isInterrupted) this.isPauseWanted = false;
+    return this.sendHits() || isInterrupted;
+  }
+
+  /** V8 drops a request to pause that comes during a condition, where a hot loop spends nearly all of its time. */
+  pauseAtNextCondition(isWanted: boolean): void {
+    this.isPauseWanted = isWanted;
   }
 
   private sendHits(): boolean {

@@ -43,6 +43,40 @@ export function hookAbruptExits(letGo: (status?: number) => void): void {
   });
 }
 
+export interface LastResortListener {
+  wantsError(): boolean;
+  failed(error: unknown): void;
+  exiting(status: number): void;
+}
+
+const HANDLER_FAILURE = 7;
+
+/** If a handler for uncaught errors throws, Node ends the process from outside JavaScript, with no `exit` event. */
+export function hookLastResort(listener: LastResortListener): void {
+  if (!isMainThread) return;
+  wrap('_fatalException', (original) => {
+    function withErrorSeen(this: unknown, ...args: unknown[]): unknown {
+      try {
+        return original.apply(this, args);
+      } catch (error) {
+        listener.failed(error);
+        throw error;
+      }
+    }
+    return function fatalException(this: unknown, ...args: unknown[]) {
+      let hasFailed = true;
+      try {
+        // Node's own report would show the line that throws the error on.
+        const wasHandled = (listener.wantsError() ? withErrorSeen : original).apply(this, args);
+        hasFailed = false;
+        return wasHandled;
+      } finally {
+        if (hasFailed) listener.exiting(HANDLER_FAILURE);
+      }
+    };
+  });
+}
+
 /** Keeps Ctrl-C from the listeners that the program adds from now on, for as long as `isTrapped`. */
 export function trapInterrupts(isTrapped: () => boolean): void {
   wrap('emit', (original) => {

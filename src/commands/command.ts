@@ -70,6 +70,7 @@ export interface Context {
   confirm(question: string): Promise<boolean>;
   locator(): Locator;
   history(): string[];
+  terminalWidth(): number;
   /** Lets the program go, and shows its next stop or its end. */
   move(motion: Motion): Promise<void>;
   /** Waits for the next stop or the end, and shows it. */

@@ -13,6 +13,7 @@ export const frame: Command = {
   example: 'frame 0',
   states: HALTED,
   takes: 'signed',
+  isCode: (args) => /^[([`]/.test(args),
   repeat: again,
   async run(args, context) {
     const { session } = context;

@@ -23,8 +23,9 @@ export function showSetting(name: SettingName, context: Context): void {
   context.say(describe(name, context), { [name]: context.settings[name] });
 }
 
-function describe(name: SettingName, { settings, session }: Context): string {
+function describe(name: SettingName, context: Context): string {
+  const { settings } = context;
   const setting = settingNamed(name);
-  const value = name === 'width' && settings.width === 0 ? session.plan.preferences.width : settings[name];
+  const value = name === 'width' && settings.width === 0 ? context.terminalWidth() : settings[name];
   return `${setting.label ?? name} is ${setting.format(value)}.`;
 }

@@ -13,7 +13,7 @@ export const until: Command = {
   example: 'until 20',
   states: STOPPED,
   repeat: () => 'until',
-  run(args, context) {
+  async run(args, context) {
     requireRunningFrame(context, 'until');
     const current = context.session.frame?.position.line ?? 0;
     const line = args === '' ? current + 1 : parseInteger(args, 'The line', 1);
@@ -21,6 +21,8 @@ export const until: Command = {
       throw new UserError(
         `until needs a line after the current one, ${current}. Use continue ${line} to come round to it.`,
       );
+    // This refuses a line past the end.
+    if (args !== '') await context.locator().resolve({ kind: 'line', line });
     return context.move({ kind: 'until', line });
   },
 };

@@ -4,6 +4,7 @@ import type { ProtocolMapping } from 'devtools-protocol/types/protocol-mapping';
 /** Node's own domains, which the browser's protocol types leave out. */
 interface NodeCommands {
   'NodeRuntime.enable': { paramsType: []; returnType: void };
+  'NodeRuntime.notifyWhenWaitingForDisconnect': { paramsType: [{ enabled: boolean }]; returnType: void };
   'NodeWorker.enable': { paramsType: [{ waitForDebuggerOnStart: boolean }]; returnType: void };
   'NodeWorker.disable': { paramsType: []; returnType: void };
   'NodeWorker.detach': { paramsType: [{ sessionId: string }]; returnType: void };
@@ -12,6 +13,7 @@ interface NodeCommands {
 
 interface NodeEvents {
   'NodeRuntime.waitingForDebugger': [];
+  'NodeRuntime.waitingForDisconnect': [];
   'NodeWorker.attachedToWorker': [
     { sessionId: string; workerInfo: { workerId: string; title: string; url: string }; waitingForDebugger: boolean },
   ];

@@ -72,6 +72,7 @@ function headlines(
     reason === 'interrupt' && `Interrupted at ${place}`,
     reason === 'idle' && 'The program is idle: none of your code is running. "step" stops when some does.',
     ...(crash?.errors ?? []).map((error, index) => `${index === 0 ? 'Uncaught' : 'Caused by:'} ${error}`),
+    crash?.unparsed !== undefined && `The syntax error is at ${context.shown(crash.unparsed)}.`,
     crash && (frame ? LOCALS[crash.locals] : 'None of your code is on the stack of this error, which is $error.'),
     crash && crash.errors.length > 1 && 'The frames of each cause follow in "where", and "up" reaches them.',
   ];

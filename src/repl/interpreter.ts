@@ -4,7 +4,7 @@ import type { Command, Context } from '../commands/command';
 import { userPath } from '../commands/settings';
 import { EvaluationError, printValue } from '../commands/shared/evaluate';
 import { nearest } from '../commands/shared/suggest';
-import { COMMANDS } from '../commands/table';
+import { COMMANDS, findCommand } from '../commands/table';
 import type { State } from '../session/session';
 import { canonicalPath } from '../sources/paths';
 import { UserError } from '../support/errors';
@@ -85,27 +85,22 @@ export class Interpreter {
   private async evaluate(code: string): Promise<void> {
     if (code === '' || /^#(\s|$)/.test(code)) return;
     const [, word = '', rest = ''] = /^([a-z]+)(\s+[\w./"'].*)?$/i.exec(code) ?? [];
-    const meant =
-      word === ''
-        ? undefined
-        : nearest(
-            word,
-            COMMANDS.flatMap(({ name, aliases }) => [name, ...aliases]),
-          );
+    const meant = commandMeant(word, rest !== '');
     const unknown = `Unknown command "${word}".${meant === undefined ? '' : ` Did you mean "${meant}"?`}`;
     if (!this.context.session.stop && meant !== undefined) throw new UserError(unknown);
     this.requireState(word === '' ? 'Code' : `"${word}" is no command, and code`, ['stopped', 'post-mortem']);
     try {
       await printValue(code, 'normal', this.context);
     } catch (error) {
-      if (!(error instanceof EvaluationError && error.isUnrecognised) || meant === undefined) throw error;
+      if (!(error instanceof EvaluationError && error.isUnrecognised)) throw error;
+      const [, beforeSign = ''] = /^([a-z]+)\s+[-+]\d/.exec(code) ?? [];
+      const command = findCommand(beforeSign);
+      if (command && error.message.endsWith(` ${beforeSign} is not defined`))
+        throw new UserError(`${error.message}. The ${command.name} command takes no signed number.`);
+      if (meant === undefined) throw error;
       if (rest === '' && error.message.includes(`${word} is not defined`))
         throw new UserError(`${error.message}. Did you mean the command "${meant}"?`);
-      throw rest !== '' &&
-        error.message.startsWith('SyntaxError') &&
-        !/^(let|const|new|await|typeof|void|throw)$/.test(word)
-        ? new UserError(unknown)
-        : error;
+      throw rest !== '' && error.message.startsWith('SyntaxError') ? new UserError(unknown) : error;
     }
   }
 
@@ -122,4 +117,11 @@ export class Interpreter {
     this.hinted.add(word);
     this.context.say(`("${word}" is the ${name} command. To see the variable, use "p ${word}".)`);
   }
+}
+
+/** With arguments after it, even two letters are more likely the start of a command than a variable. */
+function commandMeant(word: string, hasArguments: boolean): string | undefined {
+  if (word === '' || /^(let|const|new|await|typeof|void|throw|class|function)$/.test(word)) return undefined;
+  const names = COMMANDS.flatMap(({ name, aliases }) => [name, ...aliases]);
+  return nearest(word, names) ?? (hasArguments ? names.find((name) => name.startsWith(word)) : undefined);
 }

@@ -102,6 +102,10 @@ export class Repl implements Context {
     return this.options.history.entries();
   }
 
+  terminalWidth(): number {
+    return this.options.terminalWidth();
+  }
+
   async move(motion: Motion): Promise<void> {
     this.applySettings();
     this.releaseTerminal();

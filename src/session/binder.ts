@@ -3,6 +3,7 @@ import { choicesFor, companionOf, fitsPath } from '../sources/breakpoint-places'
 import { CheckpointSpots, fitsInto } from '../sources/checkpoint-spots';
 import type { CompiledScript } from '../sources/compiled-script';
 import { statementHiding } from '../sources/control-flow';
+import { inheritedName } from '../sources/functions';
 import { type LineStop, matchReturnBefore } from '../sources/line-stops';
 import { ALWAYS } from '../sources/line-visit';
 import { MOST_TRANSFORMED } from '../sources/insertions';
@@ -44,9 +45,10 @@ export class Binder {
       const mapped = await script.load();
       const code = mapped.paths.includes(path) ? mapped : await script.loadUnmapped();
       const file = code.file(path);
-      if (file)
-        for (const places of choicesFor(breakpoint.location, file))
-          await this.bindFirst(breakpoint, script, code, file, places);
+      if (!file) continue;
+      const choices = choicesFor(breakpoint.location, file);
+      if (choices.length === 0) this.explainIfInherited(breakpoint, file);
+      for (const places of choices) await this.bindFirst(breakpoint, script, code, file, places);
     }
   }
 
@@ -98,6 +100,14 @@ export class Binder {
           offsets.map((offset) => ({ offset })),
         );
     }
+  }
+
+  private explainIfInherited({ id, location, place }: Breakpoint, file: SourceFile): void {
+    const inherited = location.kind === 'function' && !place ? inheritedName(file, location.name) : undefined;
+    if (inherited !== undefined)
+      this.plan.warnOnce(
+        `Breakpoint ${id} stays pending: its class in ${file.path} has no such method of its own. Try ${inherited}.`,
+      );
   }
 
   private namesAt(code: CompiledScript, offset: number): Names {

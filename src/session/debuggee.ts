@@ -35,6 +35,10 @@ const ASYNC_DEPTH = 16;
 // Without a context, V8 goes through all of them, and crashes on one that has been collected.
 const MAIN_BINDING = { name: BINDING, executionContextId: 1 };
 const RELEASE_WITHIN = 1000;
+// An idle thread pauses only once it runs something. That must come later: a thread that pauses in the middle of a
+// request may never read another. This timer is V8's, as the program may be in the middle of Node's code for its own.
+const SOMETHING_TO_RUN =
+  'void Atomics.waitAsync(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10).value.then(() => 0)';
 
 /** One thread under the debugger's control: it sets the thread up, moves it, and reports each stop. */
 export class Debuggee {
@@ -126,14 +130,15 @@ export class Debuggee {
     this.judge.wanted = wanted;
     if (thread.isHalted) return;
     this.throws.apply(wanted === 'user-code' ? 'entering' : 'running');
+    thread.inBackground(thread.agent.call('probes.pauseAtNextCondition', true));
+    if (wanted === 'anywhere') thread.inBackground(thread.agent.evaluate(SOMETHING_TO_RUN));
     thread.inBackground(thread.connection.send('Debugger.pause'));
-    // An idle thread pauses only once it has something to run.
-    if (wanted === 'anywhere')
-      thread.inBackground(thread.connection.send('Runtime.evaluate', { expression: '(() => 0)()' }));
   }
 
   cancelInterrupt(): void {
-    this.judge.wanted = undefined;
+    const { judge, thread } = this;
+    if (judge.wanted) thread.inBackground(thread.agent.call('probes.pauseAtNextCondition', false));
+    judge.wanted = undefined;
   }
 
   private async toStop(motion: Motion, pause?: Pause, frame?: Frame): Promise<Stop> {

@@ -68,6 +68,18 @@ export class Evaluation {
     return results;
   }
 
+  /** Makes a prompt variable of each unknown name that the input assigns, which would else become a global. */
+  async declareUnknownTargets(input: string): Promise<string[]> {
+    const prepared = input.includes('=') ? this.prepare(input, await this.names([input])) : undefined;
+    const unknown: string[] = [];
+    for (const name of prepared && 'reads' in prepared ? prepared.freeTargets : []) {
+      const isKnown = `'${name}' in globalThis||(()=>{try{${name};return true}catch{return false}})()`;
+      if (!(await this.frame.evaluate(isKnown))) unknown.push(name);
+    }
+    for (const name of unknown) this.declare(name, undefined);
+    return unknown;
+  }
+
   /** The value, if V8 can tell that getting it changes nothing. */
   async peek(input: string): Promise<Remote | undefined> {
     const prepared = this.prepare(input, await this.names([input]));
@@ -195,10 +207,12 @@ export class Evaluation {
     if (job.declares.length === 0) return;
     // Running it again must do no more than declare.
     const isRepeatable = job.reads.length === 0 && !hasCall(parseInput(input).program);
-    for (const name of job.declares) {
-      this.plan.promptNames.set(name, isRepeatable ? job.statements : undefined);
-      remember(declaredIn, this.frame.thread, () => new Set<string>()).add(name);
-    }
+    for (const name of job.declares) this.declare(name, isRepeatable ? job.statements : undefined);
+  }
+
+  private declare(name: string, code: string | undefined): void {
+    this.plan.promptNames.set(name, code);
+    remember(declaredIn, this.frame.thread, () => new Set<string>()).add(name);
   }
 
   /** Prompt variables live in the program, so another run or thread starts without them. */

@@ -1,5 +1,5 @@
 import { SIDE_THREAD } from '../agent/protocol';
-import { unlessClosed } from '../inspector/connection';
+import { type Connection, unlessClosed } from '../inspector/connection';
 import type { Program, ThreadLink } from '../inspector/program';
 import { followWorkers } from '../inspector/workers';
 import { LOADERS } from '../support/machinery';
@@ -191,8 +191,14 @@ export class Execution implements DebuggeeListener {
     const isWanted = (title: string): boolean => !this.isReleased && !NOT_THE_PROGRAMS.test(title);
     const follow = (): Promise<void> => followWorkers(link, isWanted, (worker) => this.add(worker, false));
     // A running process may turn out to be another debugger's.
-    if (isMain && link.isWaiting) thread.inBackground(follow());
+    if (isMain && link.isWaiting) thread.inBackground(Promise.all([follow(), leaveAtEnd(link.connection)]));
     else if (isMain) this.whenReady.set(debuggee, follow);
     thread.inBackground(debuggee.connect());
   }
+}
+
+/** The agent lets go of the debugger at the end. If the program has got round its hooks, Node would wait for good. */
+function leaveAtEnd(connection: Connection): Promise<unknown> {
+  connection.on('NodeRuntime.waitingForDisconnect', () => connection.close());
+  return connection.send('NodeRuntime.notifyWhenWaitingForDisconnect', { enabled: true });
 }

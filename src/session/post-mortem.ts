@@ -33,7 +33,11 @@ export async function crashStop(scene: CrashScene): Promise<{ stop: Stop; error:
   const frame = await firstUserFrame(frames, skip);
   await frame?.load();
   const kind = frame?.values.kind ?? 'gone';
-  const crash = { errors: links.map(({ text }) => text), locals: kind === 'gone' ? ('lost' as const) : kind };
+  const crash = {
+    errors: links.map(({ text }) => text),
+    locals: kind === 'gone' ? ('lost' as const) : kind,
+    unparsed: links[0]?.text.startsWith('SyntaxError') ? placeAbove(links[0].stack) : undefined,
+  };
   const stop: Stop = { kind: 'stop', reason: 'crash', thread, frame, frames: () => Promise.resolve(frames), crash };
   return { stop, error: links[0] ?? { text: '' } };
 }
@@ -104,10 +108,14 @@ export async function startupFailure(thread: Thread, { text, stack }: CrashLink)
     const offset = file?.syntax().errors[0]?.offset;
     if (file && offset !== undefined) return `${file.path}:${file.positionOf(offset).line}: ${text}`;
   }
-  // Node puts the place of some errors above the message.
-  const place = /^(?:file:\/\/)?(\/.*:\d+)\n/.exec(stack ?? '')?.[1];
+  const place = placeAbove(stack);
   const message = text
     .replace(/^\w*Error: Transform failed with \d+ errors?:\s*/, '')
     .replace(/\nRequire stack:[^]*/, '');
   return place === undefined ? message : `${place}: ${message}`;
+}
+
+/** Node puts the place of some errors above the message, as `FILE:LINE`. */
+function placeAbove(stack = ''): string | undefined {
+  return /^(?:file:\/\/)?(\/.*:\d+)\n/.exec(stack)?.[1];
 }

@@ -33,10 +33,17 @@ export async function leaveSkipped(run: Run, pause: Pause): Promise<Pause> {
   if (!run.hasEnteredLast) return run.into(pause);
   const caller = await pause.nearestUserFrame(run.skip);
   const between = caller ? pause.frames.slice(0, pause.frames.indexOf(caller)) : [];
-  if (caller && between.every(isSelfContained)) return run.outTo(pause, pause.depth - between.length);
+  if (caller && between.every(isSelfContained)) return outOfNode(run, pause, pause.depth - between.length);
   // All that `require` leads to is the files that it loads.
   if (between.at(-1)?.script?.url === REQUIRE) return withCallersCaught(run, pause, () => runToEntry(run, 'new'));
   return withCallersCaught(run, pause, () => walk(run, pause));
+}
+
+/** The caller may call its next function with no pause before, as `for await` does from Node 26 on. */
+async function outOfNode(run: Run, from: Pause, depth: number): Promise<Pause> {
+  let pause = from;
+  while (pause.depth > depth && !pause.isThrow && !(await pause.top.isUsers(run.skip))) pause = await run.out(pause);
+  return pause.isIncidental ? run.outTo(pause, depth) : pause;
 }
 
 /**

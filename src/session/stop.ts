@@ -25,6 +25,8 @@ export interface BreakpointHit {
 }
 
 export interface Crash {
+  /** For a file that does not parse, `FILE:LINE`. No frame is there. */
+  unparsed?: string;
   /** The fatal error, then its causes. */
   errors: string[];
   /** `live` is before any `finally` block has run. */

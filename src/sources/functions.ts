@@ -17,6 +17,33 @@ export interface FoundFunction {
 
 /** The functions that a name can mean. A bare name also fits a method, if no plain function has it. */
 export function findFunctions(file: SourceFile, wanted: string): FoundFunction[] {
+  const tried = new Set<string>();
+  for (
+    let name: string | undefined = wanted;
+    name !== undefined && !tried.has(name);
+    name = inheritedName(file, name)
+  ) {
+    tried.add(name);
+    const found = findDeclared(file, name);
+    if (found.length > 0) return found;
+  }
+  return [];
+}
+
+/** `Base#method` for `Class#method`, if the file has `class Class extends Base` outside any function. */
+export function inheritedName(file: SourceFile, wanted: string): string | undefined {
+  const [, className, member] = /^(.+?)([#.][^#.]+)$/.exec(wanted) ?? [];
+  if (className === undefined || !file.text.includes(className)) return undefined;
+  let base: string | undefined;
+  walk(file.syntax().program, (node) => {
+    if (node.type === 'ClassDeclaration' && node.id?.name === className && node.superClass)
+      base = pathOf(node.superClass);
+    return !isFunction(node);
+  });
+  return base === undefined ? undefined : `${base}${member}`;
+}
+
+function findDeclared(file: SourceFile, wanted: string): FoundFunction[] {
   const lastWord = wanted.split(/[#.]/).at(-1) ?? wanted;
   if (!file.text.includes(lastWord)) return [];
   const all = functionsOf(file, (body) => isMentioned(lastWord, file.text, body));
@@ -72,7 +99,7 @@ function nameOf(node: Node, parents: Map<Node, Node | undefined>): string | unde
   };
   switch (parent?.type) {
     case 'VariableDeclarator':
-      return pathOf(parent.id);
+      return inNamespace(pathOf(parent.id), parents.get(parent), parents);
     case 'AssignmentExpression':
       return pathOf(parent.left)
         ?.replace('.prototype.', '#')
@@ -85,13 +112,27 @@ function nameOf(node: Node, parents: Map<Node, Node | undefined>): string | unde
       return inside(body && parents.get(body), parent.static ? '.' : '#', parent.key);
     }
     default:
-      return 'id' in node && node.id ? pathOf(node.id) : undefined;
+      return 'id' in node && node.id ? inNamespace(pathOf(node.id), node, parents) : undefined;
   }
+}
+
+/** What a namespace exports is called by the namespace's name. */
+function inNamespace(
+  name: string | undefined,
+  declaration: Node | undefined,
+  parents: Map<Node, Node | undefined>,
+): string | undefined {
+  const statement = declaration && parents.get(declaration);
+  const block = statement?.type === 'ExportNamedDeclaration' ? parents.get(statement) : undefined;
+  const namespace = block?.type === 'TSModuleBlock' ? parents.get(block) : undefined;
+  const prefix = namespace && nameOf(namespace, parents);
+  return prefix === undefined || name === undefined ? name : `${prefix}.${name}`;
 }
 
 function pathOf(node: Node): string | undefined {
   if (node.type === 'Identifier' || node.type === 'PrivateIdentifier') return node.name;
   if (node.type === 'Literal') return String(node.value);
+  if (node.type === 'TSQualifiedName') return `${pathOf(node.left)}.${node.right.name}`;
   if (node.type !== 'MemberExpression' || node.computed) return undefined;
   const object = pathOf(node.object);
   return object === undefined ? node.property.name : `${object}.${node.property.name}`;

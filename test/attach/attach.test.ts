@@ -196,6 +196,8 @@ test('workers are debugged, and one that is stopped goes on when the debugger is
   await session.prompt();
   while (!(await session.send('thread list')).includes('worker in'));
   await session.send('break worker.js:2');
+  // A worker is online before it has loaded its file.
+  while ((await session.send('info breakpoints')).includes('pending'));
   for (const line of ['old', 'new']) {
     service.ask(line);
     assert.deepEqual(stopsIn(await session.send('continue')), ['worker.js:2']);

@@ -267,6 +267,49 @@ test('a pending breakpoint binds by file or by function before any of the code r
     ],
   ));
 
+test('a pending breakpoint finds a function of a namespace and an inherited method, or says why not', () =>
+  converse(
+    new Project({
+      'base.ts': 'export class Far {\n  wave() {}\n}',
+      'lib.ts': `
+        import { Far } from './base';
+        export namespace Geo.Flat {
+          export function area(r: number) {
+            return r * r;
+          }
+        }
+        class Base extends Far {
+          hello() {
+            return 'hi';
+          }
+        }
+        export class Kid extends Base {}`,
+      'main.ts': "import { Geo, Kid } from './lib';\nGeo.Flat.area(2);\nnew Kid().hello();",
+    }),
+    'main.ts',
+    [
+      ['set noautolist; b Geo.Flat.area; b Kid#hello; b Kid#wave', /(\(pending\)[^]*){3}/],
+      ['c', /\*\*\* Breakpoint 3 stays pending: .* Try Base#wave\.\n[^]*Stopped by breakpoint 1 at lib.ts:4\n/],
+      ['c', /^Stopped by breakpoint 2 at lib.ts:9\n/],
+    ],
+  ));
+
+test('a slip gets an answer that fits it, and a mistyped assignment makes no global', () =>
+  converse(new Project({ 'main.js': 'globalThis.known = 1;\nconst f = (n) => n * 21;\nf(known);' }), 'main.js', [
+    ['next 2', /=> 3/],
+    ['knwon = 4', /^\(The program has no "knwon" here, so it is a variable of the prompt\..*\)\n4$/],
+    ['knwon = knwon + 1', '5'],
+    ['known = 2', '2'],
+    ['[globalThis.knwon, globalThis.known]', '[ undefined, 2 ]'],
+    ['other += 1', '*** ReferenceError: other is not defined'],
+    ['f (2)', '42'],
+    ['step -1', /The step command takes no signed number\.$/],
+    ['tb 5', '*** Unknown command "tb". Did you mean "tbreak"?'],
+    ['until 999', '*** There are only 3 lines in main.js.'],
+    ['set width 5; set width 0', 'width is 5.\nwidth is 80.'],
+    ['history', /^The history is empty/],
+  ]));
+
 test('edit hands the path to the editor as text', async () => {
   const project = new Project({
     'a $(touch hacked).js': 'let a;\nlet b;',

@@ -91,6 +91,11 @@ test('kill sends a signal, and waits for the end if that is fatal', async () => 
   assert.equal(status, 12);
 });
 
+test('a program that has replaced process.emit still ends', async () => {
+  const project = new Project({ 'main.js': 'process.emit = () => false;\nprocess.exitCode = 3;' });
+  assert.equal((await project.debug(['--no-stop', '--quit', 'main.js'], [])).status, 3);
+});
+
 test('a closed stdout ends the debugger and the program quietly', async () => {
   const project = new Project({ 'main.js': 'for (;;) {\n  let a = 1;\n}' });
   const { stdout, stderr } = await project.run('sh', [

@@ -26,6 +26,7 @@ const PROGRAMS = {
   'exit.js': 'process.on("exit", () => console.error("last")); process.exit(4);',
   'crash.js': 'function f(a) {\n  const g = () => 1;\n  throw new TypeError("no");\n}\nf();',
   'rejection.mjs': 'await null;\nPromise.reject(new Error("no"));',
+  'handler.js': 'process.on("uncaughtException", (error) => {\n  throw error;\n});\nsetImmediate(() => null.x);',
   'unsettled.mjs': 'await new Promise(() => {});',
   'banner.js': 'console.error("Debugger attached.\\nWaiting for the debugger to disconnect...");',
   'stdin.js': 'process.stdin.pipe(process.stdout);',

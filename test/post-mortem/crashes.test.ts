@@ -82,6 +82,18 @@ for (const [name, [system, code, line]] of Object.entries(CRASHES)) {
   });
 }
 
+for (const [name, handler, line] of [
+  ['throws the error on', 'process.on("uncaughtException", (error) => { throw error; });', 3],
+  ['has a fault of its own', 'process.on("uncaughtException", () => throwText(21));', 7],
+] as const) {
+  test(`a handler for uncaught errors that ${name} is a crash, with Node's status for that`, async () => {
+    const main = `import { fail, throwText } from './fail.ts';\n${handler}\nsetTimeout(() => { try { fail(21); } catch (error) { throw error; } });`;
+    const project = new Project({ ...FILES, 'main.ts': main });
+    const { stops, replies, stderr, status } = await project.debug(['--no-stop', 'main.ts'], ['p secret', 'quit']);
+    assert.deepEqual([stops, replies[0], stderr, status], [[`fail.ts:${line}`], '42', '', 7]);
+  });
+}
+
 test('a crash in a worker opens there, and not again in the parent that it ends', async () => {
   const project = new Project({
     'main.mjs': "import { Worker } from 'node:worker_threads';\nnew Worker('./worker.mjs', { workerData: 21 });",
@@ -95,6 +107,13 @@ test('a crash in a worker opens there, and not again in the parent that it ends'
   assert.deepEqual([stops, replies[0], replies[1], stderr, status], [['worker.mjs:3'], '21', '', '', 1]);
   const left = await project.debug(['--no-stop', 'main.mjs'], []);
   assert.deepEqual([left.stderr, left.status], ['', 1]);
+});
+
+test('a syntax error in a file that is loaded later names its place', async () => {
+  const project = new Project({ 'main.js': "const a = 1;\nrequire('./bad.js');", 'bad.js': 'let b;\nlet a = ;' });
+  const { opening, stops } = await project.debug(['--no-stop', 'main.js'], []);
+  assert.match(opening, /^Uncaught SyntaxError: .*\nThe syntax error is at bad.js:2\.\n/);
+  assert.deepEqual(stops, ['main.js:2']);
 });
 
 const HANDLED = {

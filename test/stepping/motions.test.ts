@@ -64,6 +64,19 @@ const CASES: Record<string, { program: string; moves: Move[] }> = {
       ...(NODE_MAJOR >= 26 ? [6, 7, 3] : [7, 6, 3, 7]).map((line): Move => ['step', line]),
     ],
   },
+  "step goes on in an async generator after its consumer has called Node's code": {
+    program: `
+      async function* count() {
+        yield 1;
+        globalThis.seen = 2;
+      }
+      (async () => {
+        for await (const n of count()) {
+          new URL('file:/' + n);
+        }
+      })();`,
+    moves: [6, 2, ...(NODE_MAJOR >= 26 ? [6, 7, 3] : [7, 6, 3])].map((line): Move => ['step', line]),
+  },
   'a step out of an async generator ends in the call that has resumed it': {
     program: `
       async function* count() {

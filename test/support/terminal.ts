@@ -1,7 +1,9 @@
 // Runs a command on a pseudo-terminal, types into it, and waits on what it prints.
+import { readSync } from 'node:fs';
+import type { Socket } from 'node:net';
 import { after } from 'node:test';
 import { stripVTControlCharacters } from 'node:util';
-import { spawn } from '@lydell/node-pty';
+import { type IPty, spawn } from '@lydell/node-pty';
 import type { Terminal as Emulator } from '@xterm/headless';
 
 const PATIENCE_MS = Number(process.env.TSBUG_TEST_PATIENCE_MS ?? 60_000);
@@ -74,6 +76,21 @@ function rowsOf(emulator: Emulator): string {
   return rows.join('\n').trimEnd();
 }
 
+/** node-pty closes the terminal soon after the command has ended, read or not, which a busy machine may not have done. */
+function readToEndBeforeClosing(pty: IPty, received: (data: string) => void): void {
+  const { _socket: socket, fd } = pty as unknown as { _socket: Socket; fd: number };
+  const destroy = socket.destroy.bind(socket);
+  socket.destroy = (error) => {
+    const buffer = Buffer.alloc(65_536);
+    try {
+      for (let size; !socket.destroyed && (size = readSync(fd, buffer)) > 0; ) received(buffer.toString('utf8', 0, size));
+    } catch (failure) {
+      if (!['EAGAIN', 'EIO'].includes((failure as NodeJS.ErrnoException).code!)) throw failure;
+    }
+    return destroy(error);
+  };
+}
+
 export function startTerminal(command: string, args: string[], options: TerminalOptions = {}): Terminal {
   const { cwd, cols = 80, rows = 24 } = options;
   const env = environment(options.env);
@@ -84,10 +101,12 @@ export function startTerminal(command: string, args: string[], options: Terminal
   let taken = 0;
   let exit: Exit | undefined;
 
-  pty.onData((data) => {
+  const received = (data: string) => {
     raw += data;
     for (const check of waiting) check();
-  });
+  };
+  pty.onData(received);
+  readToEndBeforeClosing(pty, received);
   const exited = new Promise<Exit>((resolve) => {
     pty.onExit(({ exitCode, signal = 0 }) => {
       resolve((exit = { exitCode, signal }));

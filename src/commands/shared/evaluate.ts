@@ -37,6 +37,11 @@ export async function evaluate(
 }
 
 export async function printValue(input: string, style: 'normal' | 'full', context: Context): Promise<void> {
+  const declared = context.session.stop?.replay ? [] : await context.session.evaluation().declareUnknownTargets(input);
+  for (const name of declared)
+    context.say(
+      `(The program has no "${name}" here, so it is a variable of the prompt. For a global, use globalThis.${name}.)`,
+    );
   const result = await evaluate(input, style, context, true);
   if (result.kind !== 'value')
     return context.say('The promise is pending. Its outcome will be printed at a later stop.');

@@ -29,6 +29,7 @@ export class NameResolver {
   readonly reads = new Set<Variable>();
   readonly writes = new Set<Variable>();
   readonly freeNames = new Set<string>();
+  readonly freeTargets = new Set<string>();
   readonly declares = new Set<string>();
 
   constructor(
@@ -67,7 +68,11 @@ export class NameResolver {
   private globalCode(occurrence: Occurrence): string {
     const { name } = occurrence.id;
     const { compiled } = this.names;
+    const { parent } = occurrence.id;
+    const updates =
+      parent?.type === 'UpdateExpression' || (parent?.type === 'AssignmentExpression' && parent.operator !== '=');
     this.freeNames.add(name);
+    if (occurrence.role === 'write' && !updates) this.freeTargets.add(name);
     if (name === 'arguments' && compiled?.hasOwnArguments() === false) {
       throw new LostValueError(name, 'the compiler moved this code into another function');
     }

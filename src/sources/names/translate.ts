@@ -18,6 +18,8 @@ export interface Translation {
   writes: Variable[];
   /** Mentioned, but neither in scope nor prompt names: globals, or typos. */
   freeNames: string[];
+  /** Those of them that it gives a value, whatever they had. */
+  freeTargets: string[];
   /** The prompt names that it declares. */
   declares: string[];
 }
@@ -58,6 +60,7 @@ function rewrite(input: string, names: Names, options: TranslateOptions): Transl
     reads: [...resolver.reads],
     writes: [...resolver.writes],
     freeNames: [...resolver.freeNames],
+    freeTargets: [...resolver.freeTargets],
     declares: [...resolver.declares],
   };
 }
