@@ -1,9 +1,11 @@
 import { closeSync, readFileSync, statSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
 import { isMainThread, threadId } from 'node:worker_threads';
 import { describeThrown } from '../values/format';
 import { propertyNames } from '../values/members';
 import { promiseState } from '../values/promise-state';
 import { callSites } from './call-sites';
+import { collectGarbage } from './collect-garbage';
 import { Crashes, isOfClass } from './crashes';
 import { Evaluator, readOrUndefined } from './evaluator';
 import { keepValuesExact } from './exact-values';
@@ -95,6 +97,14 @@ export class Agent {
 
   keepValuesExact(): void {
     keepValuesExact();
+  }
+
+  stopBaselineCompiler(): void {
+    setFlagsFromString('--no-sparkplug');
+  }
+
+  collectGarbage(): void {
+    collectGarbage();
   }
 
   /** The debugger is going away: nothing may wait for it from now on. */

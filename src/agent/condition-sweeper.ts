@@ -1,23 +1,10 @@
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
-import { lazy } from '../support/lazy';
+import { collectGarbage } from './collect-garbage';
 
 const EVALUATIONS = 1000;
 // Slower than this, the conditions are not what the program spends its time on.
 const DENSE_NS = 1e6;
 // Collections take at most about a tenth of the time, however large the heap.
 const REST = 10;
-
-const collector = lazy((): (() => void) => {
-  const { gc } = globalThis;
-  if (gc) return () => void gc();
-  setFlagsFromString('--expose-gc');
-  try {
-    return runInNewContext('gc', undefined, '') as () => void;
-  } finally {
-    setFlagsFromString('--no-expose-gc');
-  }
-});
 
 /**
  * Each evaluation of a condition leaves an entry in a table of V8's, all with one hash, and the next one searches them
@@ -37,7 +24,7 @@ export class ConditionSweeper {
     this.count = 0;
     this.countedFrom = began;
     if (!isDense || began < this.restsUntil) return;
-    collector()();
+    collectGarbage();
     this.restsUntil = began + (this.now() - began) * REST;
   }
 }

@@ -8,6 +8,8 @@ const FLAGS = [
   '--no-maglev',
   // Bytecode reads a variable from wherever an equal value is, so an assignment at the prompt could go unseen.
   '--no-ignition-reo',
+  // An object that optimised code never builds is `undefined` to Node 20's debugger. Later ones say that it is gone.
+  ...(process.versions.node.startsWith('20.') ? ['--no-turbo-escape'] : []),
   // In a function with a breakpoint, Node 22 tries to optimise a running loop at each pass, and then hears no interrupt.
   ...(process.versions.node.startsWith('22.') ? ['--no-use-osr'] : []),
 ];

@@ -3,13 +3,13 @@ import { choicesFor, companionOf, fitsPath } from '../sources/breakpoint-places'
 import { CheckpointSpots, fitsInto } from '../sources/checkpoint-spots';
 import type { CompiledScript } from '../sources/compiled-script';
 import { statementHiding } from '../sources/control-flow';
-import { inheritedName } from '../sources/functions';
+import { generatorsIn, inheritedName } from '../sources/functions';
 import { type LineStop, matchReturnBefore } from '../sources/line-stops';
 import { ALWAYS } from '../sources/line-visit';
 import { MOST_TRANSFORMED } from '../sources/insertions';
 import { type Names, namesAt } from '../sources/names/names';
 import { isDependency } from '../sources/paths';
-import { type Place, topLevelPlaces } from '../sources/places';
+import { ownPlaces, type Place, topLevelPlaces } from '../sources/places';
 import type { SourceFile } from '../sources/source-file';
 import { isFunction, languageOf } from '../sources/syntax';
 import { ownAncestors, functionOf, unitAt } from '../sources/units';
@@ -25,6 +25,7 @@ import type { Thread } from './thread';
 // Compilers move imports to the top, so the first statement as written need not be the first to run.
 const ENTRY_PLACES = 3;
 
+const generatorStarts = new WeakMap<CompiledScript, Promise<number[]>>();
 const spots = new WeakMap<CompiledScript, CheckpointSpots>();
 
 export { fitsPath };
@@ -80,6 +81,29 @@ export class Binder {
       'entries',
       script,
       stops.map(({ offset }) => ({ offset })),
+    );
+  }
+
+  /** The first stops of each generator. */
+  async bindGenerators(script: Script): Promise<void> {
+    const { skip } = this.plan;
+    if (skip.isSkipped(script.path) || !(await script.mayYield())) return;
+    const code = await script.load();
+    const files = [...new Set(code.paths)].flatMap((path) => (skip.isSkipped(path) ? [] : (code.file(path) ?? [])));
+    const offsets = await remember(generatorStarts, code, async () => {
+      const work = files.flatMap((file) =>
+        generatorsIn(file).flatMap((node) =>
+          ownPlaces(file, node)
+            .slice(0, ENTRY_PLACES)
+            .map((place) => offsetsOf(script, code, file, place)),
+        ),
+      );
+      return (await Promise.all(work)).flat();
+    });
+    this.thread.probes.add(
+      'entries',
+      script,
+      offsets.map((offset) => ({ offset })),
     );
   }
 

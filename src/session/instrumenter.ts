@@ -1,6 +1,8 @@
 import type { WatchedScripts } from '../agent/script-watcher';
 import { isDependency } from '../sources/paths';
+import { lazy } from '../support/lazy';
 import { isMachinery } from '../support/machinery';
+import { dropBaselineCode } from './baseline-code';
 import { Binder, ownerOf } from './binder';
 import { hookCompilers } from './load-hooks';
 import type { Breakpoint, Plan } from './plan';
@@ -11,8 +13,8 @@ import type { Thread } from './thread';
 
 const REMOTE_EVALUATION_LIMIT = 10_000;
 
-/** In which scripts each way into the user's code is to pause: `new` are those that load from now on. */
-export type EntryScope = 'none' | 'new' | 'all';
+/** Which ways into the user's code are to pause: `new` are those in the scripts that load from now on. */
+export type EntryScope = 'none' | 'new' | 'generators' | 'all';
 
 /** Who has probes in the scripts. */
 interface Owner {
@@ -25,6 +27,8 @@ interface Owner {
 
 /** Keeps one thread's probes and its agent in step with the plan. */
 export class Instrumenter {
+  /** Only once it is needed, as a program that nobody steps through is faster with that code. */
+  readonly dropBaselineCode = lazy(() => dropBaselineCode(this.thread));
   private readonly binder: Binder;
   private readonly owners = new Map<string, Owner>();
   private queue: Promise<unknown> = Promise.resolve();
@@ -70,6 +74,7 @@ export class Instrumenter {
       }
       const scripts =
         fresh.length > 0 ? [...this.thread.scripts.values()].filter(({ path }) => !isMachinery(path)) : [];
+      if (scripts.length > 0) await this.dropBaselineCode();
       await Promise.all([
         this.hookLoaders(),
         this.bind(
@@ -129,7 +134,7 @@ export class Instrumenter {
       owners.set('entries', {
         version: this.entries,
         skipsLoaded: this.entries === 'new',
-        bind: (script) => binder.bindEntries(script),
+        bind: (script) => (this.entries === 'generators' ? binder.bindGenerators(script) : binder.bindEntries(script)),
       });
     return owners;
   }
@@ -188,7 +193,8 @@ export class Instrumenter {
   private watchedScripts(): WatchedScripts {
     const { plan } = this;
     const breakpoints = plan.activeBreakpoints();
-    const needsUserCode = plan.lineWork() !== undefined || this.entries !== 'none' || plan.entryPath !== undefined;
+    const needsUserCode =
+      plan.lineWork() !== undefined || this.entries === 'new' || this.entries === 'all' || plan.entryPath !== undefined;
     if (breakpoints.length === 0 && !needsUserCode) return 'none';
     return breakpoints.some(mayBeInDependency) || !plan.skip.skipsAllDependencies ? 'all' : 'own';
   }

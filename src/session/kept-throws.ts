@@ -4,7 +4,7 @@ import { namesAt } from '../sources/names/names';
 import { unitAt } from '../sources/units';
 import { Remote } from './agent-handle';
 import { type CallShape, Frame } from './frame';
-import type { Pause } from './pause';
+import { awaitingFrame, type Pause } from './pause';
 import type { SkipRules } from './skip-rules';
 import type { Thread } from './thread';
 
@@ -15,6 +15,8 @@ interface Description {
   serial: number;
   /** `first` is absent for a frame whose scopes were not kept. */
   calls: (CallShape & { first?: number })[];
+  /** The async functions that waited for those. */
+  awaiters: CallShape[];
 }
 
 let lastSerial = 0;
@@ -45,7 +47,8 @@ export async function keepThrow(pause: Pause, skip: SkipRules): Promise<string |
     const scopeChain = scopes.map(({ type, startLocation, endLocation }) => ({ type, startLocation, endLocation }));
     return { functionName, location, functionLocation, scopeChain, first };
   });
-  const description = JSON.stringify({ serial: ++lastSerial, calls } satisfies Description);
+  const awaiters = (await pause.awaiters()).slice(0, KEPT_FRAMES).map(({ frame }) => frame.call);
+  const description = JSON.stringify({ serial: ++lastSerial, calls, awaiters } satisfies Description);
   const replaces = await throwsConstant(pause.top, skip);
   await pause.thread.agent.callIn(contextId, 'crashes.keep', thrownAt(pause), replaces, description, ...objects);
   return description;
@@ -63,8 +66,10 @@ async function throwsConstant(frame: Frame, skip: SkipRules): Promise<boolean> {
 }
 
 export function keptFrames(thread: Thread, description: string, link: number): Frame[] {
-  return (JSON.parse(description) as Description).calls.map(({ first, ...call }) => {
+  const { calls, awaiters } = JSON.parse(description) as Description;
+  const frames = calls.map(({ first, ...call }) => {
     const reason = 'the variables of this frame were not kept';
     return new Frame(thread, call, first === undefined ? { kind: 'gone', reason } : { kind: 'kept', link, first });
   });
+  return [...frames, ...awaiters.map((call) => awaitingFrame(thread, call))];
 }

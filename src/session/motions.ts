@@ -28,6 +28,7 @@ async function reachStop(run: Run, plan: Plan, motion: Motion, pause?: Pause, fr
     await forgetStaleRanges(run);
     if (pause && plan.lineWork() !== undefined) await thread.agent.call('probes.resumeAt', visitAt(pause.top));
     if (motion.kind === 'continue' || !pause || !frame) return await run.forever();
+    await run.instrumenter.dropBaselineCode();
     const end = await carryOut(motion, pause, frame, stepper, finisher);
     return {
       ...(await stopAt(end, motion.kind === 'finish' ? 'finish' : 'step', end.top)),

@@ -2,7 +2,7 @@ import type { Protocol } from 'devtools-protocol';
 import type { LineStop } from '../sources/line-stops';
 import { pathOfUrl } from '../sources/paths';
 import { lazy, remember } from '../support/lazy';
-import { firstUserFrame, Frame, isSameLocation } from './frame';
+import { type CallShape, firstUserFrame, Frame, isSameLocation } from './frame';
 import type { ProbeHit } from './probes';
 import { lineStopAt } from './script-index';
 import type { SkipRules } from './skip-rules';
@@ -91,11 +91,14 @@ export class Pause {
     return awaiters.flatMap(({ url, functionName, isDirect, ...position }) => {
       const script = scripts.findLast((script) => script.url === url || script.path === pathOfUrl(url));
       if (!script) return [];
-      const frame = new Frame(this.thread, { functionName, location: { scriptId: script.id, ...position } }, AWAITING);
-      frame.heading = 'await';
+      const frame = awaitingFrame(this.thread, { functionName, location: { scriptId: script.id, ...position } });
       return [{ frame, isDirect }];
     });
   }
+}
+
+export function awaitingFrame(thread: Thread, call: CallShape): Frame {
+  return Object.assign(new Frame(thread, call, AWAITING), { heading: 'await' });
 }
 
 /** A move remembers the pauses on its way. Their scopes are most of their size, and V8 forgets them as it resumes. */

@@ -49,7 +49,8 @@ async function framesOfThrow(
 ): Promise<Frame[]> {
   const { description, stack } = link;
   const isLive = live && index === 0 && description === live.description;
-  const seen = isLive ? live.pause.frames : description === undefined ? [] : keptFrames(thread, description, index);
+  const kept = description === undefined ? [] : keptFrames(thread, description, index);
+  const seen = isLive ? [...live.pause.frames, ...kept.filter(({ heading }) => heading !== undefined)] : kept;
   const thrower = await firstUserFrame(seen, skip);
   if (thrower && !hasMissedThrows) return seen;
   const made = await framesOfStack(thread, stack ?? '');

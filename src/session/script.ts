@@ -43,6 +43,12 @@ export class Script {
   private readonly mapUrl?: string;
   private readonly textAtLoad?: string;
   private readonly map = lazy(() => this.readMap());
+  /** Asked of V8, so that the text need not be fetched. */
+  readonly mayYield = lazy(async () => {
+    const request = { scriptId: this.id, query: 'yield', caseSensitive: true };
+    const found = await this.host.connection.send('Debugger.searchInContent', request).catch(unlessCollected);
+    return found !== undefined && found.result.length > 0;
+  });
   /** The sources that V8 was last told to pass over. */
   passedOver: string[] = [];
   private loading?: Promise<CompiledScript>;

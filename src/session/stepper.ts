@@ -6,6 +6,7 @@ import { placesFrom } from '../sources/places';
 import { isLoop, ownAncestors, type Unit } from '../sources/units';
 import { followers, locationsIn } from './followers';
 import type { Frame } from './frame';
+import { consumersOf, withGeneratorsCaught } from './generator-steps';
 import type { Pause } from './pause';
 import type { Run } from './run';
 import { isAtEndOfImport, leaveSkipped, runToEntry } from './skipped-code';
@@ -32,7 +33,7 @@ export class Stepper {
     const last = visitAt(from.top);
     for (let pause = from; ;) {
       const previous = pause;
-      pause = await this.advance(pause, true);
+      pause = await withGeneratorsCaught(this.run, previous, () => this.advance(previous, true));
       if (await this.isNewLine(pause, previous, last)) return pause;
     }
   }
@@ -93,9 +94,6 @@ export class Stepper {
     this.awaiter = top.isReturning && top.body?.isAsync ? (await pause.awaiters())[0]?.frame : undefined;
     if (!match) return move();
     const around = ownAncestors(match.generated);
-    // From Node 26 on, V8 does not step into the first turn of an async generator that the loop has just made.
-    if (entersCalls && opensAsyncLoop(match.generated) && (run.thread.identity?.nodeMajor ?? 0) >= 26)
-      return run.catchingIn([top], () => runToEntry(run, 'all'));
     const oneLiner = oneLineLoopOf(match.file, match.source);
     const loop =
       oneLiner &&
@@ -116,8 +114,7 @@ export class Stepper {
     if (isDoTest || repeatsAlone(match.generated)) return run.catchingIn([top], move);
     // At a `yield` V8 waits for the generator to resume, but the next line to run is the consumer's.
     if (entersCalls && ownCodeHas(match.source.node, ({ type }) => type === 'YieldExpression', match.source.span)) {
-      const consumer = (await pause.nearestUserFrame(run.skip, 1)) ?? (await pause.awaiters())[0]?.frame;
-      if (consumer) return run.catchingIn([consumer], move);
+      return run.catchingIn(await consumersOf(run, pause), move);
     }
     return move();
   }
@@ -153,11 +150,6 @@ export class Stepper {
       .findIndex(({ end }) => end <= (later?.span.start ?? Infinity));
     return ownAncestors(match.generated).filter(isLoop)[index];
   }
-}
-
-function opensAsyncLoop({ role, ancestors }: Unit): boolean {
-  const loop = ancestors.at(-1);
-  return role === 'loop-opening' && loop?.type === 'ForOfStatement' && loop.await;
 }
 
 /** Whether the unit is all that a loop runs: the one statement of a loop with no test. */

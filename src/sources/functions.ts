@@ -57,6 +57,11 @@ export function outerFunctionNames(file: SourceFile): string[] {
   return functionsOf(file, () => false).flatMap(({ name }) => name ?? []);
 }
 
+export function generatorsIn(file: SourceFile): FunctionNode[] {
+  const found = functionsOf(file, (body) => isMentioned('yield', file.text, body));
+  return found.flatMap(({ node }) => (node.generator ? [node] : []));
+}
+
 /** The innermost function that has the offset. */
 export function functionAround(file: SourceFile, offset: number): FoundFunction | undefined {
   const near = functionsOf(file, (body) => contains(body, offset));

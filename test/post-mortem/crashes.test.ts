@@ -116,6 +116,23 @@ test('a syntax error in a file that is loaded later names its place', async () =
   assert.deepEqual(stops, ['main.js:2']);
 });
 
+test('where shows who awaited the function that threw', async () => {
+  const project = new Project({
+    'main.mjs': `
+      async function inner() {
+        await null;
+        throw new Error('boom');
+      }
+      async function outer() {
+        await inner();
+      }
+      await outer();`,
+  });
+  const { replies } = await project.debug(['--no-stop', 'main.mjs'], ['where', 'up']);
+  assert.deepEqual(replies[0].match(/main.mjs:\d/g), ['main.mjs:3', 'main.mjs:6', 'main.mjs:8']);
+  assert.deepEqual(stopsIn(`${replies[1]}\n`), ['main.mjs:6']);
+});
+
 const HANDLED = {
   catch: 'try { fail(); } catch {}',
   'a .catch that is attached later': 'const p = (async () => fail())(); queueMicrotask(() => p.catch(() => {}));',

@@ -77,6 +77,25 @@ const CASES: Record<string, { program: string; moves: Move[] }> = {
       })();`,
     moves: [6, 2, ...(NODE_MAJOR >= 26 ? [6, 7, 3] : [7, 6, 3])].map((line): Move => ['step', line]),
   },
+  'step enters a generator that no call runs, and follows yield* to the consumer': {
+    program: `
+      function* inner() {
+        globalThis.seen = 1;
+        yield 1;
+      }
+      const outer = function* () {
+        yield* inner();
+      };
+      const make = () => {
+        return inner();
+      };
+      const all = [...make()];
+      const [first] = inner();
+      const running = outer();
+      running.next();
+      globalThis.seen = all.length + first;`,
+    moves: [8, 11, 9, 2, 3, 12, 2, 3, 13, 14, 6, 2, 3, 15].map((line): Move => ['step', line]),
+  },
   'a step out of an async generator ends in the call that has resumed it': {
     program: `
       async function* count() {
