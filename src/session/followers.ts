@@ -1,6 +1,7 @@
 // Where a frame can pause next, which is where a net is set for it.
 import { checkpointAround } from '../sources/checkpoints';
 import { type Body, continuations, isOwnOffset } from '../sources/control-flow';
+import { unitAt } from '../sources/units';
 import type { Frame, FrameCode } from './frame';
 
 // Enough to get past the calls that come before the start of a statement, as in `const { a = f() } = g()`.
@@ -32,4 +33,14 @@ export async function followers(frame: Frame, from?: number): Promise<number[]> 
     locations.filter(({ offset }) => offset >= start).slice(0, LOCATIONS_AFTER),
   );
   return [...new Set([...after, ...locations.slice(-1)].map(({ offset }) => offset))];
+}
+
+/** Where the frame's function can pause in an optional chain that is an arrow's body or in a loop's head. */
+export async function locationsInChains(at: FrameCode, body: Body): Promise<number[]> {
+  const { code } = at;
+  if (!code.text.includes('?.', body.node.start)) return [];
+  const locations = await locationsIn({ ...at, offset: body.node.start }, body);
+  return locations.flatMap(({ offset }) =>
+    unitAt(code.syntax().program, offset)?.node.type === 'ChainExpression' ? [offset] : [],
+  );
 }

@@ -83,6 +83,11 @@ export class Frame {
     return this.callFrame?.returnValue !== undefined;
   }
 
+  /** Before an optional chain that is an arrow's body or in a loop's head, V8 says that the function is at offset 0. */
+  get isMisplaced(): boolean {
+    return this.at?.offset === 0 && (this.at.functionOffset ?? 0) > 0;
+  }
+
   async load(): Promise<FrameCode | undefined> {
     const { script, call } = this;
     if (this.at || !script) return this.at;
@@ -206,6 +211,8 @@ export class Frame {
 
   /** V8 pauses for a return just behind the statement, where a map already speaks of what follows. */
   private sourceOffset({ code, offset }: FrameCode): number {
+    // A compiler's wrapper has no origin at either end.
+    if (this.isMisplaced && this.body) return (this.body.node.start + this.body.node.end) >> 1;
     if (!this.isReturning) return offset;
     const inserted = code.insertions.find(({ start, end }) => start <= offset && offset <= end);
     if (inserted && this.body?.node.type === 'Program') return inserted.start - 1;

@@ -1,6 +1,7 @@
 import type { Protocol } from 'devtools-protocol';
 import type { LineStop } from '../sources/line-stops';
 import { pathOfUrl } from '../sources/paths';
+import { isFunction } from '../sources/syntax';
 import { lazy, remember } from '../support/lazy';
 import { type CallShape, firstUserFrame, Frame, isSameLocation } from './frame';
 import type { ProbeHit } from './probes';
@@ -69,7 +70,11 @@ export class Pause {
 
   async lineStop(): Promise<LineStop | undefined> {
     const at = this.isThrow ? undefined : await this.top.load();
-    return at && lineStopAt(at.script, at.code, at.offset, this.top.isReturning);
+    if (!at || this.top.isMisplaced) return undefined;
+    const stop = await lineStopAt(at.script, at.code, at.offset, this.top.isReturning);
+    // In `a => b => b?.c` both arrows return at one offset.
+    const owner = this.top.body?.node;
+    return stop?.isAtReturn && owner?.type === 'ArrowFunctionExpression' && isFunction(owner.body) ? undefined : stop;
   }
 
   /** Who started the task that runs now. V8 records that only on request, but always knows who awaits it. */

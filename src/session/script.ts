@@ -6,7 +6,7 @@ import type { BreakLocation } from '../sources/line-stops';
 import type { Span, ZeroBased } from '../sources/lines';
 import { canonicalPath, isDependency, pathOfUrl } from '../sources/paths';
 import { loadSourceMap, type SourceMap } from '../sources/source-map';
-import { languageOf, outermostFunctionsIn } from '../sources/syntax';
+import { languageOf, type Node, outermostFunctionsIn } from '../sources/syntax';
 import { codeOf, UserError } from '../support/errors';
 import { lazy } from '../support/lazy';
 import type { AgentHandle } from './agent-handle';
@@ -132,12 +132,18 @@ export class Script {
   async breakLocationsToFill(span: Span): Promise<BreakLocation[]> {
     const code = await this.load();
     const found = await this.askForLocations(code, span);
-    if (found.length > 0) return found;
-    // Once the top level of a CommonJS file has been collected, Node 24 answers only for spans inside one function.
-    const inFunctions = outermostFunctionsIn(code.syntax().program, span).map(({ start, end }) =>
-      this.askForLocations(code, { start: Math.max(start, span.start), end: Math.min(end, span.end) }),
-    );
-    return (await Promise.all(inFunctions)).flat();
+    return found.length > 0 ? found : this.askInParts(code, code.syntax().program, span);
+  }
+
+  /** Once the top level of a CommonJS file has been collected, Node 24 answers only for a span inside one live function. */
+  private async askInParts(code: CompiledScript, root: Node, span: Span): Promise<BreakLocation[]> {
+    const parts = outermostFunctionsIn(root, span).map(async ({ node, code: own }) => {
+      const part = { start: Math.max(own.start, span.start), end: Math.min(own.end, span.end) };
+      const isSame = part.start === span.start && part.end === span.end;
+      const found = isSame ? [] : await this.askForLocations(code, part);
+      return found.length > 0 ? found : this.askInParts(code, node, part);
+    });
+    return (await Promise.all(parts)).flat();
   }
 
   private async askForLocations(code: CompiledScript, span: Span): Promise<BreakLocation[]> {

@@ -2,9 +2,10 @@ import { hasCall, isCallAfterArguments, ownCodeHas, subtract } from '../sources/
 import { matchUnit, oneLineLoopOf, visitOf } from '../sources/line-stops';
 import { isNewLine, type LineVisit, NEVER } from '../sources/line-visit';
 import { contains, type Span } from '../sources/lines';
+import { isMarkedExpression } from '../sources/marked-expressions';
 import { placesFrom } from '../sources/places';
 import { isLoop, ownAncestors, type Unit } from '../sources/units';
-import { followers, locationsIn } from './followers';
+import { followers, locationsIn, locationsInChains } from './followers';
 import type { Frame } from './frame';
 import { consumersOf, withGeneratorsCaught } from './generator-steps';
 import type { Pause } from './pause';
@@ -89,9 +90,14 @@ export class Stepper {
     const { top } = pause;
     if (await isAtEndOfImport(pause)) return runToEntry(run, 'all');
     if (!(await top.isUsers(run.skip)) || !top.at) return leaveSkipped(run, pause);
-    const match = top.isReturning ? undefined : matchUnit(top.at.code, top.at.offset);
+    const match = top.isReturning || top.isMisplaced ? undefined : matchUnit(top.at.code, top.at.offset);
     const move = (): Promise<Pause> => (entersCalls || top.isReturning ? run.into(pause) : run.over(pause));
     this.awaiter = top.isReturning && top.body?.isAsync ? (await pause.awaiters())[0]?.frame : undefined;
+    // From the pause before an optional chain, V8 would step past the chain's own stop.
+    if (top.at.offset === 0 && top.body) {
+      const offsets = await locationsInChains(top.at, top.body);
+      if (offsets.length > 0) return run.withNet([{ frame: top, offsets }], move);
+    }
     if (!match) return move();
     const around = ownAncestors(match.generated);
     const oneLiner = oneLineLoopOf(match.file, match.source);
@@ -126,7 +132,10 @@ export class Stepper {
     // A breakpoint is hit only at the start of a statement. A step also ends at a call or an `await` at the same offset.
     const before = pause.hit || stop.isAtReturn ? undefined : await this.lastSeen(top, pause, previous)?.load();
     const match = before && matchUnit(before.code, before.offset);
-    if (!before || match?.source.node !== stop.unit.node || before.offset < stop.offset) return true;
+    // V8 names the first offset for an optional chain in a loop's head, too.
+    if (stop.offset === 0 && before && before.offset > 0) return false;
+    if (!before || match?.source.node !== stop.unit.node) return true;
+    if (before.offset < stop.offset) return !isMarkedExpression(match.source);
     return repeatsAlone(match.generated) && !isCallAfterArguments(top.at.code, stop.offset, before.offset);
   }
 

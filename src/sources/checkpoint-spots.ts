@@ -133,6 +133,8 @@ function canHaveCheckpoint(unit: Unit): boolean {
     return false;
   if (role === 'loop-opening') return ancestors.at(-1)?.type === 'ForStatement';
   if (role === 'loop-test') return !isConstant(node);
+  // Its stop may be the pause for its return, which a bracket would move.
+  if (role === 'arrow-body') return node.type !== 'ChainExpression';
   if (role !== 'statement') return role !== 'loop-binding';
   return node.type !== 'VariableDeclarator' && !isAllOfEndlessLoop(unit);
 }

@@ -4,6 +4,7 @@ import { remember } from '../support/lazy';
 import type { CompiledScript } from './compiled-script';
 import { placeBefore } from './insertions';
 import { isReachedFirst } from './line-stops';
+import { isMarkedExpression } from './marked-expressions';
 import { contains, lastAtOrBefore, type Span } from './lines';
 import { unitAt } from './units';
 
@@ -68,5 +69,6 @@ export function checkpointBefore(script: CompiledScript, offset: number): Checkp
   if (checkpoint?.unitStart !== start) return undefined;
   const { node } = unit;
   const own = node.type === 'SequenceExpression' && node.start < checkpoint.end ? node.expressions.at(-1) : node;
-  return own && isReachedFirst(own, offset) ? checkpoint : undefined;
+  const isMarked = isMarkedExpression(unit) && own?.type !== 'ChainExpression';
+  return own && (isMarked || isReachedFirst(own, offset)) ? checkpoint : undefined;
 }

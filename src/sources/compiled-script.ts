@@ -26,6 +26,8 @@ interface Entry extends ZeroBased {
   isInsideParenthesis?: boolean;
 }
 
+const LONGEST_OPENING = 40;
+
 export interface ScriptInput {
   path: string;
   /** The text that V8 runs. */
@@ -162,16 +164,16 @@ export class CompiledScript {
     return written === undefined ? running : (beforeTypeStripping(running, written) ?? running);
   }
 
-  /** esbuild gives a statement such as `(async () => {})()` its first entry only inside the parenthesis. */
+  /** esbuild gives `else if (a)`, and a statement such as `(async () => {})()`, a first entry only inside the parenthesis. */
   private segmentAt(offset: number): Entry | undefined {
     const entry = this.entryAt(offset);
     const { text } = this;
-    if (text[offset] !== '(' || (entry && this.codeFrom(entry.from) === offset)) return entry;
+    const [opening, keyword] = /^(if\s*)?\(+/.exec(text.slice(offset, offset + LONGEST_OPENING)) ?? [];
+    if (opening === undefined || (entry && this.codeFrom(entry.from) === offset)) return entry;
     let before = this.insertions.find(({ end }) => end === offset)?.start ?? offset;
     while (/\s/.test(text.charAt(before - 1))) before--;
-    let inside = offset;
-    while (text[inside] === '(') inside++;
-    const next = ';{}'.includes(text.charAt(before - 1)) ? this.entryAt(inside) : undefined;
+    const startsStatement = keyword ? text.endsWith('else', before) : ';{}'.includes(text.charAt(before - 1));
+    const next = startsStatement ? this.entryAt(this.codeFrom(offset + opening.length)) : undefined;
     return next && next.from > offset ? { ...next, from: offset, isInsideParenthesis: true } : entry;
   }
 

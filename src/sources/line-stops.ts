@@ -1,10 +1,11 @@
 // Of all the places where V8 can pause, one for each unit of the source is where a step stops and a line is traced.
 import { remember } from '../support/lazy';
-import type { CompiledScript } from './compiled-script';
+import type { CompiledScript, Origin } from './compiled-script';
 import { ownCodeHas } from './control-flow';
 import { withoutInsertions } from './insertions';
 import { ALWAYS, type LineVisit, NEVER } from './line-visit';
 import { contains, type SourcePosition, type Span } from './lines';
+import { headOfChain, isMarkedExpression, isOwnCall, markedIn } from './marked-expressions';
 import type { SourceFile } from './source-file';
 import { isFunction, type Node, pathTo } from './syntax';
 import { initialiserOf, isLoop, ownAncestors, functionOf, type Unit, unitAt } from './units';
@@ -35,7 +36,8 @@ type Candidate = UnitMatch & BreakLocation & { isAtReturn: boolean };
 /** The unit of the source that the code at `offset` carries out. Code that a compiler added has none. */
 export function matchUnit(script: CompiledScript, offset: number): UnitMatch | undefined {
   const origin = script.originOf(offset);
-  const source = origin && unitAt(origin.file.syntax().program, origin.offset);
+  const source =
+    origin && (unitAt(origin.file.syntax().program, origin.offset) ?? unitAroundArrow(script, offset, origin));
   if (!source) return undefined;
   const generated = unitAt(script.syntax().program, offset);
   if (!generated) return undefined;
@@ -53,6 +55,16 @@ export function matchUnit(script: CompiledScript, offset: number): UnitMatch | u
     if (generated.role === 'arrow-body' && !canBeArrowBody(source)) return undefined;
   }
   return { file: origin.file, source, generated };
+}
+
+/** `(a) => b` may be compiled to `a=>b`, whose start is then mapped to the parameter. */
+function unitAroundArrow(script: CompiledScript, offset: number, origin: Origin): Unit | undefined {
+  const generated = script.isMapped ? pathTo(script.syntax().program, offset).findLast(isFunction) : undefined;
+  if (generated?.type !== 'ArrowFunctionExpression' || generated.start !== offset) return undefined;
+  const { program } = origin.file.syntax();
+  const written = pathTo(program, origin.offset).findLast(isFunction);
+  const isArrow = written?.type === 'ArrowFunctionExpression' && written.params[0]?.start === origin.offset;
+  return isArrow ? unitAt(program, written.start) : undefined;
 }
 
 /** Compilers write arrows of their own, such as the getters of exports, and map them to whatever is near. */
@@ -89,10 +101,15 @@ export function findStops(script: CompiledScript, locations: BreakLocation[]): L
     .sort((a, b) => a.offset - b.offset);
 }
 
-/** The `return` statement that ends at `offset`. */
+/** The `return` statement that ends at `offset`, or an arrow's optional chain, which may have no other pause. */
 export function matchReturnBefore(script: CompiledScript, offset: number): UnitMatch | undefined {
-  const { node } = unitAt(script.syntax().program, offset - 1) ?? {};
-  return node?.type === 'ReturnStatement' && node.end === offset ? matchUnit(script, node.start) : undefined;
+  const { node, role } = unitAt(script.syntax().program, offset - 1) ?? {};
+  const returns = node?.type === 'ReturnStatement' || (role === 'arrow-body' && node?.type === 'ChainExpression');
+  if (!returns || node.end !== offset) return undefined;
+  // A map has no entry for a parenthesis.
+  let start = node.start;
+  while (script.text[start] === '(') start++;
+  return matchUnit(script, start);
 }
 
 function startsRightAfter(script: CompiledScript, unit: Unit, offset: number): boolean {
@@ -100,9 +117,10 @@ function startsRightAfter(script: CompiledScript, unit: Unit, offset: number): b
 }
 
 function firstToRun(group: Candidate[]): Candidate | undefined {
-  const generated = group[0]?.generated;
-  if (!generated) return undefined;
+  if (!group[0]) return undefined;
+  const { generated, source } = group[0];
   const own = group.filter((candidate) => candidate.generated.node === generated.node);
+  if (isMarkedExpression(generated) && isMarkedExpression(source)) return markOf(generated.node, own);
   const from = initialiserOf(generated)?.start ?? 0;
   const lowest = own.find(({ offset }) => offset >= from) ?? own[0];
   const marked = own.find(({ offset, type }) => offset >= from && type === undefined);
@@ -110,6 +128,20 @@ function firstToRun(group: Candidate[]): Candidate | undefined {
   // In a loop's head V8 marks the operator, and in `f((0, a.b)())` or `f([...a])` an operand. Both follow a call that
   // runs later.
   return generated.role.startsWith('loop') || isReachedFirst(generated.node, marked.offset) ? marked : lowest;
+}
+
+function markOf(unit: Node, candidates: Candidate[]): Candidate | undefined {
+  const node = markedIn(unit, (operand) => candidates.some(({ offset }) => contains(operand, offset)));
+  if (node.type === 'ChainExpression') {
+    const head = headOfChain(node);
+    const sure = candidates.find(({ offset }) => contains(head, offset) && isReachedFirst(head, offset));
+    return sure ?? candidates.find(({ isAtReturn }) => isAtReturn) ?? candidates[0];
+  }
+  return (
+    candidates.find(({ offset }) => isOwnCall(node, offset)) ??
+    candidates.find(({ type }) => type === undefined) ??
+    candidates[0]
+  );
 }
 
 /** Whether evaluating the node always gets to `offset`, and has no effect until then. */

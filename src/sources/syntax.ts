@@ -73,15 +73,17 @@ function childAt(node: Node, offset: number): Node | undefined {
   return statement && contains(statement, offset) ? statement : undefined;
 }
 
-/** The bodies of the functions that overlap the span and are inside no other function. */
-export function outermostFunctionsIn(root: Node, span: Span): Span[] {
-  const bodies: Span[] = [];
+/** The functions below `root` that overlap the span and are inside no other. A field's value runs as one, too. */
+export function outermostFunctionsIn(root: Node, span: Span): { node: Node; code: Span }[] {
+  const found: { node: Node; code: Span }[] = [];
   walk(root, (node) => {
+    if (node === root) return true;
     if (node.end <= span.start || node.start >= span.end) return false;
-    if (isFunction(node) && node.body) bodies.push(node.body);
-    return !isFunction(node);
+    const code = isFunction(node) ? node.body : node.type === 'PropertyDefinition' ? node.value : undefined;
+    if (code) found.push({ node, code });
+    return !code;
   });
-  return bodies;
+  return found;
 }
 
 export function isFunction(node: Node): node is FunctionNode {

@@ -28,6 +28,26 @@ test('a breakpoint stops in a callback that has run often', async () => {
     assert.deepEqual([stops, replies[2]], [['main.js:11', 'main.js:4'], '4']);
 });
 
+for (const extension of ['js', 'ts']) {
+  test(`the functions of a .${extension} file are traced after V8 has collected the code around them`, async () => {
+    const project = new Project({
+      [`lib.${extension}`]: `
+        (function wrapper() {
+          exports.Box = class {
+            open() {
+              return [1].map(
+                (n) => n + 1);
+            }
+          };
+        })();`,
+      [`main.${extension}`]: "const { Box } = require('./lib');\ngc(), gc();\ndebugger;\nnew Box().open();",
+    });
+    const args = ['--node-arg=--expose-gc', '--no-stop', `main.${extension}`];
+    const { stdout } = await project.debug(args, ['set linetrace on', 'continue']);
+    assert.deepEqual(stdout.match(/(?<=^Tracing: lib...:)\d+/gm), ['4', '5']);
+  });
+}
+
 test('an object that optimised code has no need to build is shown, or said to be gone', async () => {
   const project = new Project({
     'main.js': `
