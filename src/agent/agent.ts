@@ -176,6 +176,11 @@ export class Agent {
     return this.evaluator.format(this.vars.$return, 'normal').text;
   }
 
+  /** The same, once the awaiter has been reached: an async function may have returned a promise of its own. */
+  returnedByNow(): string | undefined {
+    return promiseState(this.vars.$return)?.state === 'fulfilled' ? this.returned(this.vars.$return, true) : undefined;
+  }
+
   propertyNames(value: unknown): string[] {
     return propertyNames(value);
   }

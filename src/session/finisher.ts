@@ -13,6 +13,8 @@ import type { Stop } from './stop';
 export class Finisher {
   /** Absent until a function has returned, and if the last one was left by a throw. */
   returned?: Stop['returned'];
+  /** Whether what V8 gave for that is the promise of an async function. */
+  private isPromise = false;
 
   constructor(
     private readonly run: Run,
@@ -40,6 +42,8 @@ export class Finisher {
       const caller = await pause.nearestUserFrame(run.skip, 1);
       pause = await (caller ? run.outTo(pause, pause.depth - pause.frames.indexOf(caller)) : leaveSkipped(run, pause));
     }
+    if (this.isPromise && this.returned)
+      this.returned.text = (await run.thread.agent.call('agent.returnedByNow')) ?? this.returned.text;
     if (hasLeft && run.throwCount > throwCount && isInCatchBlock(pause.top)) this.returned = undefined;
     return pause;
   }
@@ -72,7 +76,7 @@ export class Finisher {
     if (!at || (!callFrame?.returnValue && !unseen)) return false;
     if ((await frame.names()).functionName === undefined) return true;
     const value = callFrame?.returnValue ? new Remote(callFrame.returnValue) : await foreseeReturn(frame, unseen);
-    const isPromise = frame.isReturning && body?.isAsync === true;
+    const isPromise = (this.isPromise = frame.isReturning && body?.isAsync === true);
     const text = value && (await thread.agent.callIn(at.script.contextId, 'agent.returned', value, isPromise));
     this.returned = { text };
     return true;

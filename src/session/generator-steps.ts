@@ -25,14 +25,7 @@ export async function withGeneratorsCaught(
 ): Promise<Pause> {
   const next = top.isReturning ? frames[1] : top;
   const unit = next && (await next.isUsers(run.skip)) ? unitOf(next) : undefined;
-  if (!unit || !mayStartGenerator(unit, run.nodeMajor)) return move();
-  await run.instrumenter.catchEntries('generators');
-  try {
-    return await move();
-  } finally {
-    await run.secure();
-    await run.instrumenter.catchEntries('none');
-  }
+  return unit && mayStartGenerator(unit, run.nodeMajor) ? run.catchingEntries('generators', move) : move();
 }
 
 /** The frames where a `yield` of the top frame may lead: those that pass its value on by `yield*`, and the next. */

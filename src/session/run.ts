@@ -1,11 +1,14 @@
+import { hasCall } from '../sources/control-flow';
 import { contains, type Span } from '../sources/lines';
 import { isFunction } from '../sources/syntax';
+import { unitAt } from '../sources/units';
+import { isMachinery } from '../support/machinery';
 import { Anchor } from './anchor';
 import { exitFromCheckpoint, forgetCheckpointStop } from './checkpoint-exit';
 import { followers } from './followers';
 import type { Frame } from './frame';
 import { restoreFullSpeed } from './full-speed';
-import type { Instrumenter } from './instrumenter';
+import type { EntryScope, Instrumenter } from './instrumenter';
 import type { Judge } from './judge';
 import { NET, Pause } from './pause';
 import { regain } from './regain';
@@ -113,6 +116,17 @@ export class Run {
     return this.withNet(nets, move);
   }
 
+  /** Runs `move` with a pause on each of those ways into the user's code. */
+  async catchingEntries(scope: EntryScope, move: () => Promise<Pause>): Promise<Pause> {
+    await this.instrumenter.catchEntries(scope);
+    try {
+      return await move();
+    } finally {
+      await this.secure();
+      await this.instrumenter.catchEntries('none');
+    }
+  }
+
   /** One request to V8, and the next pause that is no stop. */
   async go(action: Action, skipList?: Parameters<Thread['move']>[1], mode?: 'running' | 'entering'): Promise<Pause> {
     const { thread, judge } = this;
@@ -198,7 +212,13 @@ export class Run {
       const offset = frame.at?.offset ?? 0;
       if (!frame.body?.lastBeforeUnseenReturn.some((span) => contains(span, offset))) break;
     }
-    return this.catchingIn(callers, move);
+    // With no caller of the user's, the step goes on from a package's or a compiler's helper. Node's take no breakpoint.
+    const helper = from.frames.slice(1).find(({ script }) => script && !isMachinery(script.path));
+    if (callers.length === 0 && helper) callers.push(helper);
+    if (callers.length > 0) return this.catchingIn(callers, move);
+    // Across a call, a pause at each function's start could take very long.
+    const unit = isWhole ? undefined : unitAt(at.code.syntax().program, at.offset);
+    return unit && !hasCall(unit.node) ? this.catchingEntries('all', move) : move();
   }
 
   async withNet(nets: { frame: Frame; offsets: number[] }[], move: () => Promise<Pause>): Promise<Pause> {

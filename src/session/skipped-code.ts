@@ -89,18 +89,14 @@ function hasEnteredHelper(previous: Pause, { frames: [top, caller], depth }: Pau
 }
 
 /** V8 cannot pass over the scripts of Node's start-up snapshot. So every way into the user's code gets a breakpoint. */
-export async function runToEntry(run: Run, scope: EntryScope): Promise<Pause> {
-  await run.instrumenter.catchEntries(scope);
-  try {
+export function runToEntry(run: Run, scope: EntryScope): Promise<Pause> {
+  return run.catchingEntries(scope, async () => {
     for (;;) {
       const pause = await run.go('resume');
       if (pause.hit) return pause;
-      if (pause.isThrow && (await pause.nearestUserFrame(run.skip))) return await run.into(pause);
+      if (pause.isThrow && (await pause.nearestUserFrame(run.skip))) return run.into(pause);
     }
-  } finally {
-    await run.secure();
-    await run.instrumenter.catchEntries('none');
-  }
+  });
 }
 
 /** Runs `move` with a net in the user's nearest frame, and in the next, as the first may return with no pause. */

@@ -57,14 +57,14 @@ export function matchUnit(script: CompiledScript, offset: number): UnitMatch | u
   return { file: origin.file, source, generated };
 }
 
-/** `(a) => b` may be compiled to `a=>b`, whose start is then mapped to the parameter. */
+/** `<T>(a) => b` may be compiled to `(a) => b` or `a=>b`, whose start is then inside the arrow as written. */
 function unitAroundArrow(script: CompiledScript, offset: number, origin: Origin): Unit | undefined {
-  const generated = script.isMapped ? pathTo(script.syntax().program, offset).findLast(isFunction) : undefined;
+  const generated = pathTo(script.syntax().program, offset).findLast(isFunction);
   if (generated?.type !== 'ArrowFunctionExpression' || generated.start !== offset) return undefined;
   const { program } = origin.file.syntax();
   const written = pathTo(program, origin.offset).findLast(isFunction);
-  const isArrow = written?.type === 'ArrowFunctionExpression' && written.params[0]?.start === origin.offset;
-  return isArrow ? unitAt(program, written.start) : undefined;
+  if (written?.type !== 'ArrowFunctionExpression') return undefined;
+  return origin.offset <= (written.params[0] ?? written.body).start ? unitAt(program, written.start) : undefined;
 }
 
 /** Compilers write arrows of their own, such as the getters of exports, and map them to whatever is near. */

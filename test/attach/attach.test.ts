@@ -53,6 +53,14 @@ async function listen(context: TestContext, server: Server) {
   return `127.0.0.1:${(server.address() as AddressInfo).port}`;
 }
 
+/** Node may open the port once more, in the first turn of the event loop after the signal. So it must stay closed. */
+async function untilClosed(service: ReturnType<typeof startNode>) {
+  for (let closedFor = 0; closedFor < 5; ) {
+    service.ask('ping');
+    closedFor = (await service.waitFor(/reply PING \w+\nidle/)).includes('PING closed') ? closedFor + 1 : 0;
+  }
+}
+
 /** Stands for an SSH tunnel, which can be cut. */
 async function tunnelTo(context: TestContext, url: string) {
   const sockets: Socket[] = [];
@@ -75,13 +83,7 @@ test('by PID it stops a busy process, and leaves it running with no breakpoint a
   );
   assert.match(busy.opening, /^Interrupted at service.js:14\n\[11, 14\]/);
   assert.deepEqual([busy.stderr, busy.status], ['*** Only a program that tsbug has started can be restarted.\n', 0]);
-  // Node opens the port once more in the first turn of the event loop after the signal.
-  for (const line of ['first', 'second']) {
-    service.ask(line);
-    await service.waitFor(/reply .*\n/);
-  }
-  service.ask('one');
-  await service.waitFor(/reply ONE closed\nidle/);
+  await untilClosed(service);
 
   const idle = project.session(['attach', service.target]);
   assert.match(await idle.prompt(), /^The program is idle/);
@@ -93,8 +95,7 @@ test('by PID it stops a busy process, and leaves it running with no breakpoint a
   idle.child.stdin.write('quit\ny\n');
   assert.equal((await idle.ended).status, 0);
   await service.waitFor(/reply LOAD/);
-  service.ask('two');
-  await service.waitFor(/reply TWO closed/);
+  await untilClosed(service);
 });
 
 test("by port or URL it leaves the user's inspector open, signals nothing, and exits with the program", async (context) => {

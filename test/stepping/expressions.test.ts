@@ -1,7 +1,7 @@
 // V8 names odd places for code that is no statement, and esbuild maps some code to nothing. Each is a line all the same.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { Project } from '../support/project';
+import { NODE_MAJOR, Project } from '../support/project';
 
 // Line 1 is at offset 0, which V8 also names for an optional chain.
 const PRELUDE = `String(1);
@@ -43,6 +43,15 @@ for (const [title, [code, lines]] of Object.entries(CASES)) {
     });
   }
 }
+
+test('a generic arrow is a line under type stripping', { skip: NODE_MAJOR < 22 }, async () => {
+  const project = new Project({
+    'start.cjs': "require('./main.cts');",
+    'main.cts': 'String(1);\nconst id = <T>(x: T): T => x;\nString(2);',
+  });
+  const { stops } = await project.debug(['--node-arg=--no-warnings', 'start.cjs'], ['step', 'next', 'next']);
+  assert.deepEqual(stops.slice(1), ['main.cts:1', 'main.cts:2', 'main.cts:3']);
+});
 
 test('a breakpoint stops on each call of such an arrow, and on else if', async () => {
   const project = new Project({

@@ -96,6 +96,29 @@ const CASES: Record<string, { program: string; moves: Move[] }> = {
       globalThis.seen = all.length + first;`,
     moves: [8, 11, 9, 2, 3, 12, 2, 3, 13, 14, 6, 2, 3, 15].map((line): Move => ['step', line]),
   },
+  'a step goes on from a callback that returns through for…of': {
+    program: `
+      setTimeout(() => {
+        setImmediate(() => {
+          globalThis.seen = 1;
+        });
+        for (const n of [1]) {
+          return n;
+        }
+      });`,
+    moves: [['continue 6', 6], ['next', 3]],
+  },
+  'finish shows the value of a promise that an async function has returned': {
+    program: `
+      async function forward() {
+        return new Promise((resolve) => setImmediate(resolve, 42));
+      }
+      (async () => {
+        const value = await forward();
+        globalThis.seen = value;
+      })();`,
+    moves: [['tbreak 2; continue', 2], ['finish', 6, /Return value is: 42\n/]],
+  },
   'a step out of an async generator ends in the call that has resumed it': {
     program: `
       async function* count() {
