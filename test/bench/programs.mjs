@@ -11,34 +11,6 @@ const { fileNames, options } = ts.parseJsonConfigFileContent({ ...config, includ
 const errors = ts.getPreEmitDiagnostics(ts.createProgram(fileNames, options));
 if (fileNames.length > 0) console.log('took', performance.now() - began, 'ms, and found', errors.length);
 `,
-  'server.js': `const { spawn } = require('node:child_process');
-const express = require('express');
-const app = express().use(express.json());
-const total = Number(process.argv[2]);
-let [served, began] = [0, 0];
-app.post('/orders/:id', async (request, response) => {
-  began ||= performance.now();
-  const prices = await Promise.all(request.body.items.map(async ({ price, count }) => price * count));
-  response.json({ id: request.params.id, sum: prices.reduce((sum, price) => sum + price, 0) });
-  if (++served === total) console.log('took', performance.now() - began, 'ms');
-});
-const server = app.listen(0, '127.0.0.1', () => {
-  const load = spawn(process.execPath, ['load.js', server.address().port, total], { env: {} });
-  load.on('exit', () => server.close());
-});
-`,
-  // Raw sockets, so that the server and not its client sets the pace.
-  'load.js': `const [port, total] = process.argv.slice(2).map(Number);
-const body = JSON.stringify({ items: Array.from({ length: 10 }, (_, price) => ({ price, count: 2 })) });
-const request = 'POST /orders/7 HTTP/1.1\\r\\nHost: x\\r\\nContent-Type: application/json\\r\\nContent-Length: ' + body.length + '\\r\\n\\r\\n' + body;
-let sent = 0;
-setTimeout(process.exit, 120_000).unref();
-for (let n = 0; n < 16; n++) {
-  const socket = require('node:net').connect(port, '127.0.0.1');
-  const next = () => (sent++ < total ? socket.write(request) : socket.end());
-  socket.on('connect', next).on('data', (data) => data.includes('"sum":90}') && next());
-}
-`,
   'sieve.js': `function countPrimes(limit) {
   const isComposite = new Uint8Array(limit);
   let count = 0;
@@ -96,12 +68,10 @@ export default function ({ quick }) {
       ROOT,
       join('src', quick ? 'sources' : ''),
     ]);
-    const server = await beside('an Express server under load', ['server.js', quick ? '10000' : '30000']);
     const [ours, peer] = await medians(rounds, [crashing, () => took(throwing(['--no-post-mortem'], '20000'))]);
     const [many, fewer] = [heapAfter(1e6), heapAfter(1e5)];
     return [
       compiler,
-      server,
       await beside('a short script that computes', ['sieve.js']),
       { work: '20,000 caught errors', ours, peer, peerName: '--no-post-mortem', unit: 'ms', target: 3 },
       {
