@@ -1,17 +1,21 @@
 import { setFlagsFromString } from 'node:v8';
 import { lazy } from '../support/lazy';
 
+const NODE_MAJOR = parseInt(process.versions.node);
+
 const FLAGS = [
   // Optimised code forgets a variable after its last use, and Node 20 then shows `undefined` for it. The top compiler
   // can be told not to, and the middle one cannot.
   '--no-analyze-environment-liveness',
   '--no-maglev',
+  // What V8 would have chosen, had it started without the middle one. Else warm code stays slow for much longer.
+  ...(NODE_MAJOR > 22 ? ['--invocation-count-for-turbofan=3000'] : []),
   // Bytecode reads a variable from wherever an equal value is, so an assignment at the prompt could go unseen.
   '--no-ignition-reo',
   // An object that optimised code never builds is `undefined` to Node 20's debugger. Later ones say that it is gone.
-  ...(process.versions.node.startsWith('20.') ? ['--no-turbo-escape'] : []),
+  ...(NODE_MAJOR === 20 ? ['--no-turbo-escape'] : []),
   // In a function with a breakpoint, Node 22 tries to optimise a running loop at each pass, and then hears no interrupt.
-  ...(process.versions.node.startsWith('22.') ? ['--no-use-osr'] : []),
+  ...(NODE_MAJOR === 22 ? ['--no-use-osr'] : []),
 ];
 
 /**
