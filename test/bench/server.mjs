@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import { BIN, inProject, medians } from './support/measure.mjs';
+import { BIN, expect, inProject, medians } from './support/measure.mjs';
 
 const SERVER = `const express = require('express');
 const app = express().use(express.json());
@@ -20,10 +20,10 @@ const BURST = 500;
 
 async function start({ folder, env }, args) {
   const child = spawn(process.execPath, args, { cwd: folder, env, stdio: ['pipe', 'pipe', 'inherit'] });
-  let [output, port] = ['', undefined];
-  while (!(port = /^port (\d+)\n/m.exec(output)?.[1]))
-    output += await once(child.stdout, 'data', { signal: AbortSignal.timeout(60_000) });
-  return { child, port: Number(port), ms: 0 };
+  const announcement = /^port (\d+)\n/m;
+  let output = '';
+  while (!announcement.test(output)) output += await once(child.stdout, 'data', { signal: AbortSignal.timeout(60_000) });
+  return { child, port: Number(expect(announcement, output)), ms: 0 };
 }
 
 /** Raw sockets, so that the server and not its client sets the pace. */
