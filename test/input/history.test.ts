@@ -104,6 +104,8 @@ test('a damaged file gives its sound entries and one warning, and is never cut',
 
 test('debuggers that append and rewrite at once lose no entry', async () => {
   const file = scratchFile('history');
+  // Long enough for many entries to straddle two pages of the file.
+  const end = 'end'.repeat(100);
   const write = (name: string) => `
     const { appendEntry, rewriteHistoryFile } = require(${JSON.stringify(require.resolve('../../src/repl/input/history-file'))});
     const file = ${JSON.stringify(file)};
@@ -111,14 +113,14 @@ test('debuggers that append and rewrite at once lose no entry', async () => {
     appendEntry(file, 'here ${name}');
     while (String(readFileSync(file)).split('here').length < 3);
     for (let index = 0; index < 500; index++) {
-      appendEntry(file, '${name}' + index + '\\nend');
+      appendEntry(file, '${name}' + index + '\\n${end}');
       if (index % 10 === 0) rewriteHistoryFile(file, Infinity);
     }`;
   await Promise.all(
     ['a', 'b'].map((name) => promisify(execFile)(process.execPath, ['--import', 'tsx', '-e', write(name)])),
   );
   const entries = new Set(open(file, 10_000).history.entries());
-  const expected = ['a', 'b'].flatMap((name) => Array.from({ length: 500 }, (_, index) => `${name}${index}\nend`));
+  const expected = ['a', 'b'].flatMap((name) => Array.from({ length: 500 }, (_, index) => `${name}${index}\n${end}`));
   assert.deepEqual(
     expected.filter((entry) => !entries.has(entry)),
     [],

@@ -16,6 +16,7 @@ export interface HistoryFile {
 const MAX_READ_BYTES = 4 * 2 ** 20;
 /** After this long, the debugger that began to rewrite the file has surely died. */
 const ABANDONED_MS = 60_000;
+const PAGE_BYTES = 4096;
 // eslint-disable-next-line no-control-regex -- the prompt lets none of these into an entry
 const DAMAGE = /[\x00-\x08\x0b-\x1f\x7f]/;
 // Without O_NONBLOCK, a named pipe in the file's place would hang the prompt.
@@ -119,13 +120,17 @@ export function rewriteHistoryFile(link: string, keep: number): void {
   let isClaimed = true;
   try {
     withFile(path, READ, (fd, { size }) => {
-      const { entries, isDamaged } = readEntries(fd, size);
-      if (isDamaged) return;
+      const { entries, isDamaged, isUtf16 } = readEntries(fd, size);
+      // A file grows a page at a time, so at such a size another debugger's entry may be half there.
+      const mayEndInEntry = size % PAGE_BYTES === 0 && !isUtf16;
+      if (isDamaged || mayEndInEntry) return;
       fs.writeFileSync(draft, entries.slice(-keep).map(format).join(''));
       fs.renameSync(draft, path);
       isClaimed = false;
       const late = readRange(fd, size, fs.fstatSync(fd).size);
-      if (late.length > 0) append(path, late);
+      // Half a line is still being written, and its writer will find that it has to append it again.
+      const whole = late.subarray(0, late.lastIndexOf(0x0a) + 1);
+      if (whole.length > 0) append(path, whole);
     });
   } finally {
     if (isClaimed) fs.rmSync(draft, { force: true });
