@@ -16,11 +16,13 @@ export const loadSocketClient = lazy(() => require('chrome-remote-interface') as
 
 // The frame's header, the id and the method.
 const ENVELOPE = 80;
+const ANSWERS_WITHIN = 1000;
 
 /** A connection to the WebSocket of Node's inspector. */
 export class SocketConnection extends Connection {
   private readonly socket: Socket;
   private readonly pacer: SocketPacer;
+  private unanswered = 0;
 
   static async open(url: string): Promise<SocketConnection> {
     // With an empty description of the protocol, the client neither fetches nor builds methods that are never called.
@@ -46,18 +48,22 @@ export class SocketConnection extends Connection {
     const padding = paddingFor(size);
     // V8 ignores a parameter that it does not know.
     const padded = padding === 0 ? params : { ...params, padding: ' '.repeat(padding) };
+    this.unanswered++;
     this.pacer.send(size + padding, (onReply) =>
       this.client.send(method, padded, (error, response) => {
         // An Error is the socket's failure, and `true` is V8's refusal. The socket's own event closes the connection,
         // once all that had arrived is delivered.
         if (error instanceof Error) return;
         onReply();
+        if (--this.unanswered === 0 && this.isClosed) this.socket.destroySoon();
         reply(error ? response : undefined, response);
       }),
     );
   }
 
+  /** Node can crash if it has a reply to write just as the socket ends, so those that are due may come first. */
   protected disconnect(): void {
-    this.socket.destroySoon();
+    if (this.unanswered === 0) this.socket.destroySoon();
+    else setTimeout(() => this.socket.destroySoon(), ANSWERS_WITHIN).unref();
   }
 }
