@@ -39,10 +39,15 @@ export interface Transcript extends Outcome {
 }
 
 export class Project {
-  readonly folder = mkdtempSync(join(scratch, 'project-'));
+  readonly folder: string;
   readonly home = mkdtempSync(join(scratch, 'home-'));
 
-  constructor(files: Record<string, string | Buffer> = {}) {
+  constructor(
+    files: Record<string, string | Buffer> = {},
+    parent = scratch,
+    private readonly executable = TSBUG,
+  ) {
+    this.folder = mkdtempSync(join(parent, 'project-'));
     for (const [name, content] of Object.entries(files)) this.write(name, content);
   }
 
@@ -63,6 +68,13 @@ export class Project {
       mkdirSync(dirname(this.path(`node_modules/${name}`)), { recursive: true });
       symlinkSync(name === 'tsbug' ? ROOT : join(ROOT, 'node_modules', name), this.path(`node_modules/${name}`));
     }
+    return this;
+  }
+
+  /** Puts the `tsbug` command into `node_modules/.bin`. */
+  linkCommand(): this {
+    mkdirSync(this.path('node_modules/.bin'), { recursive: true });
+    symlinkSync(this.executable, this.path('node_modules/.bin/tsbug'));
     return this;
   }
 
@@ -126,7 +138,7 @@ export class Project {
   }
 
   tsbug(args: string[], options?: RunOptions): Promise<Outcome> {
-    return this.node([TSBUG, ...args], options);
+    return this.node([this.executable, ...args], options);
   }
 
   /** Pipes the commands in, and then ends the input. */
@@ -144,7 +156,7 @@ export class Project {
 
   /** A piped session that is driven one command at a time. */
   session(args: string | string[], env?: RunOptions['env']) {
-    const started = this.start(process.execPath, [TSBUG, ...[args].flat()], env);
+    const started = this.start(process.execPath, [this.executable, ...[args].flat()], env);
     // Not only at the end of the output: a process that runs on may write straight after it.
     const prompt = async () => this.relative(await started.waitFor(PROMPT));
     const send = async (command: string) => {
@@ -160,7 +172,7 @@ export class Project {
 
   /** The executable on a pseudo-terminal. */
   terminal(args: string[], options: TerminalOptions = {}) {
-    return startTerminal(process.execPath, [TSBUG, ...args], {
+    return startTerminal(process.execPath, [this.executable, ...args], {
       cols: 120,
       ...options,
       cwd: this.folder,
