@@ -2,7 +2,9 @@ import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Command, Context } from '../commands/command';
 import { findSetting, SETTING_NAMES, settingNamed, userPath } from '../commands/settings';
+import { findCommand } from '../commands/table';
 import { projectFiles } from '../session/project-files';
+import { isCodeFile } from '../sources/code-files';
 import { codeOf } from '../support/errors';
 import type { Completion } from './input/input';
 import { codeIn, parsePiece } from './read-line';
@@ -25,6 +27,11 @@ export async function complete(textBeforeCursor: string, context: Context, isCod
     const commands = starting(piece, commandNames);
     return commands.candidates.length > 0 ? commands : completeCode(piece, context);
   }
+  // What has been typed of `+page.ts` is not yet told from code.
+  const [, word = '', start = ''] = /^([a-z]+)\s+(\S+)$/.exec(piece) ?? [];
+  const command = findCommand(word);
+  const places = command?.takes === 'location' && (await completeArguments(command, start, context, commandNames));
+  if (places && places.candidates.length > 0) return places;
   const parsed = parsePiece(`${piece}x`);
   if (!parsed.command || !/\s/.test(piece)) return completeCode(piece, context);
   const args = parsed.args.slice(0, -1);
@@ -45,7 +52,7 @@ async function completeArguments(
   if (takes === 'location') {
     const locator = context.locator();
     const files = [...locator.loadedPaths(), ...projectFiles(process.cwd())];
-    const folders = pathsFor(args).filter((path) => /\/$|\.[cm]?[jt]sx?$/.test(path));
+    const folders = pathsFor(args).filter((path) => path.endsWith('/') || isCodeFile(path));
     return starting(args, [
       ...folders,
       ...files.map((path) => basename(path)),

@@ -1,5 +1,6 @@
 // The rules that tell commands from code.
 import type { Command } from '../commands/command';
+import { startsWithFile } from '../commands/shared/location';
 import { findCommand } from '../commands/table';
 import { isUnfinished } from '../sources/names/translate';
 import { splitLine } from './split-line';
@@ -22,6 +23,7 @@ export function parsePiece(text: string, ignoresCase = false): Parsed {
 function isCode(command: Command, args: string): boolean {
   const { takes } = command;
   if (takes === 'file') return /^=\s/.test(args);
+  if (takes === 'location' && startsWithFile(args)) return false;
   if (GOES_ON_AS_CODE.test(args) || command.isCode?.(args)) return true;
   return (
     takes !== 'code' &&

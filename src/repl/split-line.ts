@@ -1,3 +1,4 @@
+import { startsWithFile } from '../commands/shared/location';
 import { CodeScanner } from './code-scanner';
 
 /** Commands whose arguments are paths, globs or locations, where a slash is neither a regex nor a comment. */
@@ -11,6 +12,8 @@ const TAKES_NUMBER = new Set(['condition', 'cond', 'on']);
 
 /** What the arguments of a command start with. `b = 1` and `c / 2` go on as code. */
 const PATH_START = /^(?:[^\s!-/:-@[-^`{-~]|["']|[-./~*@]\S)/;
+
+const LONGEST_PATH = 4096;
 
 /** Passes arguments that are paths, up to a condition, the expression of `log`, or the end of the command. */
 function passPaths(scanner: CodeScanner, text: string, isOneWord: boolean): void {
@@ -33,7 +36,8 @@ function passCommand(scanner: CodeScanner, text: string): void {
     /^\s*([a-z]+)(?:\s+(\d+\s+)?|(?=["']))/i.exec(text.slice(scanner.offset)) ?? [];
   const command = word.toLowerCase();
   const argumentsStart = scanner.offset + head.length - number.length;
-  if (TAKES_PATHS.has(command) && PATH_START.test(text.slice(argumentsStart, argumentsStart + 2))) {
+  const args = text.slice(argumentsStart, argumentsStart + LONGEST_PATH);
+  if (TAKES_PATHS.has(command) && (PATH_START.test(args) || startsWithFile(args))) {
     scanner.offset = argumentsStart;
     passPaths(scanner, text, command === 'log');
   } else if (TAKES_NUMBER.has(command) && number !== '') {

@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { windowAround } from '../../src/commands/shared/listing';
-import { formatLocation, splitLocation } from '../../src/commands/shared/location';
+import { formatLocation, parseLocation, parseLocationOrFile, splitLocation } from '../../src/commands/shared/location';
+import { parsePiece, piecesOf } from '../../src/repl/read-line';
 import { UserError } from '../../src/support/errors';
 
 const number = fc.integer({ min: 1, max: 99_999 });
@@ -44,6 +45,22 @@ test('the path of a code file needs no quotes for its spaces', () => {
     });
   });
   fc.assert(property, { seed: 2, numRuns: 2000 });
+});
+
+test('the files of routers and components are locations, though they may start as code does', () => {
+  const files = `+page.server.ts App.svelte Foo.vue app/[id]/page.tsx app/(group)/page.tsx @scope/pkg/x.js [id].tsx
+    (group)/page.tsx (.)photo/page.tsx [[...slug]]/+page.svelte $id.tsx -parts/a.tsx {-$id}.tsx %5Fa/page.js`;
+  for (const file of files.split(/\s+/)) {
+    for (const word of ['break', 'b', 'c', 'list', 'tbreak']) {
+      const [piece, next] = piecesOf(`${word} ${file}:2; next`);
+      assert.deepEqual([parsePiece(piece).args, next], [`${file}:2`, 'next']);
+    }
+    assert.deepEqual(plain(parseLocation(`${file}:2`)), { kind: 'line', file, line: 2 });
+    assert.deepEqual(parseLocation(`${file}:load`), { kind: 'function', file, name: 'load' });
+    assert.deepEqual(parseLocationOrFile(parsePiece(`list ${file}`).args), { kind: 'line', file, line: 1 });
+  }
+  for (const code of ['b +page', 'b -a.length', 'b +x?a.ts:2', 'c + a.ts', 'b =a.ts'])
+    assert.equal(parsePiece(code).command, undefined, code);
 });
 
 test('any other text is a location or is refused with a message', () => {

@@ -1,5 +1,6 @@
 // The one grammar of locations, for every command that takes one.
 import type { Location } from '../../session/plan';
+import { CODE_EXTENSION, isCodeFile } from '../../sources/code-files';
 import { UserError } from '../../support/errors';
 import { parseInteger, parseWords, quoteWord } from './arguments';
 
@@ -7,17 +8,22 @@ const NAME = String.raw`[\p{ID_Start}$_][\p{ID_Continue}$]*`;
 const FUNCTION = String.raw`(?<name>${NAME}(?:(?:##?|\.#?)${NAME})*)`;
 const LINE = String.raw`(?<line>\d+)(?::(?<column>\d+))?`;
 const QUOTED = String.raw`(?<quoted>"(?:[^"\\]|\\[^])*"|'[^']*')`;
-const EXTENSION = String.raw`\.(?:[cm]?[jt]s|[jt]sx)`;
-const CODE_FILE = new RegExp(`${EXTENSION}$`, 'i');
 
 const FORMS = [
   LINE,
   `${QUOTED}(?::(?:${LINE}|${FUNCTION}))?`,
   String.raw`(?<file>\S+?):(?:${LINE}|${FUNCTION})`,
   // Only its extension tells a path with spaces from a function with an expression after it.
-  String.raw`(?<file>(?:(?!\sif\s)[^"'])+?${EXTENSION}):(?:${LINE}|${FUNCTION})`,
+  String.raw`(?<file>(?:(?!\sif\s)[^"'])+?${CODE_EXTENSION}):(?:${LINE}|${FUNCTION})`,
   FUNCTION,
 ].map((form) => new RegExp(String.raw`^${form}(?:\s+|$)`, 'u'));
+
+const FILE_FIRST = new RegExp(String.raw`^(?!=)[^\s;?"'\x60]+?(?:\.\w+:\d|${CODE_EXTENSION}(?::|\s*(?:;|$)))`, 'i');
+
+/** Routers name files `+page.ts`, `[id].tsx` and `(group)/page.tsx`, which start as code does. */
+export function startsWithFile(text: string): boolean {
+  return FILE_FIRST.test(text);
+}
 
 export const LOCATION_FORMS = 'LINE, FILE:LINE, FILE:LINE:COLUMN, function, Class#method or Class.staticMethod';
 
@@ -36,7 +42,7 @@ export function splitLocation(text: string): { location: Location; rest: string 
       };
       return { location: { kind: 'line', file, ...numbers }, rest };
     }
-    if (name !== undefined && (file !== undefined || !CODE_FILE.test(name)))
+    if (name !== undefined && (file !== undefined || !isCodeFile(name)))
       return { location: { kind: 'function', name, file }, rest };
     // All of it was inside the quotes.
     const inner = name === undefined ? /^([^]+?):(\d+(?::\d+)?)$/.exec(file ?? '') : undefined;
@@ -54,7 +60,7 @@ export function parseLocation(text: string): Location {
 /** For looking at a file, its name alone will do. */
 export function parseLocationOrFile(text: string): Location {
   const file = /^(["']).*\1$/.test(text) ? parseWords(text).join(' ') : text;
-  return CODE_FILE.test(file) ? { kind: 'line', file, line: 1 } : parseLocation(text);
+  return isCodeFile(file) ? { kind: 'line', file, line: 1 } : parseLocation(text);
 }
 
 /** Text that parses to the same location. */
