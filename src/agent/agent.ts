@@ -1,7 +1,8 @@
-import { closeSync, readFileSync, statSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, statSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { isMainThread, threadId } from 'node:worker_threads';
 import { describeThrown } from '../values/format';
+import { nameLoweredFields } from '../values/lowered-fields';
 import { propertyNames } from '../values/members';
 import { promiseState } from '../values/promise-state';
 import { callSites } from './call-sites';
@@ -61,6 +62,8 @@ export class Agent {
       messenger.send({ type: 'leaving', status });
       this.leave();
       this.letGo?.();
+      // As in `quit`: after `p process.exit()`, Node would say that it waits for the debugger.
+      if (status !== undefined && this.evaluator.isBusy && isMainThread) closeStderr();
     };
     const exiting = (status = Number(process.exitCode ?? 0)): void => {
       leave(status);
@@ -137,7 +140,7 @@ export class Agent {
   /** For `quit` in a program that has the debugger inside it. No more of its code runs. */
   quit(status?: number): void {
     // The debugger's session cannot end during this very call, and Node would say that it waits for that.
-    closeSync(2);
+    closeStderr();
     exitWithoutReport(status ?? Number(process.exitCode ?? 0));
   }
 
@@ -181,6 +184,10 @@ export class Agent {
     return promiseState(this.vars.$return)?.state === 'fulfilled' ? this.returned(this.vars.$return, true) : undefined;
   }
 
+  nameLoweredFields(scriptId: string, names: [store: string, field: string][]): void {
+    nameLoweredFields(scriptId, names);
+  }
+
   propertyNames(value: unknown): string[] {
     return propertyNames(value);
   }
@@ -222,4 +229,10 @@ export class Agent {
     if (!(name in globalThis)) throw new ReferenceError(`${name} is not defined`);
     return Reflect.get(globalThis, name);
   }
+}
+
+/** Its number stays taken, as Node may yet write a file, such as one of coverage. */
+function closeStderr(): void {
+  closeSync(2);
+  openSync('/dev/null', 'w');
 }

@@ -167,6 +167,12 @@ export class Printer implements Maker {
   private collapsed(shape: Shape, isSpent: boolean): string {
     const { contents } = shape;
     const wasCut = this.isCut;
+    // util.inspect says `Proxy [Array]` of any proxy, as it takes the target and the handler for a list.
+    // Alone, as an argument in a backtrace, that would mislead.
+    const target =
+      contents.kind === 'proxy' && this.bounds.depth < 0 ? (contents.cells[0]?.value as object) : undefined;
+    if (target)
+      return `Proxy ${types.isProxy(target) ? '[Proxy]' : this.collapsed(shapeOf(target, { limit: 0 }), isSpent)}`;
     const body = contents.kind === 'module' ? this.literal('[Module]', 'special') : standIn(shape, this);
     const hasMore = hasShownProperties(shape) || shape.omitted !== 0;
     const hidesSomething = hasMore || contents.cells.length > 0 || ('size' in contents && contents.size > 0);

@@ -1,10 +1,11 @@
 // One level of an object as plain data, read without running the program's code. The printer and snapshots both walk
 // by it, and a snapshot is nothing more than kept shapes.
 import { type Cell, cellOf, type Contents, contentsOf, isIndex } from './contents';
-import { mayHavePrivateFields, privateFields } from './internals';
+import { mayHavePrivateFields, privateFields, type Slot } from './internals';
 import { CUSTOM_INSPECT, enumerableNames, getOwnPropertySymbols, hasOwn, inspect, Native } from './intrinsics';
-import { filter, ownDescriptor, ownKeys, SafeWeakMap } from './intrinsics';
+import { filter, map, ownDescriptor, ownKeys, SafeWeakMap } from './intrinsics';
 import { chainOf, classNameOf, ownValue, safeValue } from './lookup';
+import { loweredFields } from './lowered-fields';
 
 export interface Property extends Cell {
   key: string | symbol;
@@ -67,7 +68,7 @@ export function shapeOf(object: object, reading: Reading): Shape {
   if (chain.length === 0) return shape;
   addProperties(shape, object, reading);
   const isLong = 'size' in contents && contents.size > LONG_LIST;
-  if (shape.omitted === 0 && !isLong && mayHavePrivateFields(chain)) addPrivateFields(shape, object, reading.limit);
+  if (shape.omitted === 0 && !isLong) addPrivateFields(shape, chain, reading.limit);
   return shape;
 }
 
@@ -141,7 +142,10 @@ function addHiddenProperties(shape: Shape, object: object): void {
   }
 }
 
-function addPrivateFields(shape: Shape, object: object, limit: number): void {
+function addPrivateFields(shape: Shape, chain: object[], limit: number): void {
+  const object = chain[0] as object;
+  const lowered = loweredFields(chain);
+  if (lowered.length === 0 && !mayHavePrivateFields(chain)) return;
   const { properties } = shape;
   const isCollapsed = limit === 0 && typeof object !== 'function' && shape.contents.kind !== 'error';
   if (isCollapsed) {
@@ -149,7 +153,9 @@ function addPrivateFields(shape: Shape, object: object, limit: number): void {
     if (shape.contents.kind === 'object') shape.omitted = 'many';
     return;
   }
-  for (const { name, value, accessor } of privateFields(object)) {
+  const add = ({ name, value, accessor }: Slot): void => {
     properties[properties.length] = { key: name, value, accessor, isEnumerable: true, isPrivate: true };
-  }
+  };
+  if (mayHavePrivateFields(chain)) map(privateFields(object), add);
+  map(lowered, add);
 }
