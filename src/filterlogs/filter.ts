@@ -1,4 +1,5 @@
 import { Backlog } from './backlog';
+import { gapsAfterMarker } from './marked-line';
 import { LineMatcher, type Marker, NEWLINE, searchIn } from './marker';
 
 export interface Rules {
@@ -60,8 +61,8 @@ export class Filter {
     let from = 0;
     for (let found; from < lines.length && (found = search(this.marker, from)) >= 0;) {
       this.takeUnmarked(lines.subarray(from, found));
-      this.takeMarker();
       from = lines.indexOf(NEWLINE, found) + 1;
+      this.takeMarked(lines.subarray(found, from));
     }
     this.takeUnmarked(lines.subarray(from));
   }
@@ -74,9 +75,19 @@ export class Filter {
 
   private finishLine(): void {
     this.isMidLine = false;
+    const { line } = this.matcher;
     if (!this.matcher.finish(this.marker)) return this.openLine.drain((bytes) => this.takeUnmarked(bytes));
     this.openLine.clear();
+    this.takeMarked(line);
+  }
+
+  private takeMarked(line: Buffer | undefined): void {
+    const { marker } = this;
     this.takeMarker();
+    for (const gap of line ? gapsAfterMarker(line, marker, this.marker) : []) {
+      if (this.isInside) this.write(gap);
+      this.takeMarker();
+    }
   }
 
   private takeUnmarked(bytes: Buffer): void {

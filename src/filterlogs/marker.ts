@@ -55,10 +55,15 @@ export function searchIn(lines: Buffer): (marker: Marker, from: number) => numbe
   };
 }
 
-function matches({ pattern }: Marker, text: string, isLineStart = true, isLineEnd = true): boolean {
+/** A line without its colour codes and its line end. */
+export function bareText(text: string): string {
   let bare = text.includes('\x1b') ? text.replace(COLORS, '') : text;
   if (bare.endsWith('\n')) bare = bare.slice(0, -1);
-  if (bare.endsWith('\r')) bare = bare.slice(0, -1);
+  return bare.endsWith('\r') ? bare.slice(0, -1) : bare;
+}
+
+function matches({ pattern }: Marker, text: string, isLineStart = true, isLineEnd = true): boolean {
+  const bare = bareText(text);
   // The edges of a window are not those of the line, so `^` and `$` must not match there.
   pattern.lastIndex = isLineStart ? 0 : 1;
   return pattern.test(bare) && (isLineEnd || pattern.lastIndex < bare.length);
@@ -82,6 +87,11 @@ export class LineMatcher {
       this.length += copied;
       at += copied;
     }
+  }
+
+  /** The line so far, unless it is too long to keep. It is valid until the next piece. */
+  get line(): Buffer | undefined {
+    return this.isLineStart ? this.window.subarray(0, this.length) : undefined;
   }
 
   /** Whether the line was a marked one. The next piece starts a new line. */

@@ -131,3 +131,13 @@ test('a wrong call names its cause, prints nothing else and exits with 2', () =>
   }
   assert.match(shell('tsbug filterlogs --help').stdout, /^Usage: tsbug filterlogs/);
 });
+
+test('the filterlogs executable takes a part whose markers are on one line', () => {
+  const log = 'a\nb\n1 #DEBUGSTART n = \xff #DEBUGEND\nc\n#DEBUGSTART\nd\n#DEBUGEND #DEBUGSTART\ne\n#DEBUGEND\nf\n';
+  const line = 'PATH="${NODE%/*}:$PATH" LOC=1 "${BIN%/*}/filterlogs.js"';
+  assert.deepEqual(shell(line, Buffer.from(log, 'latin1')), {
+    stdout: `b\n${ROW}n = \xff\n${ROW}\nc\n${ROW}d\n${ROW}\n${ROW}e\n${ROW}\n`,
+    stderr: '',
+    status: 0,
+  });
+});

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
+import { isUtf8 } from 'node:buffer';
 import { test } from 'node:test';
 import { stripVTControlCharacters } from 'node:util';
 import { Decoder } from '../../src/filterlogs/decoder';
@@ -16,11 +17,25 @@ function model(log: Buffer, { start, end, context }) {
     const text = stripVTControlCharacters(Buffer.from(line, 'latin1').toString()).replace(/\r?\n?$/, '');
     if (new RegExp(isInside ? end : start).test(text)) {
       output += isInside ? `${ROW}\n\n` : `${before.slice(Math.max(0, before.length - context)).join('')}${ROW}\n`;
+      const encoding = isUtf8(Buffer.from(line, 'latin1')) ? 'utf8' : 'latin1';
+      const bare = stripVTControlCharacters(Buffer.from(line, 'latin1').toString(encoding)).replace(/\r?\n?$/, '');
+      let rest = cut(bare, isInside ? end : start);
       [before, isInside] = [[], !isInside];
+      // What has been passed is blanked out, so that `^` does not match again.
+      while (start !== end && rest && (rest = cut(`\0${rest.after}`, isInside ? end : start))) {
+        const between = Buffer.from(rest.before.slice(1), encoding).toString('latin1');
+        output += isInside ? `${between && `${between}\n`}${ROW}\n\n` : `${ROW}\n`;
+        isInside = !isInside;
+      }
     } else if (isInside) output += line;
     else before.push(line);
   }
   return output;
+}
+
+function cut(text: string, pattern: string) {
+  const match = new RegExp(pattern).exec(text);
+  return match?.[0] ? { before: text.slice(0, match.index), after: text.slice(match.index + match[0].length) } : null;
 }
 
 function filtered(log: Buffer, sizes: number[], { start, end, ...rest }) {
