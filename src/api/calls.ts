@@ -1,6 +1,8 @@
 // What a program imports. It stays small, and loads the debugger at the first call that needs it.
-import { bundlePath } from '../support/bundles';
 import { type Call, type Embed, isTurnedOff } from '../support/embed-api';
+import { messageOf } from '../support/errors';
+import { loadEmbed } from '../support/library';
+import { warn } from '../support/platform';
 
 export interface ByebugOptions {
   /** Stop only if this is truthy. */
@@ -26,32 +28,46 @@ export function byebug(options?: ByebugOptions): void {
   stop({ commands: typeof given.do === 'string' ? given.do : undefined });
 }
 
-/** Opens the debugger, then runs `block` and returns its value, unless `return` at the prompt gives another. */
+/**
+ * Opens the debugger, then runs `block` and returns its value, unless `return` at the prompt gives another.
+ * `context` is what `this` stands for at the prompt.
+ */
 export function breakpoint<Value>(block: () => Value): Value;
-export function breakpoint<Value>(about: string | BreakpointOptions | undefined, block: () => Value): Value;
+export function breakpoint<Value>(about: string | BreakpointOptions | null | undefined, block: () => Value): Value;
+export function breakpoint<Value>(name: string | null | undefined, context: unknown, block: () => Value): Value;
+export function breakpoint(name: string | null | undefined, context: unknown): unknown;
 export function breakpoint(about?: string | BreakpointOptions): unknown;
-export function breakpoint(first?: string | BreakpointOptions | (() => unknown), second?: () => unknown): unknown {
-  const [about, block] = typeof first === 'function' ? [undefined, first] : [first, second];
-  const options: BreakpointOptions = typeof about === 'object' && about !== null ? about : { name: about };
-  const name = options.name === undefined ? undefined : String(options.name);
+export function breakpoint(...given: unknown[]): unknown {
+  const { block, ...options } = breakpointArguments(given);
+  const name = options.name === undefined || options.name === null ? undefined : String(options.name);
   const override = stop({ breakpoint: { name, hasContext: 'context' in options }, context: options.context });
   return override ? override.value : block?.();
+}
+
+type Block = () => unknown;
+
+function breakpointArguments(given: unknown[]): BreakpointOptions & { block?: Block } {
+  const [first, second, third] = given;
+  if (isBlock(first)) return { block: first };
+  const about = (typeof first === 'object' && first !== null ? first : { name: first }) as BreakpointOptions;
+  const options = { name: about.name, ...('context' in about && { context: about.context }) };
+  if (third === undefined && isBlock(second)) return { ...options, block: second };
+  const hasContext = second !== undefined && second !== null;
+  return { ...options, ...(hasContext && { context: second }), block: isBlock(third) ? third : undefined };
+}
+
+/** A class cannot be called, and is the context in `breakpoint(name, this)` in a static method. */
+function isBlock(value: unknown): value is Block {
+  return typeof value === 'function' && !/^class[\s{][^]*\}$/.test(Function.prototype.toString.call(value));
 }
 
 function stop(call: Call): ReturnType<Embed['requestStop']> {
   if (hasFailed || isTurnedOff()) return undefined;
   try {
-    return (embed ??= loadEmbed()).requestStop(call);
+    return (embed ??= loadEmbed<Embed>()).requestStop(call);
   } catch (error) {
     hasFailed = true;
-    process.stderr.write(`*** byebug() cannot start the debugger: ${String(error).split('\n')[0]}\n`);
+    warn(`*** byebug() cannot start the debugger: ${messageOf(error).split('\n')[0]}.`);
     return undefined;
   }
-}
-
-/** A test runner may have loaded this file into a sandbox, with a `process` and a `require` of its own. */
-function loadEmbed(): Embed {
-  const real = process.getBuiltinModule('node:vm').runInThisContext('process', 'node:tsbug') as NodeJS.Process;
-  const path = bundlePath('embed');
-  return real.getBuiltinModule('node:module').createRequire(path)(path) as Embed;
 }

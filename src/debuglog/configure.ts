@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { builtin, node } from '../support/platform';
 import { prepareForDebuggers } from './debuggers';
 import { DebugLogError } from './error';
 import * as functions from './functions';
@@ -33,8 +33,8 @@ export function configure(configuration: Configuration = {}): void {
   check(configuration);
   const { filename, logger, color = false } = configuration;
   const globals = globalsOf(configuration);
-  if (logger === undefined) log.useFile(filename === undefined ? undefined : resolve(filename));
-  else log.useSink(sinkOf(logger));
+  if (logger !== undefined) log.useSink(sinkOf(logger));
+  else if (node) log.useFile(filename === undefined ? undefined : builtin('node:path').resolve(filename));
   log.useColor(color);
   for (const [name, value] of globals) {
     Object.defineProperty(globalThis, name, { value, writable: true, configurable: true });

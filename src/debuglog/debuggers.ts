@@ -1,3 +1,5 @@
+import { hasParts } from '../support/library';
+import { node } from '../support/platform';
 import { caller, rendering } from './parts';
 import { ATTACHED, mayBeDebugged } from './presence';
 
@@ -6,12 +8,13 @@ let isTapped = false;
 
 /** Under a debugger, `trace` must be ready before it is called. `name` is one by which the program calls it. */
 export function prepareForDebuggers(name: string): void {
+  if (!hasParts) return;
   if (traceNames.size === 0) {
-    process.on(ATTACHED, tap);
+    node?.on(ATTACHED, tap);
     // Node announces in this way that the inspector has opened, by `inspector.open` or by SIGUSR1.
-    process.on('internalMessage', (message?: { cmd?: string }) => {
+    node?.on('internalMessage', (message?: { cmd?: string }) => {
       // Not at once: if Node is about to wait for a client, it would miss one that comes meanwhile.
-      if (message?.cmd === 'NODE_DEBUG_ENABLED') process.nextTick(tap);
+      if (message?.cmd === 'NODE_DEBUG_ENABLED') node?.nextTick(tap);
     });
   }
   if (traceNames.has(name)) return;
@@ -21,7 +24,7 @@ export function prepareForDebuggers(name: string): void {
 
 /** Runs `work` out of any debugger's sight. A step would otherwise crawl through all that it asks of Node. */
 export function quietly<Result>(work: () => Result): Result {
-  if (!isTapped && mayBeDebugged()) tap();
+  if (hasParts && !isTapped && mayBeDebugged()) tap();
   return isTapped ? caller().quietly(work) : work();
 }
 

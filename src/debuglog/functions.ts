@@ -1,8 +1,8 @@
-import { types } from 'node:util';
+import { builtin, node } from '../support/platform';
 import { quietly } from './debuggers';
 import { log } from './log';
 import { caller, rendering } from './parts';
-import type { TraceOptions } from './render';
+import type { Style, TraceOptions } from './render';
 import type { Traced } from './scope/caller';
 
 // A longer text goes the slow way, where it is cut.
@@ -18,10 +18,17 @@ export function debug(...values: unknown[]): void {
   log.write(entry);
 }
 
-/** Logs an expression and its value. A string is evaluated in the caller's scope, and a function is called. */
-export function trace(expression: string | (() => unknown), options?: TraceOptions): void {
+/**
+ * Logs an expression and its value. A string is evaluated in the caller's scope, and a function is called.
+ * Among the wishes, a string is short for `{ style }` and a number for `{ max }`.
+ */
+export function trace(
+  expression: string | (() => unknown),
+  ...wishes: (TraceOptions | Style | number | undefined)[]
+): void {
   if (!log.isOn) return;
-  const report = (traced: Traced): void => log.write(rendering().traceEntry(traced, options ?? {}, log.hasColor));
+  const options = optionsOf(wishes);
+  const report = (traced: Traced): void => log.write(rendering().traceEntry(traced, options, log.hasColor));
   const label = quietly(() => {
     const problem = rendering().problemWith(expression, options);
     if (problem !== undefined) log.write(`trace: ${problem}`);
@@ -40,8 +47,22 @@ export function trace(expression: string | (() => unknown), options?: TraceOptio
   quietly(() => report(traced));
 }
 
+function optionsOf(wishes: unknown[]): TraceOptions {
+  const options = {};
+  for (const wish of wishes) {
+    if (typeof wish === 'object' || wish === undefined) Object.assign(options, wish);
+    else Object.assign(options, typeof wish === 'number' ? { max: wish } : { style: wish });
+  }
+  return options;
+}
+
 /** Runs the block, logs how long it took, and returns its value. A promise is timed until it settles. */
 export function time<Result>(label: string, block: () => Result): Result {
+  if (typeof block !== 'function') {
+    if (log.isOn) log.write("time: it takes a label and a function, as in time('load', () => load())");
+    // In `time(fn)` the work must still be done, and in `time('load', load())` it has been.
+    return typeof label === 'function' ? (label as () => Result)() : block;
+  }
   const began = performance.now();
   const report = (...thrown: unknown[]): void => {
     if (!log.isOn) return;
@@ -64,7 +85,11 @@ export function time<Result>(label: string, block: () => Result): Result {
     return fail(error);
   }
   // The caller gets the derived promise, so that a rejection which it does not handle is still reported.
-  return types.isPromise(result) ? (result.then(succeed, fail) as Result) : succeed(result);
+  return isPromise(result) ? (result.then(succeed, fail) as Result) : succeed(result);
+}
+
+function isPromise(value: unknown): value is Promise<unknown> {
+  return node ? builtin('node:util').types.isPromise(value) : value instanceof Promise;
 }
 
 /** Logs what differs between two values, by path. */

@@ -1,4 +1,5 @@
 import { causeOf } from '../support/errors';
+import { node } from '../support/platform';
 import { DebugLogError } from './error';
 import { openLogFile } from './log-file';
 import { joinRun, passOn } from './run';
@@ -70,7 +71,7 @@ class Log {
 
   private send(text: string): void {
     try {
-      (this.sink ??= openLogFile(this.run))(text);
+      (this.sink ??= node ? openLogFile(this.run) : toConsole)(text);
     } catch (error) {
       if (this.hasWarned) return;
       this.hasWarned = true;
@@ -78,6 +79,11 @@ class Log {
       console.error('%s', `DebugLog: ${cause} Lines are lost for as long as that lasts.`);
     }
   }
+}
+
+/** A browser has no files. */
+function toConsole(text: string): void {
+  console.log('%s', text.slice(0, -1));
 }
 
 export const log = new Log();

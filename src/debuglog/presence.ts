@@ -1,3 +1,5 @@
+import { builtin, node } from '../support/platform';
+
 /** Declared in each thread that tsbug debugs. */
 declare const __tsbug__: unknown;
 
@@ -6,10 +8,10 @@ export const ATTACHED = 'tsbug:attached';
 
 /** Whether a debugger is attached, or could attach at any moment. It would see every pause. */
 export function mayBeDebugged(): boolean {
-  if (!process.features.inspector) return false;
-  if (typeof __tsbug__ !== 'undefined' || process.getBuiltinModule('node:inspector').url() !== undefined) return true;
-  if (process.getBuiltinModule('node:worker_threads').isMainThread) return false;
+  if (!node?.features.inspector) return false;
+  if (typeof __tsbug__ !== 'undefined' || builtin('node:inspector').url() !== undefined) return true;
+  if (builtin('node:worker_threads').isMainThread) return false;
   // A worker is not told of the port, through which a debugger reaches it too.
-  const flags = [...process.execArgv, ...(process.env.NODE_OPTIONS ?? '').split(' ')];
+  const flags = [...node.execArgv, ...(node.env.NODE_OPTIONS ?? '').split(' ')];
   return flags.some((flag) => /^--inspect(-brk|-wait)?(=|$)/.test(flag));
 }

@@ -43,13 +43,11 @@ function convert(value: unknown, style: 's' | 'json' | 'yaml'): string {
 }
 
 /** What is wrong with the arguments of a call of `trace`, which plain JavaScript does not check. */
-export function problemWith(expression: unknown, options: TraceOptions | undefined): string | undefined {
+export function problemWith(expression: unknown, options: TraceOptions): string | undefined {
   const shown = (value: unknown): string => formatValue(value, { style: 'brief', width: WIDTH, colors: false }).text;
   if (typeof expression !== 'string' && typeof expression !== 'function') {
     return `it takes an expression, as in trace('x') or trace(() => x), not ${shown(expression)}`;
   }
-  if (options === undefined) return undefined;
-  if (typeof options !== 'object' || options === null) return `its options must be an object, not ${shown(options)}`;
   const { style = 'pp', max = 0, ...others } = options;
   const [unknown] = Object.keys(others);
   if (unknown !== undefined) return `its options are style and max, not ${unknown}`;

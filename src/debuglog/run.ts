@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { builtin, environment, node } from '../support/platform';
 
 /** What the threads and processes of one run agree on. Times are in milliseconds since 1970. */
 export interface Run {
@@ -14,16 +14,18 @@ const VARIABLE = 'TSBUG_DEBUGLOG_RUN';
 
 /** The run that this thread was started by, or else a new one. */
 export function joinRun(): Run {
-  const [, startedAt, importedAt, path] = /^(\d+) (\d+) (.+)$/s.exec(process.env[VARIABLE] ?? '') ?? [];
+  const [, startedAt, importedAt, path] = /^(\d+) (\d+) (.+)$/s.exec(environment()[VARIABLE] ?? '') ?? [];
   if (path !== undefined) return { startedAt: Number(startedAt), importedAt: Number(importedAt), path };
   const now = Date.now();
-  const run = { startedAt: Math.round(now - process.uptime() * 1000), importedAt: now, path: resolve('debug.log') };
+  if (!node) return { startedAt: now, importedAt: now, path: '' };
+  const file = builtin('node:path').resolve('debug.log');
+  const run = { startedAt: Math.round(now - node.uptime() * 1000), importedAt: now, path: file };
   passOn(run);
   return run;
 }
 
 export function passOn({ startedAt, importedAt, path }: Run): void {
-  process.env[VARIABLE] = `${startedAt} ${importedAt} ${path}`;
+  environment()[VARIABLE] = `${startedAt} ${importedAt} ${path}`;
 }
 
 export function headerOf({ importedAt }: Run): string {

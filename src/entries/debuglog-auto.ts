@@ -1,4 +1,5 @@
-import { loadBundle } from '../support/bundles';
+import * as own from '../debuglog/api';
+import { hasParts, installedEntry, loadPart } from '../support/library';
 import type * as Debuglog from './debuglog';
 
 declare global {
@@ -7,4 +8,12 @@ declare global {
   var time: typeof Debuglog.time;
 }
 
-loadBundle<typeof Debuglog>('debuglog').DebugLog.configure({ debug: 'debug', trace: 'trace', time: 'time' });
+const names = { debug: 'debug', trace: 'trace', time: 'time' };
+
+if (hasParts) loadPart<typeof Debuglog>('debuglog').DebugLog.configure(names);
+else if (!installedEntry('debuglog-auto')) defineAlone();
+
+/** A page may hold several copies of this file, and a hot reload runs it again. */
+function defineAlone(): void {
+  if (!Object.keys(names).every((name) => name in globalThis)) own.DebugLog.configure(names);
+}

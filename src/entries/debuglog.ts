@@ -1,23 +1,18 @@
-import { configure } from '../debuglog/configure';
+import * as own from '../debuglog/api';
 import { prepareForDebuggers } from '../debuglog/debuggers';
-import { DebugLogError } from '../debuglog/error';
-import { log } from '../debuglog/log';
+import { installedEntry } from '../support/library';
 
 export type { Configuration, Logger } from '../debuglog/configure';
-export { debug, diff, section, time, trace } from '../debuglog/functions';
 export type { Style, TraceOptions } from '../debuglog/render';
 
-export const DebugLog = {
-  configure,
-  Error: DebugLogError,
-  /** Until `on`, nothing is logged and `trace` evaluates nothing. */
-  off: (): void => void (log.isOn = false),
-  on: (): void => void (log.isOn = true),
-  /** Moves later lines two spaces to the right. */
-  indent: (): void => log.indentBy(1),
-  outdent: (): void => log.indentBy(-1),
-};
+const chosen = installedEntry<typeof own>('debuglog') ?? own;
 
-export const Debuglog = DebugLog;
+export const debug: typeof own.debug = chosen.debug;
+export const diff: typeof own.diff = chosen.diff;
+export const section: typeof own.section = chosen.section;
+export const time: typeof own.time = chosen.time;
+export const trace: typeof own.trace = chosen.trace;
+export const DebugLog: typeof own.DebugLog = chosen.DebugLog;
+export const Debuglog: typeof own.DebugLog = DebugLog;
 
 prepareForDebuggers('trace');

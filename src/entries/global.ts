@@ -1,9 +1,10 @@
 import * as calls from '../api/calls';
+import { installedEntry } from '../support/library';
 
 declare global {
   var byebug: typeof calls.byebug;
   var breakpoint: typeof calls.breakpoint;
 }
 
-globalThis.byebug = calls.byebug;
-globalThis.breakpoint = calls.breakpoint;
+const { byebug, breakpoint } = installedEntry<typeof calls>('index') ?? calls;
+Object.assign(globalThis, { byebug, breakpoint });

@@ -1,2 +1,10 @@
-export { breakpoint, type BreakpointOptions, byebug, type ByebugOptions } from '../api/calls';
+import * as calls from '../api/calls';
+import { installedEntry } from '../support/library';
+
+export type { BreakpointOptions, ByebugOptions } from '../api/calls';
 export type * from '../support/events';
+
+const chosen = installedEntry<typeof calls>('index') ?? calls;
+
+export const byebug: typeof calls.byebug = chosen.byebug;
+export const breakpoint: typeof calls.breakpoint = chosen.breakpoint;

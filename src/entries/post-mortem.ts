@@ -1,4 +1,13 @@
-import { loadBundle } from '../support/bundles';
+import { isTurnedOff } from '../support/embed-api';
+import { messageOf } from '../support/errors';
+import { installedEntry, loadEmbed } from '../support/library';
+import { warn } from '../support/platform';
 import type * as Embed from './embed';
 
-loadBundle<typeof Embed>('embed').armDebugger({ catchAll: false, interruptible: false });
+try {
+  if (!isTurnedOff() && !installedEntry('post-mortem')) {
+    loadEmbed<typeof Embed>().armDebugger({ catchAll: false, interruptible: false });
+  }
+} catch (error) {
+  warn(`*** tsbug/post-mortem cannot start the debugger: ${messageOf(error).split('\n')[0]}.`);
+}

@@ -1,6 +1,10 @@
+import { installedEntry } from '../support/library';
+import * as own from '../tracing/trace';
 import { tracer } from '../tracing/tracer';
 
-export { trace } from '../tracing/trace';
 export type { Tracer } from '../tracing/tracer';
 
-tracer.reinitialize();
+const installed = installedEntry<typeof own>('tracing');
+if (!installed) tracer.reinitialize();
+
+export const trace: typeof own.trace = (installed ?? own).trace;

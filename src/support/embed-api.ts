@@ -1,3 +1,5 @@
+import { environment } from './platform';
+
 /** A call of `byebug()` or `breakpoint()`. */
 export interface Call {
   /** To be run at the stop, after which the program goes on. */
@@ -15,5 +17,5 @@ export interface Embed {
 
 /** Whether the TSBUG variable turns the library off. */
 export function isTurnedOff(): boolean {
-  return /^\s*(off|0|false)\s*$/i.test(process.env.TSBUG ?? '');
+  return /^\s*(off|0|false)\s*$/i.test(environment().TSBUG ?? '');
 }

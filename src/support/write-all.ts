@@ -1,17 +1,7 @@
 import { writeSync } from 'node:fs';
-import { codeOf } from './errors';
+import { writeWith } from './write-with';
 
-const nap = new Int32Array(new SharedArrayBuffer(4));
-
-/** Writes everything before it returns, also to a descriptor that another process has made non-blocking. */
+/** Returns once all is written. */
 export function writeAll(fd: number, data: string | Uint8Array): void {
-  const bytes = typeof data === 'string' ? Buffer.from(data) : data;
-  for (let written = 0; written < bytes.length;) {
-    try {
-      written += writeSync(fd, bytes, written);
-    } catch (error) {
-      if (codeOf(error) !== 'EAGAIN') throw error;
-      Atomics.wait(nap, 0, 0, 1);
-    }
-  }
+  writeWith(writeSync, fd, typeof data === 'string' ? Buffer.from(data) : data);
 }

@@ -21,13 +21,17 @@ export class Keys {
 
   reset(list: string): void {
     for (const set of [this.on, this.excepted, this.asked]) set.clear();
-    for (const key of list.split(/[\s,]+/)) if (key !== '') this.on.add(key);
+    for (const key of list.split(/[\s,;]+/)) if (key !== '') this.on.add(key);
     this.forgetQuiet();
   }
 
   isOn(key: string): boolean {
     if (this.on.has(key)) return true;
     return this.on.has('all') && !this.excepted.has(key) && (key === 'keys' || !SPECIAL_KEYS.has(key));
+  }
+
+  wasSet(key: string): boolean {
+    return this.on.has(key) || this.excepted.has(key);
   }
 
   set(key: string, isOn: boolean): void {

@@ -1,14 +1,17 @@
-import { loadBundle } from '../support/bundles';
+import { messageOf } from '../support/errors';
 import { lazy } from '../support/lazy';
+import { hasParts, loadPart } from '../support/library';
+import { plainFormat } from '../support/plain-format';
 import type * as Format from '../values/format';
 
 const MAX_LINE_LENGTH = 10_000;
 
-const format = lazy(() => loadBundle<typeof Format>('tracing-format'));
+const format = lazy(() => loadPart<typeof Format>('tracing-format'));
 
-/** A list is joined by spaces, and a function stands for what it returns. Never throws. */
-export function textOfMessage(message: unknown): string {
-  return Array.isArray(message) ? message.map(textOfPart).join(' ') : textOfPart(message);
+/** The parts, or those of a lone list, joined by spaces. A function stands for what it returns. Never throws. */
+export function textOfMessage(parts: unknown[]): string {
+  const [first] = parts;
+  return (parts.length === 1 && Array.isArray(first) ? first : parts).map(textOfPart).join(' ');
 }
 
 function textOfPart(part: unknown): string {
@@ -16,8 +19,9 @@ function textOfPart(part: unknown): string {
   try {
     value = typeof part === 'function' ? (part as () => unknown)() : part;
   } catch (error) {
-    return `<threw ${format().describeThrown(error)}>`;
+    return `<threw ${hasParts ? format().describeThrown(error) : messageOf(error)}>`;
   }
   if (typeof value === 'string') return value;
+  if (!hasParts) return plainFormat(value);
   return format().formatValue(value, { style: 'line', width: MAX_LINE_LENGTH, colors: false }).text;
 }

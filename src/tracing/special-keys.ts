@@ -1,5 +1,6 @@
-import { loadBundle } from '../support/bundles';
 import { messageOf } from '../support/errors';
+import { loadEmbed, loadPart } from '../support/library';
+import { builtin, environment, node } from '../support/platform';
 import type { Keys } from './keys';
 
 export interface DebuggerOptions {
@@ -22,12 +23,12 @@ export class SpecialKeys {
     const { keys } = this;
     if (!this.isListening && (keys.isOn('help') || keys.isOn('flame'))) {
       this.isListening = true;
-      process.on('exit', () => this.exit());
+      node?.on('exit', () => this.exit());
     }
     attempt('start the debugger', () => this.armDebugger());
     if (!keys.isOn('flame')) return this.endProfile();
     attempt('start the profiler', () => {
-      this.stopProfiling ??= loadBundle<{ startFlameGraph(): () => void }>('tracing-flame').startFlameGraph();
+      this.stopProfiling ??= loadPart<{ startFlameGraph(): () => void }>('tracing-flame').startFlameGraph();
     });
   }
 
@@ -38,14 +39,14 @@ export class SpecialKeys {
     const postMortem = keys.isOn('debug') || armed?.postMortem === true;
     if (!(catchAll || interruptible || postMortem)) return;
     // A worker inherits TRACE, but the debugger belongs to the process.
-    if (!process.getBuiltinModule('node:worker_threads').isMainThread) return;
+    if (!builtin('node:worker_threads').isMainThread) return;
     if (armed?.catchAll === catchAll && armed.interruptible === interruptible && armed.postMortem === postMortem)
       return;
     this.armed = { catchAll, interruptible, postMortem };
     if (prefersInspector()) {
-      loadBundle<{ armInspector(options: SpecialKeys['armed']): void }>('tracing-inspector').armInspector(this.armed);
+      loadPart<{ armInspector(options: SpecialKeys['armed']): void }>('tracing-inspector').armInspector(this.armed);
     } else if (armed?.catchAll !== catchAll || armed.interruptible !== interruptible) {
-      loadBundle<{ armDebugger(options: DebuggerOptions): void }>('embed').armDebugger({ catchAll, interruptible });
+      loadEmbed<{ armDebugger(options: DebuggerOptions): void }>().armDebugger({ catchAll, interruptible });
     }
   }
 
@@ -62,7 +63,7 @@ export class SpecialKeys {
 }
 
 function prefersInspector(): boolean {
-  const written = process.env.DEBUG_PREFERENCE ?? '';
+  const written = environment().DEBUG_PREFERENCE ?? '';
   const preference = written.trim().toLowerCase();
   if (!['', 'tsbug', 'inspector'].includes(preference)) {
     console.error('%s', `Tracing: DEBUG_PREFERENCE must be tsbug or inspector, not '${written}'. Using tsbug.`);

@@ -1,9 +1,10 @@
 import { lazy } from '../support/lazy';
+import { builtin, environment, node } from '../support/platform';
 import { Keys } from './keys';
 import { SpecialKeys } from './special-keys';
 
 // A console keeps its place among the program's own output, and does not throw when the reader has gone.
-const stdout = lazy(() => new (process.getBuiltinModule('node:console').Console)(process.stdout));
+const stdout = lazy(() => (node ? new (builtin('node:console').Console)(node.stdout) : console));
 
 export const keys = new Keys();
 
@@ -13,7 +14,7 @@ export class Tracer {
 
   /** Reads `TRACE` again, and forgets the keys that were turned on, turned off or asked about. */
   reinitialize(): void {
-    keys.reset(process.env.TRACE ?? '');
+    keys.reset(environment().TRACE ?? '');
     this.special.follow();
   }
 

@@ -175,7 +175,7 @@ test('diff finds differences in objects, collections, errors and private fields,
 
 test('configure refuses what it cannot use without changing anything, and ignores a second call', async () => {
   const { project, stdout, stderr } = await run(`
-    const wrong = [{ debug: 'd', trace: 'process' }, { debug: 'd', time: 'd' }, { debug: 'd', filename: 'no/x.log' },
+    const wrong = [{ debug: 'd', trace: 'process' }, { debug: 'd', time: 'd' }, { debug: 'd', filename: 'app.cjs/x.log' },
       { filename: '.' }, { file: 'x' }, { debug: 'a b' }, { logger: {} }, { logger() {}, filename: 'x' }, 'x.log'];
     for (const options of wrong) {
       try { DebugLog.configure(options); } catch (error) { console.log(error instanceof DebugLog.Error, error.message); }
@@ -183,13 +183,32 @@ test('configure refuses what it cannot use without changing anything, and ignore
     DebugLog.configure({ trace: 't', color: true, logger: process.stdout });
     DebugLog.configure({ debug: 'd' });
     t('typeof d');`);
-  const expected = [/process is already taken/, /d is already taken/, /no\/x\.log: no such file/, /on a directory/];
+  const expected = [/process is already taken/, /d is already taken/, /app\.cjs\/x\.log: not a directory/, /on a directory/];
   expected.push(/no option file/, /debug must be the name/, /logger must be/, /not both/, /takes an object/);
   const lines = stdout.trimEnd().split('\n');
   expected.forEach((cause, index) => assert.match(lines[index], new RegExp(`^true .*${cause.source}`)));
   assert.ok(lines[9].endsWith("typeof d == \x1b[38;5;28m'undefined'\x1b[39m"), lines[9]);
   assert.equal(stderr, 'DebugLog: it is already configured, so this call of configure is ignored.\n');
   assert.ok(!fs.existsSync(project.path('debug.log')));
+});
+
+test('a style or a length may stand in the place of the options', async () => {
+  const lines = await logged(`
+    const v = { name: 'Ada', n: 1 };
+    trace('v', 'yaml'); trace('v.name', 2); trace(() => v.name, 's', 1); trace('v.n', null); trace('v', 'xml');`);
+  assert.deepEqual(lines, [
+    ...['v ==', 'name: Ada', 'n: 1', "v.name == 'A... 3 more characters", 'v.name == A... 2 more characters'],
+    ...['v.n == 1', "trace: style must be one of pp, p, s, json, yaml, not 'xml'"],
+  ]);
+});
+
+test('a missing log folder is made, and time without a label or a block still gives the value', async () => {
+  const { project, stdout, stderr } = await run(`
+    DebugLog.configure({ filename: 'log/dev/app.log' });
+    console.log(time(() => 1), time('done already', 2));`);
+  assert.deepEqual([stdout, stderr], ['1 2\n', '']);
+  const complaint = "time: it takes a label and a function, as in time('load', () => load())";
+  assert.deepEqual(logOf(project, 'log/dev/app.log'), [complaint, complaint]);
 });
 
 test('a file that can grow no more gives one warning', async () => {

@@ -101,6 +101,24 @@ test('breakpoint() names itself, lends its context, and lets return replace its 
   assert.equal(run.stderr, '');
 });
 
+test('breakpoint() takes a context between its name and its block', async () => {
+  const project = projectWith({
+    'main.js': `
+      class Shop {}
+      breakpoint('object', { port: 80 });
+      console.log('gave', breakpoint('both', [1], () => 'value'));
+      breakpoint('class', Shop);
+      console.log('gave', breakpoint(null, function lent() {}, () => 'other'));
+      (function () { breakpoint('none', null, 'no block'); }).call({ own: true });`,
+  });
+  const run = await fed(project, ['--import', 'tsbug/global', 'main.js'], 'p this; continue; '.repeat(5));
+  assert.deepEqual(
+    run.replies.filter((_, index) => index % 2 === 0),
+    ['{ port: 80 }', '[ 1 ]', '[class Shop]', '[Function: lent]', '{ own: true }'],
+  );
+  assert.deepEqual([run.stdout.match(/^gave .*/gm), run.stderr], [['gave value', 'gave other'], '']);
+});
+
 test('do runs its commands and goes on, and does not eat the next stop', async () => {
   const project = projectWith({
     'main.js': `

@@ -81,7 +81,32 @@ test('the Tracer changes keys at once, diverts lines, and is the same through re
 
 test('a wrong argument is named', async () => {
   assert.match((await run('', `trace(5, 'x')`)).stderr, /TypeError: A tracing key is a string or null, not number/);
-  assert.match((await run('a', `trace('a', 'rows:', 5)`)).stderr, /Put the parts of a message in a list/);
+  const { stdout, stderr, status } = await run('', `console.log(trace(5, 'x', () => 'ran'), trace(6))`);
+  assert.deepEqual([stdout, stderr.trimEnd().split('\n').length, status], ['ran false\n', 1, 0]);
+});
+
+test('the arguments after the key are joined, and a function at the end is the block', async () => {
+  const code = `
+    for (const key of ['db', 'off', 'off']) {
+      console.log(trace(key, 'rows:', 3), trace(key, 'a', () => 'lazy', [1], undefined), trace(key, 'b', 2, () => 'ran'));
+    }
+    trace(Symbol('parse'), 'by symbol');`;
+  assert.deepEqual(await printed('db;parse', code), [
+    ...['# rows: 3', '# a lazy [ 1 ] undefined', '# b 2', 'true true ran', 'false false ran', 'false false ran'],
+    '# by symbol',
+  ]);
+});
+
+test('all turns on a trace with no key', async () => {
+  const code = `
+    trace().disable('keys');
+    console.log(trace(undefined, 'rows:', 3), trace('a sentence'), trace(['a', 'list']), trace(() => 'made'));
+    console.log(trace(undefined, 'outer', () => trace('db', 'inner') && 'ran'), trace('word'), trace().availableKeys());`;
+  assert.deepEqual(await printed('all', code), [
+    ...['# rows: 3', '# a sentence', '# a list', '# made', 'true true true true'],
+    ...['# outer', '#   inner', "ran true [ 'db', 'word' ]"],
+  ]);
+  assert.deepEqual(await printed('db', code), ['false false false false', '# inner', "ran false [ 'db', 'word' ]"]);
 });
 
 test('the debugger is armed once for all keys, and again only for a new one', async () => {
