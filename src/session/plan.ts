@@ -1,4 +1,5 @@
 import type { PrintedLine } from '../support/printed-line';
+import { Bindings } from './bindings';
 import { NumberedList } from './numbered-list';
 import type { Watchpoint } from './observe/watchpoint';
 import { DEFAULT_SKIP, SkipRules } from './skip-rules';
@@ -73,6 +74,8 @@ export class Plan {
     colors: false,
     width: 80,
   };
+  /** Of the present run. */
+  bindings = new Bindings(this);
   /** After `continue!` or the end of input. Logpoints and tracing go on. */
   ignoresStops = false;
   isRecording = false;
