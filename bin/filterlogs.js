@@ -1,4 +1,6 @@
 #!/usr/bin/env node
-require('../dist/filterlogs.js')
+// With --preserve-symlinks-main, this file's name is that of the link in node_modules/.bin.
+const dist = require('node:path').join(require('node:fs').realpathSync(__filename), '../../dist');
+require(`${dist}/filterlogs.js`)
   .filterlogs(process.argv.slice(2))
   .then((status) => process.exit(status));

@@ -1,4 +1,5 @@
 // V8 takes any number of operands in a row. The native parser recurses, and would take the process down with it.
+import { resolverFlags } from '../support/bundles';
 
 const MOST_OPERATORS = 20_000;
 const MOST_DEPTH = 2000;
@@ -24,7 +25,7 @@ export function mayOverflowParser(text: string): boolean {
 /** Finds out in a process of its own. */
 export function crashesParser(text: string, options: object): boolean {
   const { spawnSync } = process.getBuiltinModule('node:child_process');
-  const args = ['-e', TRIAL, __filename, JSON.stringify(options)];
+  const args = [...resolverFlags(), '-e', TRIAL, __filename, JSON.stringify(options)];
   const { signal } = spawnSync(process.execPath, args, { input: text, env: {}, stdio: ['pipe', 'ignore', 'ignore'] });
   return signal !== null;
 }

@@ -12,3 +12,12 @@ export function loadBundle<Exports>(name: string): Exports {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- see above
   return require(bundlePath(name)) as Exports;
 }
+
+/** The flags with which a thread or a process of tsbug's own finds its packages. Only Yarn's Plug'n'Play needs any. */
+export function resolverFlags(): string[] {
+  const { findPnpApi } = process.getBuiltinModule('node:module') as {
+    findPnpApi?: (path: string) => { resolveRequest(request: string, issuer: null): string } | null;
+  };
+  const runtime = findPnpApi?.(bundlePath('index'))?.resolveRequest('pnpapi', null);
+  return runtime === undefined ? [] : ['--require', runtime];
+}
