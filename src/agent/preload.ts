@@ -22,7 +22,6 @@ export function preload(ownPath: string): void {
   if (!isPrepared() || relay?.hasEnded) return;
   const agent = installAgent(relay?.letGo ?? closeInspector);
   agent.offspring.hookWorkers(() => agent.messenger.isOpen);
-  if (process.env.VITEST) agent.runner.hookVitestClocks();
   agent.messenger.hold({ type: 'started' });
 }
 

@@ -53,7 +53,7 @@ export class OwnProcess extends ThreadFeed implements Program {
 
   end(): void {
     for (const pid of descendantsOf(process.pid)) if (pid !== process.pid) signalIfAlive(pid, 'SIGKILL');
-    const isUnderRunner = this.terminal?.runner?.isParent;
+    const isUnderRunner = this.terminal?.isUnderRunner;
     this.terminal?.leave();
     // The runner would start this process again, and its others would prompt. They all get Ctrl-C instead.
     if (isUnderRunner) process.kill(0, 'SIGINT');

@@ -1,44 +1,53 @@
-import type { RunnerName, SharedTerminal } from '../inspector/program';
+import type { SharedTerminal, StoppedThread } from '../inspector/program';
 import { procFile, processInfo } from '../launch/process-info';
 import { freeze } from '../launch/process-tree';
 import { PADDING } from '../support/runner-display';
+import type { RunnerName } from '../support/runners';
 import { TerminalLock } from './terminal-lock';
 
-type Runner = Parameters<SharedTerminal['take']>[0];
-
-const HINTS: Record<RunnerName, string> = {
-  jest: 'jest counts the time here against the test. Pass --testTimeout=100000000, or run "tsbug -- jest".',
+// The debugger has come too late for a clock that the runner has saved, and cannot reach the timers of a parent.
+const HINTS: Partial<Record<RunnerName, string>> = {
+  jest: 'The timers of this test wait for you. If jest still times out, pass --testTimeout=100000000.',
+  mocha: 'The timers of this test wait for you. If mocha still times out, pass --timeout 0.',
   vitest: 'vitest counts the time here against the test. Pass --testTimeout=0, or run "tsbug -- vitest".',
-  mocha: 'mocha counts the time here against the test. Pass --timeout 0, or run "tsbug -- mocha".',
-  node: 'node --test counts the time here against the test. Leave out --test-timeout, or run "tsbug -- node --test".',
+  node: 'node --test counts the time here against --test-timeout. Leave that out, or run "tsbug -- node --test".',
+};
+const FORKED_HINTS: typeof HINTS = {
+  ava: 'ava counts the time here against the run. Pass --timeout=24h, or run "tsbug -- ava".',
+  tap: 'tap counts the time here against the test. Pass --timeout=0, or run "tsbug -- tap".',
 };
 
 // A runner's command line that has taken the hint.
-const WITHOUT_TIMEOUT = /(^|\0)(--test-?timeout[=\0](0|\d{7,})|(--timeouts?|-t)[=\0]0|--no-timeouts?)(\0|$)/i;
+const WITHOUT_TIMEOUT = /(^|\0)(--test-?timeout[=\0](0|\d{7,})|(--timeouts?|-t)[=\0](0|\d+h)|--no-timeouts?)(\0|$)/i;
+// These only ever add lines.
+const NEVER_REDRAW: RunnerName[] = ['mocha', 'node', 'jasmine'];
 
 /** The controlling terminal, which sibling processes and a test runner above this one use too. */
 export class ControllingTerminal implements SharedTerminal {
-  /** The runner of the last stop. */
-  runner?: Runner;
+  readonly holdsOutput = false;
+  /** Whether the last stop was in a process that a test runner has started. */
+  isUnderRunner = false;
   private readonly lock = new TerminalLock();
   private thaw?: () => void;
   private hasHinted = false;
 
   constructor(private readonly write: (text: string) => void) {}
 
-  async take(runner?: Runner): Promise<void> {
+  async take({ runner, isForked }: StoppedThread): Promise<void> {
     await this.lock.take();
-    this.runner = runner;
-    if (!runner) return;
-    if (runner.isParent && canFreeze(process.ppid)) this.thaw ??= this.freeze(process.ppid, runner.name);
+    // A config file may import from Vitest in any program.
+    const name = runner === 'vitest' && !process.env.VITEST ? undefined : runner;
+    const hasParent = (this.isUnderRunner = name !== undefined && isForked);
+    if (!name) return;
+    const redraws = !NEVER_REDRAW.includes(name);
+    if (hasParent && canFreeze(process.ppid)) this.thaw ??= this.freeze(process.ppid, redraws);
     if (this.hasHinted) return;
     this.hasHinted = true;
-    const commandLine = procFile(runner.isParent ? process.ppid : process.pid, 'cmdline') ?? '';
-    if (!WITHOUT_TIMEOUT.test(commandLine)) this.write(`\n(${HINTS[runner.name]})\n`);
-    if (runner.isParent && !this.thaw && PADDING[runner.name] !== '')
-      this.write(
-        `(${runner.name} will draw its progress over this prompt. Start it through npx, npm or tsbug to prevent that.)\n`,
-      );
+    const hint = HINTS[name] ?? (hasParent ? FORKED_HINTS[name] : undefined);
+    const commandLine = procFile(hasParent ? process.ppid : process.pid, 'cmdline') ?? '';
+    if (hint !== undefined && !WITHOUT_TIMEOUT.test(commandLine)) this.write(`\n(${hint})\n`);
+    if (hasParent && !this.thaw && redraws)
+      this.write(`(${name} will draw its progress over this prompt. Start it through npx, npm or tsbug to prevent that.)\n`);
   }
 
   leave(): void {
@@ -48,10 +57,10 @@ export class ControllingTerminal implements SharedTerminal {
   }
 
   /** Nothing else keeps a process that has no debugger in it from writing to the terminal. */
-  private freeze(pid: number, name: RunnerName): () => void {
+  private freeze(pid: number, redraws: boolean): () => void {
     const thaw = freeze(pid);
     return () => {
-      this.write(PADDING[name]);
+      if (redraws) this.write(PADDING);
       thaw();
     };
   }

@@ -74,6 +74,11 @@ export abstract class Connection {
     this.events.on(event, listener as (...params: unknown[]) => void);
   }
 
+  /** As `on`, for a listener that completes the event before the others see it. */
+  before<Event extends keyof Events>(event: Event, listener: (...params: Events[Event]) => void): void {
+    this.events.prependListener(event, listener as (...params: unknown[]) => void);
+  }
+
   /** Returns a function that removes the listener. */
   onClose(listener: () => void): () => void {
     if (this.hasClosed) listener();

@@ -1,3 +1,4 @@
+import type { RunnerName } from '../support/runners';
 import type { Connection } from './connection';
 
 /** One thread of the debugged program, as a launcher hands it over. */
@@ -40,14 +41,26 @@ export interface Exit {
   failure?: string;
 }
 
-/** A terminal that other debuggers, or a test runner that tsbug cannot reach, may be using too. */
-export interface SharedTerminal {
-  /** Resolves when it is this debugger's turn. `runner` is the test runner of the thread that has stopped. */
-  take(runner?: { name: RunnerName; isParent: boolean }): Promise<void>;
-  leave(): void;
+/** What a terminal needs to know of the thread that has stopped. */
+export interface StoppedThread {
+  pid?: number;
+  isWorker: boolean;
+  /** Whether its process reports to its parent, as the processes of a test runner do. */
+  isForked: boolean;
+  runner?: RunnerName;
 }
 
-export type RunnerName = 'jest' | 'vitest' | 'mocha' | 'node';
+/** The user's terminal, which the program and other processes use between stops. */
+export interface SharedTerminal {
+  /** Whether it keeps the drawing of all the program's processes from the prompt by itself. */
+  readonly holdsOutput: boolean;
+  /** Resolves when it is the prompt's. */
+  take(thread: StoppedThread): Promise<void>;
+  /** The thread that had the prompt runs, and may soon be back. */
+  moves?(isStep: boolean): void;
+  /** No prompt is to come for now. */
+  leave(): void;
+}
 
 /** One run of the debugged program, however it was started or found. */
 export interface Program {
@@ -64,6 +77,8 @@ export interface Program {
   /** Resolves once all that the program has written so far has been passed on. */
   flushOutput(): Promise<void>;
   signal(signal: NodeJS.Signals): void;
+  /** The id of the process that started one of its processes. */
+  parentOf?(pid: number): number | undefined;
   /** Stops one of its processes until the returned function is called. */
   freeze?(pid: number): () => void;
   /** Ends an owned program and all that it started, or lets go of another. `exited` then resolves. */

@@ -3,6 +3,7 @@ import { constants } from 'node:os';
 import type { Exit, Program } from '../inspector/program';
 import { causeOf, UserError } from '../support/errors';
 import { Follower } from './follower';
+import { processInfo } from './process-info';
 import { freeze, killTree, signalIfAlive, signalOnOurDeath } from './process-tree';
 import { type OutputCapture, ProgramOutput } from './program-output';
 import { ThreadFeed } from './thread-feed';
@@ -11,6 +12,7 @@ import { ThreadFeed } from './thread-feed';
 export abstract class ChildProgram extends ThreadFeed implements Program {
   readonly isOwned = true;
   readonly freeze = freeze;
+  readonly parentOf = (pid: number): number | undefined => processInfo(pid)?.parent;
   readonly exited: Promise<Exit>;
   private output?: ProgramOutput;
   private child?: ChildProcess;

@@ -42,7 +42,8 @@ export class Execution implements DebuggeeListener {
     readonly program: Program,
     private readonly plan: Plan,
   ) {
-    this.runners = new TestRunners(() => this.debuggees.map(({ thread }) => thread), program);
+    const threads = (): Thread[] => this.debuggees.map(({ thread }) => thread);
+    this.runners = new TestRunners(threads, program, (text) => plan.warnOnce(text));
     this.turns = new Turns(plan, {
       pass: (stop) => this.debuggeeOf(stop.thread)?.move({ kind: 'continue' }),
       take: async ({ thread }) => {
@@ -114,9 +115,11 @@ export class Execution implements DebuggeeListener {
     await Promise.all([...this.all].reverse().map((debuggee) => debuggee.release()));
   }
 
-  starts(): void {
+  starts(thread: Thread): Promise<void> | void {
     this.onLull?.();
     this.onLull = undefined;
+    const prepared = this.runners.prepare(thread);
+    return thread.link.isWaiting ? thread.inBackground(prepared) : prepared;
   }
 
   started(debuggee: Debuggee): void {

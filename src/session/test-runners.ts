@@ -1,54 +1,42 @@
-import type { Program, RunnerName } from '../inspector/program';
+import type { Program } from '../inspector/program';
 import { PADDING } from '../support/runner-display';
+import { type RunnerName, runnerOf } from '../support/runners';
 import type { Script } from './script';
 import type { Thread } from './thread';
-
-/** What a thread does for a test runner. */
-interface Role {
-  /** It runs tests, and times them. */
-  tests?: RunnerName;
-  /** It shows the progress. */
-  reports?: RunnerName;
-  mochaRunnable?: string;
-}
-
-// The scripts that give a thread's role away.
-const SIGNS: [RegExp, keyof Role, RunnerName][] = [
-  [/\/node_modules\/jest-(circus|jasmine2)\//, 'tests', 'jest'],
-  [/\/node_modules\/@jest\/core\//, 'reports', 'jest'],
-  [/\/node_modules\/@vitest\/runner\//, 'tests', 'vitest'],
-  [/\/node_modules\/vitest\/dist\/chunks\/cli-api/, 'reports', 'vitest'],
-  [/\/node_modules\/mocha\/lib\/runnable\./, 'tests', 'mocha'],
-  [/\/node_modules\/mocha\/lib\/nodejs\/parallel-buffered-runner/, 'reports', 'mocha'],
-  [/^node:internal\/test_runner\/harness$/, 'tests', 'node'],
-];
+import { supplyVitestMaps } from './vitest-maps';
 
 const DISCOUNT_EVERY = 50;
+const STARTED_FROM_PACKAGE = /^\S*\bnode_modules\//;
 
-/** Looks after test runners while a thread is stopped: their timeouts must not run out, nor their display be drawn. */
+/** Looks after test runners while a thread is stopped: their time-outs must not run out, nor their display be drawn. */
 export class TestRunners {
-  private readonly roles = new Map<Thread, Role>();
+  private readonly runners = new Map<Thread, RunnerName>();
   private readonly stopped = new Map<Thread, NodeJS.Timeout | undefined>();
   private readonly hushed = new Set<Thread>();
   private thaw?: () => void;
 
-  /** With a shared terminal, the runner was started without the debugger, and keeps its timeouts. */
   constructor(
     private readonly threads: () => Thread[],
     private readonly program: Program,
+    private readonly warn: (text: string) => void,
   ) {}
 
-  scriptParsed(thread: Thread, { url, path }: Script): void {
-    const [, part, name] = SIGNS.find(([sign]) => sign.test(url)) ?? [];
-    if (!part) return;
-    const mochaRunnable = name === 'mocha' && part === 'tests' ? { mochaRunnable: path } : {};
-    this.roles.set(thread, { ...this.roles.get(thread), [part]: name, ...mochaRunnable });
+  /** For a thread that is running already, V8 must not report its scripts until this has resolved. */
+  async prepare(thread: Thread): Promise<void> {
+    const isVitest = await thread.agent.call('runner.prepare');
+    if (isVitest && !thread.link.isWaiting && !(await supplyVitestMaps(thread)))
+      this.warn('This Vitest keeps its source maps where tsbug cannot find them. Run "tsbug -- vitest" to get them.');
   }
 
-  /** A test that waits for the stopped thread is not to time out either. */
+  scriptParsed(thread: Thread, { url }: Script): void {
+    const runner = this.runners.has(thread) ? undefined : runnerOf(url);
+    if (runner) this.runners.set(thread, runner);
+  }
+
+  /** A runner that waits for the stopped thread is not to time out either. */
   threadStopped(thread: Thread): void {
-    const waiting = this.program.terminal ? [] : this.timersAbove(thread);
-    let last = performance.now();
+    const waiting = this.runnersAbove(thread);
+    let last = thread.haltedAt;
     const discountWaiting = (): void => {
       const passed = -last + (last = performance.now());
       for (const other of waiting) if (!this.stopped.has(other)) this.discount(other, passed);
@@ -58,35 +46,35 @@ export class TestRunners {
 
   threadMoves(thread: Thread): void {
     clearInterval(this.stopped.get(thread));
-    if (this.stopped.delete(thread) && !this.program.terminal)
-      this.discount(thread, performance.now() - thread.haltedAt);
+    // Any tool may be a runner that tsbug has never heard of.
+    const isTimed = this.runners.has(thread) || STARTED_FROM_PACKAGE.test(thread.link.label);
+    if (this.stopped.delete(thread) && isTimed) this.discount(thread, performance.now() - thread.haltedAt);
   }
 
   threadEnded(thread: Thread): void {
-    this.roles.delete(thread);
-    this.threadMoves(thread);
+    clearInterval(this.stopped.get(thread));
+    for (const known of [this.runners, this.stopped, this.hushed]) known.delete(thread);
   }
 
   /** Resolves when the terminal is clear for a prompt in this thread. */
   async takeTerminal(thread: Thread): Promise<void> {
-    const { tests, reports } = this.roles.get(thread) ?? {};
-    const isParent = reports === undefined && thread.identity?.isForked === true;
-    await this.program.terminal?.take(tests && { name: tests, isParent });
-    // The main process of `node --test` has no inspector, and so no agent to hold its output back.
-    const parent = tests === 'node' && isParent ? thread.identity?.parentPid : undefined;
-    if (parent !== undefined && !this.threads().some(({ identity }) => identity?.pid === parent))
+    const { terminal } = this.program;
+    const { identity } = thread;
+    const name = this.runners.get(thread);
+    const isForked = identity?.isForked === true;
+    await terminal?.take({ pid: identity?.pid, isWorker: identity?.threadId !== 0, isForked, runner: name });
+    // The main process of `node --test` has no inspector, and so no agent to put off its timers.
+    const parent = name === 'node' && isForked ? identity.parentPid : undefined;
+    if (parent !== undefined && !this.threads().some((other) => other.identity?.pid === parent))
       this.thaw ??= this.program.freeze?.(parent);
-    const reporters = [...this.roles].filter(([other, { reports }]) => reports && other !== thread);
-    const fresh = reporters.map(([other]) => other).filter((other) => !this.hushed.has(other));
+    if (terminal?.holdsOutput) return;
+    const fresh = this.runnersAbove(thread).filter((other) => !this.hushed.has(other));
     for (const other of fresh) this.hushed.add(other);
     await Promise.all(fresh.map((other) => other.briefly(other.agent.call('runner.hush', true))));
   }
 
   leaveTerminal(): void {
-    for (const thread of this.hushed) {
-      const padding = PADDING[this.roles.get(thread)?.reports ?? 'node'];
-      thread.inBackground(thread.agent.call('runner.hush', false, padding));
-    }
+    for (const thread of this.hushed) thread.inBackground(thread.agent.call('runner.hush', false, PADDING));
     this.hushed.clear();
     this.thaw?.();
     this.thaw = undefined;
@@ -94,19 +82,24 @@ export class TestRunners {
   }
 
   private discount(thread: Thread, milliseconds: number): void {
-    const { tests, mochaRunnable } = this.roles.get(thread) ?? {};
-    if (tests) thread.inBackground(thread.agent.call('runner.discount', Math.ceil(milliseconds), mochaRunnable));
+    const discounted = thread.agent.call('runner.discount', Math.ceil(milliseconds), this.runners.get(thread));
+    const complaint = "Time at the prompt counts against time-outs, as tsbug cannot reach this program's timers.";
+    thread.inBackground(discounted.then((isDone) => isDone || this.warn(`${complaint} Raise the time-outs.`)));
   }
 
-  /** The threads that time tests, in the stopped thread's process and in those that started it. */
-  private timersAbove(thread: Thread): Thread[] {
+  /** The runners' threads that may be waiting for this one, in its process and in those that started it. */
+  private runnersAbove(thread: Thread): Thread[] {
+    if (this.runners.size === 0) return [];
     const threads = this.threads();
     const line = new Set([thread.identity?.pid]);
-    for (const pid of line) line.add(threads.find(({ identity }) => identity?.pid === pid)?.identity?.parentPid);
-    return threads.filter((other) => {
-      const { tests, reports } = this.roles.get(other) ?? {};
-      // Vitest's main process loads the same code, but has no tests to time.
-      return other !== thread && tests && reports !== 'vitest' && line.has(other.identity?.pid);
-    });
+    for (const pid of line) {
+      const known = threads.find(({ identity }) => identity?.pid === pid)?.identity?.parentPid;
+      if (pid !== undefined) line.add(known ?? this.program.parentOf?.(pid));
+    }
+    // A runner's workers do not wait for each other, but any of them may have started a thread of the user's.
+    const mayWait = ({ identity }: Thread): boolean => identity?.threadId === 0 || !this.runners.has(thread);
+    return [...this.runners.keys()].filter(
+      (other) => other !== thread && line.has(other.identity?.pid) && mayWait(other),
+    );
   }
 }

@@ -1,4 +1,2 @@
-const ROOM = '\n'.repeat(10);
-
-/** These runners erase the lines above the cursor to draw their progress again. After a prompt, they get blank ones. */
-export const PADDING = { jest: ROOM, vitest: ROOM, mocha: '', node: '' };
+/** A runner erases the lines above the cursor to draw its progress again. After a prompt, it gets these blank ones. */
+export const PADDING = '\n'.repeat(10);
