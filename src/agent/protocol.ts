@@ -23,6 +23,8 @@ export const LAUNCH_VARIABLE = 'TSBUG_LAUNCH';
 
 export interface LaunchNote {
   spareStderr?: number;
+  /** The device that is to become its controlling terminal. */
+  terminal?: string;
 }
 
 /** The first line from a process that connects to the debugger's socket, or that the debugger connects to. */

@@ -3,8 +3,10 @@ import { closeSync, constants, openSync } from 'node:fs';
 import { codeOf } from '../support/errors';
 import { LAUNCH_VARIABLE, type LaunchNote } from './protocol';
 
-const { spareStderr } = JSON.parse(process.env[LAUNCH_VARIABLE] ?? '{}') as LaunchNote;
+const { spareStderr, terminal } = JSON.parse(process.env[LAUNCH_VARIABLE] ?? '{}') as LaunchNote;
 delete process.env[LAUNCH_VARIABLE];
+// The first terminal that the leader of a session opens becomes its /dev/tty.
+if (terminal !== undefined) closeSync(openSync(terminal, constants.O_RDWR));
 if (spareStderr !== undefined) restoreStderr(spareStderr);
 
 /** Node has no dup2, but `open` takes the lowest free descriptor. */

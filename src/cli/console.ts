@@ -1,26 +1,28 @@
-import { isatty, type WriteStream } from 'node:tty';
+import { fstatSync, statSync } from 'node:fs';
+import { isatty } from 'node:tty';
+import type { Streams } from '../launch/streams';
 import { wantsColor } from '../repl/color';
 import type { History } from '../repl/history';
 import type { Input } from '../repl/input/input';
 import { PipedInput } from '../repl/input/piped-input';
 import { writeUnlessHungUp } from '../repl/input/terminal-codes';
+import { sizeOf } from '../repl/input/terminal-device';
 import { TerminalInput } from '../repl/input/terminal-input';
 import { rememberTerminalModes } from '../repl/input/terminal-modes';
 import { JsonOutput } from '../repl/json-output';
-import { type Output, TextOutput } from '../repl/output';
+import { type Output, TextOutput, type Write } from '../repl/output';
 import { openTerminal } from '../support/controlling-terminal';
-import { codeOf } from '../support/errors';
+import { codeOf, messageOf } from '../support/errors';
 import { writeAll } from '../support/write-all';
-import { lazy } from '../support/lazy';
 import { type CommandLine, has } from './options';
+import { TerminalRelay } from './terminal-relay';
 
 /** How the debugger talks to its user, and what is left for the program. */
-export interface Console {
+export interface Console extends Streams {
   input: Input;
   output: Output;
-  /** Set if the program's output is to become events. */
-  capture?: JsonOutput;
-  sharesStdin: boolean;
+  /** The terminal of the program's present run. */
+  relay(): TerminalRelay | undefined;
   /** Whether a stop could be answered. */
   hasCommandSource: boolean;
   canColor: boolean;
@@ -34,29 +36,67 @@ export function openConsole(line: CommandLine, history: History): Console {
   const hasCommands = has(line, 'ex') || has(line, 'script');
   const mayPrompt = !has(line, 'batch') && !capture;
   const isPiped = !hasCommands && (!isatty(0) || (capture !== undefined && !has(line, 'batch')));
-  const terminal = !mayPrompt || isPiped ? undefined : isatty(0) ? 0 : openTerminal();
-  const modes = rememberTerminalModes(terminal ?? 0);
-  const canColor = !capture && !has(line, 'no-color') && wantsColor(!isPiped && isatty(1));
-  const screen = lazy(() => (isatty(1) ? (process.stdout as WriteStream) : undefined));
-  const input =
-    terminal === undefined
-      ? new PipedInput({ fd: isPiped ? 0 : undefined, echo: isPiped && mayPrompt ? writeOutput : () => undefined })
-      : new TerminalInput({
-          inputFd: terminal,
-          outputFd: terminal === 0 || isatty(1) ? 1 : terminal,
-          history,
-          color: canColor,
-        });
+  const keyboard = !mayPrompt || isPiped ? undefined : isatty(0) ? 0 : openTerminal();
+  // With a prompt, the debugger speaks on the terminal wherever stdout goes.
+  const screen = isatty(1) ? 1 : keyboard === 0 ? (openTerminal() ?? 0) : keyboard;
+  const lent = capture ? undefined : keyboard === undefined ? terminalWithoutPrompt(isPiped) : screen;
+  const modes = rememberTerminalModes(keyboard ?? lent ?? 0);
+  const canColor = !capture && !has(line, 'no-color') && wantsColor(!isPiped && screen !== undefined);
+  const prompt =
+    keyboard === undefined
+      ? undefined
+      : new TerminalInput({ inputFd: keyboard, outputFd: screen ?? keyboard, history, color: canColor });
+  let relay: TerminalRelay | undefined;
+  const inTurn = (write: Write): Write => {
+    return (text) => {
+      relay?.flush();
+      if (prompt) prompt.aside(() => write(text));
+      else write(text);
+    };
+  };
+  const write: Write = screen === undefined || screen === 1 ? writeOutput : (text) => writeUnlessHungUp(screen, text);
+  const output = capture ?? new TextOutput(inTurn(write), inTurn(writeError));
+  let hasTerminals = true;
   return {
-    input,
-    output: capture ?? new TextOutput(writeOutput, writeError),
+    input:
+      prompt ?? new PipedInput({ fd: isPiped ? 0 : undefined, echo: isPiped && mayPrompt ? write : () => undefined }),
+    output,
     capture,
     sharesStdin: !isPiped,
-    hasCommandSource: isPiped || terminal !== undefined,
+    lendTerminal() {
+      if (lent === undefined || !hasTerminals) return undefined;
+      try {
+        return (relay = new TerminalRelay({ fd: lent, streams: streamsOnTerminal(), modes: modes.noted(), prompt }));
+      } catch (error) {
+        hasTerminals = false;
+        output.warn(
+          `The program has to share this terminal, and cannot open /dev/tty: ${messageOf(error).split('\n')[0]}. ` +
+            'Install tsbug with its optional dependencies.',
+        );
+        return undefined;
+      }
+    },
+    relay: () => relay,
+    hasCommandSource: isPiped || keyboard !== undefined,
     canColor,
-    terminalWidth: () => screen()?.columns || 80,
+    terminalWidth: () => (screen === undefined ? 80 : sizeOf(screen).columns),
     restoreTerminal: () => modes.restore(),
   };
+}
+
+/** Keys that may be meant for a pager, or for a job beside this one, are left alone. */
+function terminalWithoutPrompt(hasPipedCommands: boolean): number | undefined {
+  if (isatty(1)) return isatty(0) || hasPipedCommands ? 1 : undefined;
+  const stdout = fstatSync(1);
+  return isatty(0) && !stdout.isFIFO() && !stdout.isSocket() ? openTerminal() : undefined;
+}
+
+/** A stream may have been sent to another terminal. */
+function streamsOnTerminal(): number[] {
+  const terminals = [0, 1, 2].filter((fd) => isatty(fd));
+  const alias = statSync('/dev/tty', { throwIfNoEntry: false })?.rdev;
+  const own = terminals.map((fd) => fstatSync(fd).rdev).find((device) => device !== alias);
+  return terminals.filter((fd) => [own, alias].includes(fstatSync(fd).rdev));
 }
 
 function writeOutput(text: string): void {

@@ -29,9 +29,18 @@ export function handleSignals(repl: Repl, console: Console): void {
     }
   });
   for (const signal of ['SIGTERM', 'SIGHUP', 'SIGQUIT'] as const) process.on(signal, leave);
-  process.on('SIGWINCH', () => forward('SIGWINCH'));
-  process.on('SIGCONT', () => forward('SIGCONT'));
+  process.on('SIGWINCH', () => {
+    const relay = console.relay();
+    if (relay) relay.resize();
+    else forward('SIGWINCH');
+  });
+  process.on('SIGCONT', () => {
+    console.relay()?.resize();
+    console.relay()?.listen();
+    forward('SIGCONT');
+  });
   process.on('SIGTSTP', () => {
+    console.relay()?.suspend();
     forward('SIGSTOP');
     process.kill(process.pid, 'SIGSTOP');
   });

@@ -56,8 +56,8 @@ export interface SharedTerminal {
   readonly holdsOutput: boolean;
   /** Resolves when it is the prompt's. */
   take(thread: StoppedThread): Promise<void>;
-  /** The thread that had the prompt runs, and may soon be back. */
-  moves?(isStep: boolean): void;
+  /** The user waits for the program. Another prompt may come at once. */
+  lend?(): void;
   /** No prompt is to come for now. */
   leave(): void;
 }

@@ -1,12 +1,23 @@
-import type { ChildProcess } from 'node:child_process';
+import { type ChildProcess, spawn } from 'node:child_process';
+import { closeSync, openSync } from 'node:fs';
 import { constants } from 'node:os';
 import type { Exit, Program } from '../inspector/program';
 import { causeOf, UserError } from '../support/errors';
 import { Follower } from './follower';
 import { processInfo } from './process-info';
 import { freeze, killTree, signalIfAlive, signalOnOurDeath } from './process-tree';
-import { type OutputCapture, ProgramOutput } from './program-output';
+import { ProgramOutput } from './program-output';
+import { streamFor, type Streams, type TerminalLoan } from './streams';
 import { ThreadFeed } from './thread-feed';
+
+export interface Invocation {
+  line: [string, ...string[]];
+  env: NodeJS.ProcessEnv;
+  argv0?: string;
+  stdinFile?: string;
+  /** Sees stderr first, and returns what is the program's. */
+  filter?: (bytes: Buffer) => Buffer;
+}
 
 /** A program that the debugger started. Subclasses say how, and how its threads are found. */
 export abstract class ChildProgram extends ThreadFeed implements Program {
@@ -14,25 +25,27 @@ export abstract class ChildProgram extends ThreadFeed implements Program {
   readonly freeze = freeze;
   readonly parentOf = (pid: number): number | undefined => processInfo(pid)?.parent;
   readonly exited: Promise<Exit>;
+  readonly terminal?: TerminalLoan;
   private output?: ProgramOutput;
-  private child?: ChildProcess;
+  protected child?: ChildProcess;
   private isEnded = false;
   private failure?: string;
 
   /** `hasBanner` is whether Node's inspector will write to the process's stderr. */
   constructor(
-    protected readonly capture: OutputCapture | undefined,
+    protected readonly streams: Streams,
     hasBanner: boolean,
   ) {
     super();
-    this.exited = this.run(hasBanner);
+    this.terminal = streams.lendTerminal?.();
+    this.exited = this.run(hasBanner).finally(() => this.terminal?.close());
   }
 
-  /** Starts the process, `detached`: in a session of its own, Ctrl-C reaches only the debugger. */
-  protected abstract spawn(output: ProgramOutput, followAt: string): ChildProcess;
+  protected abstract invocation(output: ProgramOutput, followAt: string): Invocation;
 
   async flushOutput(): Promise<void> {
     await this.output?.flush();
+    this.terminal?.flush();
   }
 
   signal(signal: NodeJS.Signals): void {
@@ -53,11 +66,13 @@ export abstract class ChildProgram extends ThreadFeed implements Program {
   }
 
   private async run(hasBanner: boolean): Promise<Exit> {
-    this.output = await ProgramOutput.prepare(this.capture, hasBanner);
+    const { capture } = this.streams;
+    const [stdout, stderr] = [streamFor(1, this.terminal), streamFor(2, this.terminal)];
+    this.output = await ProgramOutput.prepare(capture, hasBanner, [stdout, stderr]);
     if (this.isEnded) return { status: 0 };
-    const follower = new Follower(!this.capture, (link) => this.found(link));
+    const follower = new Follower(capture ? undefined : stdout, (link) => this.found(link));
     try {
-      this.child = this.spawn(this.output, follower.socket);
+      this.child = this.spawn(this.invocation(this.output, follower.socket), this.output);
       const exit = await this.watch(this.child, follower.socket);
       await this.output.flush();
       return this.failure === undefined ? exit : { status: 1, failure: this.failure };
@@ -67,6 +82,28 @@ export abstract class ChildProgram extends ThreadFeed implements Program {
     } finally {
       follower.close();
     }
+  }
+
+  /** The process gets a session of its own, so that Ctrl-C reaches only the debugger. */
+  private spawn(
+    { line: [file, ...args], env, argv0, stdinFile, filter }: Invocation,
+    output: ProgramOutput,
+  ): ChildProcess {
+    const { terminal, streams } = this;
+    const opened = stdinFile === undefined ? undefined : openStdin(stdinFile);
+    const stdin = opened ?? (streams.sharesStdin ? streamFor(0, terminal) : 'ignore');
+    const stdio: (number | 'ignore' | (typeof output.stdio)[number])[] = [stdin, ...output.stdio];
+    // The program would inherit the debugger's end of its terminal, and could then never be hung up on.
+    const cover = terminal && openSync('/dev/null', 'r');
+    if (terminal && cover !== undefined) {
+      while (stdio.length < terminal.device.master) stdio.push('ignore');
+      stdio.push(cover);
+    }
+    const child = spawn(file, args, { argv0, env, stdio, detached: true });
+    for (const fd of [opened, cover]) if (fd !== undefined) closeSync(fd);
+    if (terminal) terminal.leader = child.pid;
+    output.relay(child, filter ?? ((bytes) => bytes));
+    return child;
   }
 
   private watch(child: ChildProcess, socket: string): Promise<Exit> {
@@ -82,5 +119,13 @@ export abstract class ChildProgram extends ThreadFeed implements Program {
         resolve(signal ? { status: 128 + constants.signals[signal], signal } : { status: code ?? 1 });
       });
     });
+  }
+}
+
+function openStdin(file: string): number {
+  try {
+    return openSync(file, 'r');
+  } catch (error) {
+    throw new UserError(`Cannot read ${file}: ${causeOf(error)}.`);
   }
 }

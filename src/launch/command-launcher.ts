@@ -1,11 +1,10 @@
-import { type ChildProcess, spawn } from 'node:child_process';
-import { closeSync } from 'node:fs';
 import { followingEnv } from '../agent/following';
 import type { Launcher, Program } from '../inspector/program';
-import { ChildProgram } from './child-program';
-import { openStdin, type Streams } from './file-launcher';
+import { ChildProgram, type Invocation } from './child-program';
+import { withControllingTerminal } from './controlled-command';
 import { requireReadable } from './node-command';
 import type { ProgramOutput } from './program-output';
+import type { Streams } from './streams';
 
 export interface CommandOptions {
   command: string;
@@ -35,18 +34,18 @@ export class CommandLauncher implements Launcher {
 class CommandProgram extends ChildProgram {
   constructor(
     private readonly options: CommandOptions,
-    private readonly streams: Streams,
+    streams: Streams,
   ) {
-    super(streams.capture, false);
+    super(streams, false);
   }
 
-  protected spawn(output: ProgramOutput, followAt: string): ChildProcess {
+  protected invocation(_output: ProgramOutput, followAt: string): Invocation {
     const { command, args, stdinFile } = this.options;
-    const stdin = openStdin(stdinFile, this.streams);
-    const env = followingEnv(process.env, followAt);
-    const child = spawn(command, args, { detached: true, stdio: [stdin, ...output.stdio], env });
-    if (typeof stdin === 'number') closeSync(stdin);
-    output.relay(child, (bytes) => bytes);
-    return child;
+    const terminal = this.terminal?.device.path;
+    return {
+      line: terminal === undefined ? [command, ...args] : withControllingTerminal(terminal, command, args),
+      env: followingEnv(process.env, followAt),
+      stdinFile,
+    };
   }
 }

@@ -1,21 +1,14 @@
-import { type ChildProcess, spawn } from 'node:child_process';
-import { closeSync, openSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { LAUNCH_VARIABLE, type LaunchNote } from '../agent/protocol';
 import type { Launcher, Program } from '../inspector/program';
 import { loadSocketClient, SocketConnection } from '../inspector/socket-connection';
-import { causeOf, messageOf, UserError } from '../support/errors';
+import { messageOf } from '../support/errors';
 import { BannerFilter } from './banner';
-import { ChildProgram } from './child-program';
+import { ChildProgram, type Invocation } from './child-program';
 import { type FileOptions, findEntry, nodeArguments, requireReadable } from './node-command';
 import { signalIfAlive } from './process-tree';
-import type { OutputCapture, ProgramOutput } from './program-output';
-
-export interface Streams {
-  /** False while our stdin holds commands. */
-  sharesStdin: boolean;
-  capture?: OutputCapture;
-}
+import type { ProgramOutput } from './program-output';
+import type { Streams } from './streams';
 
 /** Runs one file under `node --inspect-brk`. */
 export class FileLauncher implements Launcher {
@@ -42,34 +35,31 @@ class FileProgram extends ChildProgram {
   constructor(
     readonly entryPath: string,
     private readonly options: FileOptions,
-    private readonly streams: Streams,
+    streams: Streams,
   ) {
-    super(streams.capture, true);
+    super(streams, true);
   }
 
-  protected spawn(output: ProgramOutput, followAt: string): ChildProcess {
+  protected invocation(output: ProgramOutput, followAt: string): Invocation {
     const { node = process.execPath, args, tsconfig, stdinFile } = this.options;
-    const note: LaunchNote = { spareStderr: output.spareStderr };
-    const stdin = openStdin(stdinFile, this.streams);
-    const child = spawn(node, [...nodeArguments(this.options, this.entryPath), this.entryPath, ...args], {
+    const note: LaunchNote = { spareStderr: output.spareStderr, terminal: this.terminal?.device.path };
+    const banner = new BannerFilter((url) => this.connect(url, this.child?.pid, followAt));
+    setImmediate(loadSocketClient);
+    return {
+      line: [node, ...nodeArguments(this.options, this.entryPath), this.entryPath, ...args],
       argv0: this.options.node ?? process.argv0,
-      detached: true,
-      stdio: [stdin, ...output.stdio],
+      stdinFile,
+      filter: (bytes) => banner.filter(bytes),
       env: {
         ...process.env,
         ...(tsconfig !== undefined && { TSX_TSCONFIG_PATH: resolve(tsconfig) }),
         [LAUNCH_VARIABLE]: JSON.stringify(note),
       },
-    });
-    if (typeof stdin === 'number') closeSync(stdin);
-    const banner = new BannerFilter((url) => this.connect(url, child.pid, followAt));
-    output.relay(child, (bytes) => banner.filter(bytes));
-    setImmediate(loadSocketClient);
-    return child;
+    };
   }
 
   private connect(url: string, pid: number | undefined, followAt: string): void {
-    const output = { fd: 1, frame: this.capture?.frame };
+    const output = { fd: 1, frame: this.streams.capture?.frame };
     const interruptEvaluation = pid === undefined ? undefined : () => signalIfAlive(pid, 'SIGINT');
     const link = {
       label: this.options.file,
@@ -83,15 +73,5 @@ class FileProgram extends ChildProgram {
       (connection) => this.found({ ...link, connection }),
       (error: unknown) => this.fail(`Cannot reach the program's inspector: ${messageOf(error)}.`),
     );
-  }
-}
-
-/** A descriptor that the caller closes once the child has it. */
-export function openStdin(stdinFile: string | undefined, streams: Streams): number | 'inherit' | 'ignore' {
-  if (stdinFile === undefined) return streams.sharesStdin ? 'inherit' : 'ignore';
-  try {
-    return openSync(stdinFile, 'r');
-  } catch (error) {
-    throw new UserError(`Cannot read ${stdinFile}: ${causeOf(error)}.`);
   }
 }

@@ -1,6 +1,6 @@
+import { fstatSync } from 'node:fs';
 import { createServer, type Socket } from 'node:net';
 import { join } from 'node:path';
-import { stdoutIdentity } from '../agent/greeting';
 import type { Greeting } from '../agent/protocol';
 import { greeted } from '../inspector/line-socket';
 import type { ThreadLink } from '../inspector/program';
@@ -14,13 +14,13 @@ export class Follower {
   private readonly server = createServer();
   private readonly open = new Set<Socket>();
 
-  /** With `sharesStdout`, a process whose stdout is ours writes its traced lines there. */
-  constructor(sharesStdout: boolean, found: (link: ThreadLink) => void) {
+  /** A process whose stdout is our descriptor `stdout` writes its traced lines there. */
+  constructor(stdout: number | undefined, found: (link: ThreadLink) => void) {
     this.socket = join(this.folder.path, 'follow');
     process.on('exit', this.folder.remove);
     this.server.listen(this.socket).on('connection', (socket) => {
       this.open.add(socket.on('close', () => this.open.delete(socket)));
-      void linkOver(socket, sharesStdout).then((link) => link && found({ ...link, followAt: this.socket }));
+      void linkOver(socket, stdout).then((link) => link && found({ ...link, followAt: this.socket }));
     });
   }
 
@@ -34,7 +34,7 @@ export class Follower {
 }
 
 /** The main thread behind a relay. */
-export async function linkOver(socket: Socket, sharesStdout: boolean): Promise<ThreadLink | undefined> {
+export async function linkOver(socket: Socket, ourStdout?: number): Promise<ThreadLink | undefined> {
   const [greeting, connection] = (await greeted<Greeting>(socket)) ?? [];
   if (!greeting || !connection) return undefined;
   const { pid, label, stdout, installer } = greeting;
@@ -46,6 +46,12 @@ export async function linkOver(socket: Socket, sharesStdout: boolean): Promise<T
     signal: (signal) => signalIfAlive(pid, signal),
     interruptEvaluation: () => signalIfAlive(pid, 'SIGINT'),
     // Another stdout may carry data to the parent.
-    output: sharesStdout && stdout === stdoutIdentity() ? { fd: 1 } : undefined,
+    output: ourStdout !== undefined && stdout === identityOf(ourStdout) ? { fd: 1 } : undefined,
   };
+}
+
+/** As a greeting gives it. */
+function identityOf(fd: number): string {
+  const { dev, ino } = fstatSync(fd, { bigint: true });
+  return `${dev}:${ino}`;
 }

@@ -7,6 +7,8 @@ export interface ProcessInfo {
   parent: number;
   group: number;
   leadsSession: boolean;
+  /** Whether it has a terminal, which another job has the use of. */
+  isInBackground: boolean;
   /** Tells its controlling terminal from others. */
   terminal: string;
   /** The name of its executable. */
@@ -40,12 +42,14 @@ export function toolOutput(tool: string, ...args: string[]): string {
 
 function fromProc(pid: number): ProcessInfo | undefined {
   const [, shortName, rest] = /^\d+ \((.*)\) (.*)/s.exec(procFile(pid, 'stat') ?? '') ?? [];
-  const [state, parent, group, session, terminal = ''] = rest?.split(' ') ?? [];
+  const [state, parent, group, session, terminal = '', foreground] = rest?.split(' ') ?? [];
   // A thread's id has a folder there too.
   if (shortName === undefined || state === 'Z' || !procFile(pid, 'status')?.includes(`\nTgid:\t${pid}\n`))
     return undefined;
   const name = basename(procFile(pid, 'exe', readlinkSync) ?? shortName).replace(/ \(deleted\)$/, '');
-  return { parent: Number(parent), group: Number(group), leadsSession: Number(session) === pid, terminal, name };
+  const isInBackground = Number(foreground) > 0 && foreground !== group;
+  const leadsSession = Number(session) === pid;
+  return { parent: Number(parent), group: Number(group), leadsSession, isInBackground, terminal, name };
 }
 
 function fromPs(pid: number): ProcessInfo | undefined {
@@ -58,6 +62,7 @@ function fromPs(pid: number): ProcessInfo | undefined {
     parent: Number(parent),
     group: Number(group),
     leadsSession: state.includes('s'),
+    isInBackground: !terminal.startsWith('?') && !state.includes('+'),
     terminal,
     name: name.join(' '),
   };

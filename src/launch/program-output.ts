@@ -33,13 +33,18 @@ export class ProgramOutput {
     private readonly shared?: Socket,
   ) {}
 
-  static async prepare(capture: OutputCapture | undefined, hasBanner: boolean): Promise<ProgramOutput> {
+  /** `out` and `err` are where the program's stdout and stderr are to go, unless they are captured. */
+  static async prepare(
+    capture: OutputCapture | undefined,
+    hasBanner: boolean,
+    [out, err]: [number, number],
+  ): Promise<ProgramOutput> {
     if (capture) return new ProgramOutput(['pipe', 'pipe'], capture);
-    if (!hasBanner) return new ProgramOutput([1, 2]);
-    const [stdout, stderr] = [fstatSync(1), fstatSync(2)];
+    if (!hasBanner) return new ProgramOutput([out, err]);
+    const [stdout, stderr] = [fstatSync(out), fstatSync(err)];
     const isShared = stdout.dev === stderr.dev && stdout.ino === stderr.ino;
-    if (stderr.isCharacterDevice()) return new ProgramOutput([1, 'pipe', 2]);
-    if (!isShared) return new ProgramOutput([1, 'pipe']);
+    if (stderr.isCharacterDevice()) return new ProgramOutput([out, 'pipe', err]);
+    if (!isShared) return new ProgramOutput([out, 'pipe']);
     // One channel for both keeps their order.
     const [theirs, ours] = await socketPair();
     return new ProgramOutput([theirs, theirs], undefined, ours);

@@ -72,6 +72,7 @@ export class Execution implements DebuggeeListener {
   }
 
   nextEvent(): Promise<Stop | End> {
+    this.program.terminal?.lend?.();
     return this.turns.next();
   }
 

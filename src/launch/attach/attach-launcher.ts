@@ -121,7 +121,7 @@ class AttachedProgram extends ThreadFeed implements Program {
   /** A `byebug()` that waits for a debugger makes the stop by itself. */
   private async reachWaiting(pid: number): Promise<ThreadLink | undefined> {
     const path = waitingSocket(pid);
-    const link = existsSync(path) ? await linkOver(connect(path), false) : undefined;
+    const link = existsSync(path) ? await linkOver(connect(path)) : undefined;
     this.stopsAtOnce &&= !link;
     return link;
   }

@@ -49,6 +49,12 @@ export class LineEditor {
     }
   }
 
+  aside(write: () => void): void {
+    const wasShown = this.view.erase();
+    write();
+    if (wasShown) this.show();
+  }
+
   private async editUntilEntered(): Promise<boolean> {
     for (let isFirst = true; ; isFirst = false) {
       this.show();

@@ -81,6 +81,16 @@ export class LineView {
     this.drawn = undefined;
   }
 
+  /** Takes the input off the screen, if the terminal can do that. False if none was shown. */
+  erase(): boolean {
+    const { drawn, terminal } = this;
+    if (!drawn) return false;
+    const { rows } = placeAfter(drawn.text.slice(0, drawn.cursor), terminal.size().columns);
+    terminal.write(terminal.hasCursorControl ? `${move('up', rows)}\r${ERASE_BELOW}` : '\n');
+    this.drawn = undefined;
+    return true;
+  }
+
   clearScreen(): void {
     if (!this.terminal.hasCursorControl) return;
     this.terminal.write(CLEAR_SCREEN);

@@ -28,7 +28,7 @@ export function hasCursorControl(fd: number): boolean {
 }
 
 /** A terminal that has gone is reported by the next read, as the end of input. */
-export function writeUnlessHungUp(fd: number, text: string): void {
+export function writeUnlessHungUp(fd: number, text: string | Uint8Array): void {
   try {
     writeAll(fd, text);
   } catch (error) {

@@ -32,6 +32,20 @@ function reopen(fd: number): number {
   }
 }
 
+/** Leaves the terminal's modes as they are. */
+export function sizeOf(fd: number): { columns: number; rows: number } {
+  try {
+    const device = new TerminalDevice(fd, { onByte: () => false, onHangUp: () => undefined }, false);
+    const size = device.size();
+    device.discard();
+    return size;
+  } catch (error) {
+    // It has hung up.
+    if (!codeOf(error)) throw error;
+    return { columns: 80, rows: 24 };
+  }
+}
+
 /**
  * The terminal in raw mode, from construction to `close`. It is read a byte at a time, because a byte cannot be put
  * back for the program. One is made for each turn at the keyboard: closing a stream makes libuv restore the modes
@@ -45,7 +59,8 @@ export class TerminalDevice {
 
   constructor(
     private readonly sharedFd: number,
-    private readonly listener: DeviceListener,
+    protected readonly listener: DeviceListener,
+    setsRawMode = true,
   ) {
     this.fd = reopen(sharedFd);
     const onread = { buffer: this.byte, callback: () => listener.onByte(this.byte.readUInt8()) };
@@ -53,7 +68,7 @@ export class TerminalDevice {
     // libuv opens the device once more if it can, and otherwise takes the descriptor over.
     this.ownsFd = handleOf(this.stream)?.fd !== this.fd;
     this.stream.on('error', () => listener.onHangUp()).on('end', () => listener.onHangUp());
-    this.stream.setRawMode(true);
+    if (setsRawMode) this.stream.setRawMode(true);
   }
 
   size(): { columns: number; rows: number } {
@@ -91,7 +106,8 @@ export class TerminalDevice {
     this.discard();
   }
 
-  private discard(): void {
+  /** As `close`, but leaves the modes alone. */
+  discard(): void {
     this.stream.destroy();
     if (this.ownsFd) closeSync(this.fd);
   }

@@ -20,6 +20,7 @@ export class TerminalInput implements Input {
   private readonly attended: (() => void)[] = [];
   private stopWatching: (() => void) | undefined;
   private isEnterDue = false;
+  private editor: LineEditor | undefined;
 
   constructor(private readonly options: TerminalInputOptions) {
     this.terminal = new Terminal(options.inputFd, options.outputFd);
@@ -30,7 +31,8 @@ export class TerminalInput implements Input {
     return this.prompt(options.signal, async () => {
       const editOptions = { ...options, history: () => history.entries(), ignoresFirstEnter: this.isEnterDue };
       this.isEnterDue = false;
-      const text = await new LineEditor(this.terminal, prompt, editOptions, this.buffer).read();
+      this.editor = new LineEditor(this.terminal, prompt, editOptions, this.buffer);
+      const text = await this.editor.read().finally(() => (this.editor = undefined));
       if (text !== undefined) history.add(text);
       return text;
     });
@@ -59,6 +61,16 @@ export class TerminalInput implements Input {
       this.attended.splice(this.attended.lastIndexOf(onInterrupt), 1);
       this.watch(this.attended.at(-1));
     }
+  }
+
+  /** Runs `write`. A line that is being typed makes room for that, and is drawn again below it. */
+  aside(write: () => void): void {
+    if (this.editor) this.editor.aside(write);
+    else write();
+  }
+
+  typeAhead(bytes: Buffer): void {
+    this.terminal.typeAhead(bytes);
   }
 
   startLine(): void {

@@ -1,12 +1,10 @@
-import { spawn, spawnSync, type StdioOptions } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { closeSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { isatty } from 'node:tty';
 import { isMainThread } from 'node:worker_threads';
+import { stty, STTY_ENVIRONMENT } from '../../support/stty';
 import { hasCursorControl, PASTE_OFF, SHOW_CURSOR, writeUnlessHungUp } from './terminal-codes';
-
-// The system's own, not one that the project's node_modules/.bin puts first.
-const STTY_OPTIONS = { env: { PATH: `/usr/bin:/bin:${process.env.PATH ?? ''}` } };
 
 /** As it exits, Node restores the modes of its terminal, and aborts if that has hung up. It skips a closed descriptor. */
 function surviveHangUp(): void {
@@ -28,28 +26,31 @@ export function finishNotingModes(): void {
  * Notes the terminal's modes in the background, to undo later what a killed program did to them.
  * Release the `TerminalInput` before `restore`: it would otherwise put the dead program's modes back later.
  */
-export function rememberTerminalModes(fd: number): { restore(): void } {
+export function rememberTerminalModes(fd: number): { noted(): string; restore(): void } {
   if (isMainThread) surviveHangUp();
-  if (!isatty(fd)) return { restore: () => undefined };
-  const options = { ...STTY_OPTIONS, stdio: [fd, 'pipe', 'ignore'] satisfies StdioOptions };
+  if (!isatty(fd)) return { noted: () => '', restore: () => undefined };
   let modes: string | undefined;
-  const note = (answer: Buffer | null): void => {
-    modes ??= answer?.toString().trim() ?? '';
+  const note = (answer: Buffer | string): void => {
+    modes ??= answer.toString().trim();
     noteNow = undefined;
   };
-  noteNow = () => note(spawnSync('stty', ['-g'], options).stdout);
+  noteNow = () => note(stty(fd, '-g'));
 
-  const stty = spawn('stty', ['-g'], options);
+  const asking = spawn('stty', ['-g'], { env: STTY_ENVIRONMENT, stdio: [fd, 'pipe', 'ignore'] });
   // Where there is no stty, nothing can be noted or put back.
-  stty.on('error', () => note(null));
+  asking.on('error', () => note(''));
   // Its answer is one short write.
-  (stty.stdout as Socket | null)?.once('data', note).unref();
-  stty.unref();
+  (asking.stdout as Socket | null)?.once('data', note).unref();
+  asking.unref();
 
   return {
+    noted() {
+      finishNotingModes();
+      return modes ?? '';
+    },
     restore() {
       // With no answer from stty yet, no program has had the time to change anything.
-      if (modes) spawnSync('stty', [modes], { ...options, timeout: 2000 });
+      if (modes) stty(fd, modes);
       if (hasCursorControl(fd)) writeUnlessHungUp(fd, SHOW_CURSOR + PASTE_OFF);
     },
   };

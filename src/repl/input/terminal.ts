@@ -119,6 +119,11 @@ export class Terminal {
     this.queue.unshift(...keys);
   }
 
+  /** As `putBack`, for what was read from the terminal on the program's behalf. */
+  typeAhead(bytes: Buffer): void {
+    for (const byte of bytes) this.decoder.push(byte);
+  }
+
   /** Looks out for Ctrl-C until the returned function is called. Other keys are kept for the next prompt. */
   watchForInterrupt(onInterrupt: () => void): () => void {
     const timer = setTimeout(() => {
