@@ -20,7 +20,7 @@ import { ThrowPolicy } from './throw-policy';
 
 export interface DebuggeeListener extends Court {
   /** V8's debugger is about to be turned on in a thread. */
-  starts(): void;
+  starts(thread: Thread): Promise<void> | void;
   started(debuggee: Debuggee): void;
   /** The thread is set up. `isNew` is whether it has yet to run any of its code. */
   ready(debuggee: Debuggee, isNew: boolean): void;
@@ -205,7 +205,7 @@ export class Debuggee {
 
   private async start(): Promise<void> {
     const { thread } = this;
-    this.listener.starts();
+    await this.listener.starts(thread);
     const [identity] = await Promise.all([
       thread.agent.call('agent.identify'),
       thread.connection.send('Debugger.enable', { maxScriptsCacheSize: 0 }),
