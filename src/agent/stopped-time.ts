@@ -45,7 +45,9 @@ export class StoppedTime {
       const time = Reflect.apply(read, receiver, []);
       if (this.stops.length === 0 || !readers.test(callerOf(apply))) return time;
       // A date may have been made before some of the stops.
-      return time - (clock === 'Date#valueOf' ? (this.stops.findLast(({ end }) => end <= time)?.total ?? 0) : this.total);
+      return (
+        time - (clock === 'Date#valueOf' ? (this.stops.findLast(({ end }) => end <= time)?.total ?? 0) : this.total)
+      );
     };
     return Reflect.set(holder, key, new Proxy(Reflect.get(holder, key) as Reading, { apply }));
   }

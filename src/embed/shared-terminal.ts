@@ -47,7 +47,9 @@ export class ControllingTerminal implements SharedTerminal {
     const commandLine = procFile(hasParent ? process.ppid : process.pid, 'cmdline') ?? '';
     if (hint !== undefined && !WITHOUT_TIMEOUT.test(commandLine)) this.write(`\n(${hint})\n`);
     if (hasParent && !this.thaw && redraws)
-      this.write(`(${name} will draw its progress over this prompt. Start it through npx, npm or tsbug to prevent that.)\n`);
+      this.write(
+        `(${name} will draw its progress over this prompt. Start it through npx, npm or tsbug to prevent that.)\n`,
+      );
   }
 
   leave(): void {
