@@ -4,14 +4,23 @@ import { FOLLOW_VARIABLE } from './protocol';
 
 export type Environment = Record<string, string | undefined>;
 
+// Yarn's Plug'n'Play runtime, without which tsbug's packages cannot be found. Yarn puts it first.
+const RESOLVER = /^\s*--require\s+("[^"]*\.pnp\.c?js"|\S*\.pnp\.c?js)(?=\s|$)/;
+
 function preloadOption(): string {
   return `--require "${bundlePath('follow').replace(/["\\]/g, '\\$&')}"`;
 }
 
-/** Ours comes first, so that the user's own preloads can be debugged too. */
+/** Ours comes before the user's own preloads, so that they can be debugged too. */
 export function followingEnv(env: Environment, socket: string): Environment {
-  const NODE_OPTIONS = env.NODE_OPTIONS === undefined ? preloadOption() : `${preloadOption()} ${env.NODE_OPTIONS}`;
-  return { ...env, NODE_OPTIONS, [FOLLOW_VARIABLE]: socket };
+  return { ...env, NODE_OPTIONS: withPreload(env.NODE_OPTIONS), [FOLLOW_VARIABLE]: socket };
+}
+
+function withPreload(options: string | undefined): string {
+  if (options === undefined) return preloadOption();
+  const resolver = RESOLVER.exec(options)?.[0];
+  if (resolver === undefined) return `${preloadOption()} ${options}`;
+  return `${resolver} ${preloadOption()}${options.slice(resolver.length)}`;
 }
 
 /** Undoes `followingEnv`, and returns the socket. A shell on the way may have added options of its own. */

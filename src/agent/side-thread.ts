@@ -1,5 +1,5 @@
 import { Worker } from 'node:worker_threads';
-import { bundlePath } from '../support/bundles';
+import { bundlePath, resolverFlags } from '../support/bundles';
 import { messageOf } from '../support/errors';
 import { writeAll } from '../support/write-all';
 import { SIDE_THREAD } from './protocol';
@@ -18,7 +18,7 @@ export class SideThread {
       name: SIDE_THREAD,
       workerData: { ...task, ended: this.ended },
       // None of the program's loaders or preloads, and no pipes to its streams.
-      execArgv: [],
+      execArgv: resolverFlags(),
       env: { ...process.env, NODE_OPTIONS: '', NODE_V8_COVERAGE: '' },
       stdout: true,
       stderr: true,
