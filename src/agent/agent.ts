@@ -1,6 +1,7 @@
-import { closeSync, openSync, readFileSync, statSync } from 'node:fs';
+import fs, { closeSync, openSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { isMainThread, threadId } from 'node:worker_threads';
+import { ownData, programBuiltIn, programGlobal } from '../support/program-realm';
 import { describeThrown } from '../values/format';
 import { nameLoweredFields } from '../values/lowered-fields';
 import { propertyNames } from '../values/members';
@@ -12,6 +13,7 @@ import { Evaluator, readOrUndefined } from './evaluator';
 import { keepValuesExact } from './exact-values';
 import { LoadHook } from './load-hook';
 import { type Binding, Messenger } from './messenger';
+import { nodeInternal } from './node-internals';
 import { Observer } from './observer/observer';
 import { Offspring } from './offspring';
 import { Presence } from './presence';
@@ -155,9 +157,14 @@ export class Agent {
     );
   }
 
-  /** For a debugger on another machine. */
+  /** For a debugger on another machine. A packed program has files that only its own, patched `fs` can read. */
   readFile(path: string): string | undefined {
-    return statSync(path, { throwIfNoEntry: false })?.isFile() ? readFileSync(path, 'utf8') : undefined;
+    return readIfFile(fs, path) ?? readIfFile(nodeInternal('fs'), path);
+  }
+
+  /** The debugger's code is compiled in the program's realm, so it passes its lists and objects through here. */
+  own<Data>(data: Data): Data {
+    return ownData(data);
   }
 
   lend(slot: number, value: unknown): void {
@@ -226,9 +233,13 @@ export class Agent {
   }
 
   global(name: string): unknown {
-    if (!(name in globalThis)) throw new ReferenceError(`${name} is not defined`);
-    return Reflect.get(globalThis, name);
+    if (!(name in programGlobal)) throw new (programBuiltIn('ReferenceError'))(`${name} is not defined`);
+    return Reflect.get(programGlobal, name);
   }
+}
+
+function readIfFile(disk: typeof fs, path: string): string | undefined {
+  return disk.statSync(path, { throwIfNoEntry: false })?.isFile() ? disk.readFileSync(path, 'utf8') : undefined;
 }
 
 /** Its number stays taken, as Node may yet write a file, such as one of coverage. */

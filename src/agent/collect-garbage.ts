@@ -3,7 +3,7 @@ import { runInNewContext } from 'node:vm';
 import { lazy } from '../support/lazy';
 
 const collector = lazy((): (() => void) => {
-  const { gc } = globalThis;
+  const { gc } = globalThis; // The realm has its own, under --expose-gc.
   if (gc) return () => void gc();
   setFlagsFromString('--expose-gc');
   try {

@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { Script } from 'node:vm';
 import { codeOf } from '../support/errors';
+import { ownData, ownList } from '../support/program-realm';
 import { describeThrown, formatValue, type FormatOptions } from '../values/format';
 import { methodNames, ownFields } from '../values/members';
 import { promiseState } from '../values/promise-state';
@@ -45,7 +46,7 @@ export class Evaluator {
   /** With an `input`, the result becomes `$_`. */
   evaluate(jobs: Job[], view: View, input?: string): Outcome[] {
     this.input = input ?? '';
-    this.waiting = () => jobs.map((job) => this.run(job, view, input !== undefined));
+    this.waiting = () => ownData(jobs).map((job) => this.run(job, view, input !== undefined));
     this.isBusy = true;
     try {
       // The inspector takes no request while it evaluates, so only a signal can end an endless loop.
@@ -53,7 +54,7 @@ export class Evaluator {
       return this.trampoline.runInThisContext(options) as Outcome[];
     } catch (error) {
       if (!codeOf(error)?.startsWith('ERR_SCRIPT_EXECUTION_')) throw error;
-      return jobs.map(() => ({ kind: 'cancelled' }));
+      return ownList(jobs).map(() => ({ kind: 'cancelled' }));
     } finally {
       this.isBusy = false;
       this.waiting = undefined;
@@ -73,7 +74,7 @@ export class Evaluator {
 
   /** Which of the variables that the last job assigned have another value when read afresh. */
   lostWrites(written: (() => unknown)[]): number[] {
-    const lost = written.flatMap((read, index) =>
+    const lost = ownList(written).flatMap((read, index) =>
       Object.is(readOrUndefined(read), this.writtenValues[index]) ? [] : [index],
     );
     this.writtenValues = [];

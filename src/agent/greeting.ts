@@ -1,6 +1,7 @@
 import { fstatSync } from 'node:fs';
 import { relative } from 'node:path';
 import { codeOf } from '../support/errors';
+import { ownList } from '../support/program-realm';
 import type { Greeting } from './protocol';
 
 /** Where a relay finds the debugger, or waits for it, and what it says first. */
@@ -13,7 +14,7 @@ export interface RelayTask {
 const LONGEST_LABEL = 100;
 
 export function greetingOfProcess(installer?: string): Greeting {
-  const [, script, ...args] = process.argv;
+  const [, script, ...args] = ownList(process.argv);
   const near = script?.startsWith(`${process.cwd()}/`) ? relative('', script) : script;
   const label = [near ?? process.argv0, ...args].join(' ').slice(0, LONGEST_LABEL);
   return { pid: process.pid, label, stdout: stdoutIdentity(), installer };

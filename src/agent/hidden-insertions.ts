@@ -1,6 +1,7 @@
 // Takes what the load-time transform added out of the places where the program's source is shown.
 import { withoutInsertions } from '../sources/insertions';
 import { lazy } from '../support/lazy';
+import { programBuiltIn } from '../support/program-realm';
 import { nodeInternal } from './node-internals';
 
 type Enhancer = (error: Record<symbol, unknown>) => string;
@@ -12,13 +13,15 @@ interface Bindings {
 
 /** Programs print, compare and send the source of their functions. */
 export const hideFromToString = lazy(() => {
+  const { prototype } = programBuiltIn('Function');
   // eslint-disable-next-line @typescript-eslint/unbound-method -- called with its receiver below
-  const original = Function.prototype.toString;
+  const original = prototype.toString;
   const replacement: typeof original = new Proxy(original, {
     apply: (_target, receiver: unknown) =>
-      withoutInsertions(original.call(receiver === replacement ? original : receiver)),
+      withoutInsertions(Reflect.apply(original, receiver === replacement ? original : receiver, [])),
   });
-  Function.prototype.toString = replacement;
+  // This fails if the program has frozen its built-ins.
+  Reflect.set(prototype, 'toString', replacement);
 });
 
 /** Node prints the line of a fatal error, and a checkpoint may be at the end of it. */

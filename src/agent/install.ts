@@ -1,4 +1,5 @@
 import { runInThisContext } from 'node:vm';
+import { programGlobal } from '../support/program-realm';
 import { Agent } from './agent';
 import type { Binding } from './messenger';
 import { AGENT, AGENT_SCRIPT, BINDING } from './protocol';
@@ -15,13 +16,13 @@ export function currentAgent(): Agent | undefined {
 
 /** Whether a debugger has prepared this thread for an agent. */
 export function isPrepared(): boolean {
-  return BINDING in globalThis;
+  return BINDING in programGlobal;
 }
 
 /** Installs the agent in a prepared thread. `letGo` disconnects the debugger as the process ends. */
 export function installAgent(letGo: () => void): Agent {
-  const binding = Reflect.get(globalThis, BINDING) as Binding;
-  Reflect.deleteProperty(globalThis, BINDING);
+  const binding = Reflect.get(programGlobal, BINDING) as Binding;
+  Reflect.deleteProperty(programGlobal, BINDING);
   const agent = currentAgent() ?? createAgent();
   agent.join(binding, letGo);
   return agent;
@@ -38,5 +39,6 @@ export function adoptThread(letGo: () => void): boolean {
 function createAgent(): Agent {
   const agent = new Agent();
   (runInThisContext(`let ${AGENT}; (agent) => { ${AGENT} = agent; }`, AGENT_SCRIPT) as (agent: Agent) => void)(agent);
+  Object.assign(globalThis, { [AGENT]: agent });
   return agent;
 }

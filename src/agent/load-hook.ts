@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { isDependency, pathOfUrl } from '../sources/paths';
+import { loadBundle } from '../support/bundles';
 import { messageOf } from '../support/errors';
 import { isMachinery } from '../support/machinery';
 import type * as Transform from '../transform/transform';
 import { keepValuesExact } from './exact-values';
 import { hideFromCrashReport, hideFromToString } from './hidden-insertions';
-import { runBundle } from './run-bundle';
 import { cachedTransform } from './transform-cache';
 
 export interface LoadSettings extends Omit<Transform.Wishes, 'breakpoints'> {
@@ -43,7 +43,7 @@ export class LoadHook {
   }
 
   private load(): typeof Transform {
-    return (this.transformer ??= this.withoutTrace(() => runBundle<typeof Transform>('transform')));
+    return (this.transformer ??= this.withoutTrace(() => loadBundle<typeof Transform>('transform')));
   }
 
   existingOrEmpty(path: string): string {

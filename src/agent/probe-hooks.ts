@@ -1,6 +1,7 @@
 import { isNewLine, type LineVisit } from '../sources/line-visit';
 import { codeOf } from '../support/errors';
 import { type DisplayValue, formatPrintedLine, type PrintedLine } from '../support/printed-line';
+import { ownData } from '../support/program-realm';
 import { writeAll } from '../support/write-all';
 import { callSites } from './call-sites';
 import { type Arming, Checkpoints } from './checkpoints';
@@ -13,7 +14,6 @@ import { SlowConditions } from './slow-conditions';
 /** A display at one traced line. It has no way to be read where its names are out of scope. */
 type TracedDisplay = [id: number, expression: string, read?: () => unknown];
 
-// Taken now, as test runners replace the clocks.
 // eslint-disable-next-line @typescript-eslint/unbound-method -- it needs no receiver
 const { bigint: nanoseconds } = process.hrtime;
 const now = (): number => Number(nanoseconds());
@@ -42,7 +42,7 @@ export class ProbeHooks {
   }
 
   arm(changes: Arming[]): void {
-    this.checkpoints.arm(changes);
+    this.checkpoints.arm(ownData(changes));
   }
 
   disarmAll(): void {
@@ -114,7 +114,13 @@ export class ProbeHooks {
 
   trace(text: string, displays?: TracedDisplay[]): void {
     const { path: file, line } = this.last;
-    this.print({ type: 'trace', file, line, text, displays: displays?.map((display) => this.display(display)) });
+    this.print({
+      type: 'trace',
+      file,
+      line,
+      text,
+      displays: ownData(displays)?.map((display) => this.display(display)),
+    });
   }
 
   log(file: string, line: number, read: () => unknown): void {

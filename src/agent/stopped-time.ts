@@ -1,3 +1,4 @@
+import { programBuiltIn } from '../support/program-realm';
 import { type Clock, clocksOf, type RunnerName } from '../support/runners';
 import { callSites } from './call-sites';
 import { nodeInternal } from './node-internals';
@@ -9,8 +10,6 @@ interface TimerNode {
 
 type Reading = (this: unknown) => number;
 
-const trueNow = Date.now;
-
 /** Takes the time that the user spends at the prompt out of a thread's timers, and out of a test runner's clocks. */
 export class StoppedTime {
   /** When each stop ended, and the length of all stops up to then. */
@@ -19,7 +18,7 @@ export class StoppedTime {
 
   /** False if this Node keeps its timers in another way. */
   discount(milliseconds: number): boolean {
-    this.stops.push({ end: trueNow(), total: this.total + milliseconds });
+    this.stops.push({ end: Date.now(), total: this.total + milliseconds });
     const { timerListMap } = nodeInternal<{ timerListMap?: Record<number, TimerNode> }>('internal/timers');
     // When a list falls due, Node looks at each timer's start again.
     for (const list of Object.values(timerListMap ?? {})) {
@@ -55,7 +54,8 @@ export class StoppedTime {
 
 function placeOf(clock: Clock): [holder: object, key: string] {
   if (clock === 'performance.now') return [Object.getPrototypeOf(performance) as object, 'now'];
-  return clock === 'Date.now' ? [Date, 'now'] : [Date.prototype, 'valueOf'];
+  const date = programBuiltIn('Date');
+  return clock === 'Date.now' ? [date, 'now'] : [date.prototype, 'valueOf'];
 }
 
 /** The file of the nearest caller that has one. Built-in functions have none. */

@@ -7,6 +7,7 @@ import { adoptThread, currentAgent } from '../agent/install';
 import { blockUntil, SideThread } from '../agent/side-thread';
 import { waitingSocket } from '../launch/private-folder';
 import { bundlePath } from '../support/bundles';
+import { ownData, REALM } from '../support/program-realm';
 import type { HostTask } from './host';
 import type { Seat } from './seat';
 
@@ -36,7 +37,7 @@ function prepareScripts(): void {
 
 /** A worker calls this in the main thread, and is sent the flag that tells when the debugger has left. */
 export function summonFor(workerId: number, seat: Seat): void {
-  const ended = currentAgent()?.messenger.isOpen ? new Int32Array(1) : (side ??= sideThreadFor(seat)).ended;
+  const ended = currentAgent()?.messenger.isOpen ? new Int32Array(1) : (side ??= sideThreadFor(ownData(seat))).ended;
   const channel = new BroadcastChannel(`tsbug ${workerId}`);
   channel.postMessage(ended);
   channel.close();
@@ -48,7 +49,7 @@ export function adopt(): boolean {
 }
 
 function sideThreadFor(seat: Seat): SideThread {
-  const greeting = greetingOfProcess(codeToCall('adopt'));
+  const greeting = greetingOfProcess(`${REALM}.load(${JSON.stringify(bundlePath('embedded'))}).adopt()`);
   if (seat.kind !== 'launcher' && seat.kind !== 'wait')
     return new SideThread('host', { seat, greeting } satisfies HostTask);
   stopFollowing(process.env);
@@ -63,7 +64,7 @@ function summonThroughMain(seat: Seat, isReady: () => boolean): void {
   const session = new Session();
   session.connectToMainThread();
   session.post('Runtime.evaluate', {
-    expression: codeToCall('summonFor', threadId, seat),
+    expression: codeToSummonFor(seat),
     silent: true,
     disableBreaks: true,
   });
@@ -79,7 +80,9 @@ function summonThroughMain(seat: Seat, isReady: () => boolean): void {
   if (!hasAnswered) throw new Error('the main thread does not answer');
 }
 
-function codeToCall(name: 'adopt' | 'summonFor', ...args: unknown[]): string {
+/** The main thread may have nothing of tsbug's yet. */
+function codeToSummonFor(seat: Seat): string {
   const path = JSON.stringify(bundlePath('embed'));
-  return `process.getBuiltinModule('node:module').createRequire(${path})(${path}).${name}(...${JSON.stringify(args)})`;
+  const embed = `process.getBuiltinModule('node:module').createRequire(${path})(${path})`;
+  return `${embed}.summonFor(${threadId}, ${JSON.stringify(seat)})`;
 }

@@ -1,28 +1,25 @@
 // Brings the agent into a thread that has no preload.
 import { readFileSync } from 'node:fs';
 import { AGENT_SCRIPT } from '../agent/protocol';
-import { BUNDLE_FOLDER, bundlePath } from '../support/bundles';
+import { enterRealm } from '../realm/enter';
+import { bundlePath } from '../support/bundles';
 import { UserError } from '../support/errors';
 import { lazy } from '../support/lazy';
 import { codeFor, valueOf } from './agent-handle';
 import type { Thread } from './thread';
 
-const agentSource = lazy(() => readFileSync(bundlePath('agent'), 'utf8'));
+const sources = lazy(() => ['realm', 'agent'].map((name) => readFileSync(bundlePath(name), 'utf8')));
 
 /**
- * Runs in the thread, on the source. In one that waits to start, loading most of Node's modules would
+ * Runs in the thread, on the bundles' texts. In one that waits to start, loading most of Node's modules would
  * abort the process, so there it waits until Node sets up its module loader.
  */
-const RUN_SOURCE = `function (source, folder) {
-  const require = (name) => process.getBuiltinModule(name);
-  const load = () => {
-    const module = {};
-    const names = ['module', 'require', '__dirname'];
-    require('vm').compileFunction(source, names, { filename: '${AGENT_SCRIPT}' })(module, require, folder);
-    return module.exports;
-  };
-  if (Object.hasOwn(process, 'ppid')) return load().adopt();
-  const Module = require('module');
+const RUN_SOURCES = `function (node, realm, agent) {
+  const load = () =>
+    (${enterRealm.toString()})(node, '${AGENT_SCRIPT}', () => realm)
+      .run(agent, ${JSON.stringify(bundlePath('agent'))}, '${AGENT_SCRIPT}');
+  if ('ppid' in node) return load().adopt();
+  const Module = node.getBuiltinModule('module');
   const { _initPaths } = Module;
   Module._initPaths = () => {
     (Module._initPaths = _initPaths)();
@@ -30,6 +27,12 @@ const RUN_SOURCE = `function (source, folder) {
   };
   return 'later';
 }`;
+
+// The global may be a test double. The console's `require` fails in a thread that waits to start.
+const TRUE_PROCESS = `(() => {
+  try { return process.getBuiltinModule('node:process') ?? require('process'); } catch {}
+  try { return require('process'); } catch { return process; }
+})()`;
 
 /** Resolves to `later` if the agent will report by itself. Throws a UserError if the thread cannot be debugged. */
 export async function adopt(thread: Thread): Promise<true | 'later'> {
@@ -56,9 +59,10 @@ async function isDeserted({ connection }: Thread): Promise<boolean> {
 }
 
 async function sendAgent({ agent }: Thread): Promise<unknown> {
-  const oldVersion = (await agent.evaluate('process.getBuiltinModule ? "" : process.version')) as string;
+  const evaluate = (code: string): Promise<unknown> => agent.evaluate(code, undefined, { includeCommandLineAPI: true });
+  const oldVersion = (await evaluate(`${TRUE_PROCESS}.getBuiltinModule ? '' : process.version`)) as string;
   if (oldVersion) throw new UserError(`The program runs on Node ${oldVersion}, and tsbug needs 20.19 or later.`);
-  return agent.evaluate(`(${RUN_SOURCE})(${JSON.stringify(agentSource())}, ${JSON.stringify(BUNDLE_FOLDER)})`);
+  return evaluate(`(${RUN_SOURCES})(${TRUE_PROCESS}, ${JSON.stringify(sources()).slice(1, -1)})`);
 }
 
 /** Has V8 evaluate `condition` whenever the function is called. It leaves no trace in stacks, and ends with the session. */

@@ -50,7 +50,7 @@ export class AgentHandle {
     path: Path,
     ...args: Parameters<MethodAt<Path>>
   ): Promise<ReturnType<MethodAt<Path>>> {
-    const literals = args.map((argument) => JSON.stringify(argument) ?? 'undefined');
+    const literals = args.map((argument) => owned(argument, JSON.stringify(argument) ?? 'undefined'));
     return this.evaluate(`${codeFor(path)}(${literals.join(',')})`) as Promise<ReturnType<MethodAt<Path>>>;
   }
 
@@ -61,9 +61,14 @@ export class AgentHandle {
     ...args: Parameters<MethodAt<Path>>
   ): Promise<ReturnType<MethodAt<Path>>> {
     await this.enter(contextId);
+    // No spread, as the program may have replaced the iterator of arrays.
+    const names = args.map((_value, index) => `a${index}`);
+    const passed = args.map((value: unknown, index) =>
+      value instanceof Remote ? `a${index}` : owned(value, `a${index}`),
+    );
     const reply = await this.connection.send('Runtime.callFunctionOn', {
       executionContextId: contextId,
-      functionDeclaration: `(...args) => ${codeFor(path)}(...args)`,
+      functionDeclaration: `(${names.join(',')}) => ${codeFor(path)}(${passed.join(',')})`,
       arguments: args.map((value: unknown) => (value instanceof Remote ? value.argument : { value })),
       returnByValue: true,
       silent: true,
@@ -71,8 +76,12 @@ export class AgentHandle {
     return valueOf(reply) as ReturnType<MethodAt<Path>>;
   }
 
-  async evaluate(expression: string, contextId?: number): Promise<unknown> {
-    const options = { contextId, returnByValue: true, silent: true, disableBreaks: true };
+  async evaluate(
+    expression: string,
+    contextId?: number,
+    more: { includeCommandLineAPI?: boolean } = {},
+  ): Promise<unknown> {
+    const options = { ...more, contextId, returnByValue: true, silent: true, disableBreaks: true };
     const reply = await this.connection.send('Runtime.evaluate', { expression, ...options }).catch((error: unknown) => {
       // A worker that is ending loses its context before its connection.
       const hasEnded =
@@ -96,6 +105,11 @@ export class AgentHandle {
 /** The expression by which code in the program reaches a method of the agent. */
 export function codeFor(path: MethodPath): string {
   return `${AGENT}.${path.replace(/^agent\./, '')}`;
+}
+
+/** `code` gives `value` in the program's realm. This gives it in the agent's. */
+function owned(value: unknown, code: string): string {
+  return typeof value === 'object' && value !== null ? `${codeFor('agent.own')}(${code})` : code;
 }
 
 export function valueOf({ result, exceptionDetails }: Protocol.Runtime.EvaluateResponse): unknown {

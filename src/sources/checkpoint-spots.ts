@@ -1,6 +1,7 @@
 // Where a checkpoint can go without the program being able to tell, and what code can go into one.
 import { Script } from 'node:vm';
 import type * as Oxc from 'oxc-parser';
+import { isNamed } from '../support/errors';
 import { remember } from '../support/lazy';
 import type { Fitting } from './checkpoints';
 import { foldedTextOf } from './folded-syntax';
@@ -174,7 +175,7 @@ export function fitsInto(code: string, { ancestors }: Unit): boolean {
   try {
     new Script(trial, { filename: '' });
   } catch (error) {
-    if (error instanceof SyntaxError) return false;
+    if (isNamed(error, 'SyntaxError')) return false;
     throw error;
   }
   let dependsOnMode = false;

@@ -4,7 +4,14 @@ export class UserError extends Error {
 }
 
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  // Not `instanceof`: the error may be of another realm.
+  const message = (error as { message?: unknown } | null | undefined)?.message;
+  return typeof message === 'string' ? message : String(error);
+}
+
+/** Whether the error has one of these names. `instanceof` would miss an error of another realm. */
+export function isNamed(error: unknown, ...names: string[]): boolean {
+  return names.includes((error as { name?: string } | null | undefined)?.name ?? '');
 }
 
 /** The `code` of a system error, such as `ENOENT`. */

@@ -6,7 +6,7 @@ import type * as Oxc from 'oxc-parser';
 import { Lines } from '../sources/lines';
 import { pathOfUrl } from '../sources/paths';
 import { pathTo } from '../sources/syntax';
-import { codeOf } from '../support/errors';
+import { codeOf, isNamed } from '../support/errors';
 import { lazy, remember } from '../support/lazy';
 import type { Insertion } from './insertion';
 
@@ -80,8 +80,7 @@ function readMap(scriptPath: string, url: string): RawMap | undefined {
     const map = file === undefined ? undefined : parseMap(readFileSync(file, 'utf8'));
     return map && file !== undefined ? rebased(map, relative(folder, dirname(file))) : undefined;
   } catch (error) {
-    if (error instanceof SyntaxError || error instanceof URIError || error instanceof TypeError || codeOf(error))
-      return undefined;
+    if (isNamed(error, 'SyntaxError', 'URIError', 'TypeError') || codeOf(error)) return undefined;
     throw error;
   }
 }

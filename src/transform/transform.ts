@@ -6,7 +6,7 @@ import { mayOverflowParser } from '../sources/parser-limits';
 import { canonicalPath } from '../sources/paths';
 import { loadSourceMap, type SourceMap } from '../sources/source-map';
 import { type Node, parse, parseAs, walk } from '../sources/syntax';
-import { codeOf, UserError } from '../support/errors';
+import { codeOf, isNamed, UserError } from '../support/errors';
 import { breakpointsIn, compileIn, type CompileInOptions, type WishedBreakpoint, type Wishes } from './compile-in';
 import type { Insertion } from './insertion';
 import { keepVariables, type Format } from './keep-variables';
@@ -109,7 +109,7 @@ function unlessTooDeep(find: () => Insertion[]): Insertion[] {
   try {
     return find();
   } catch (error) {
-    if (error instanceof RangeError) return [];
+    if (isNamed(error, 'RangeError')) return [];
     throw error;
   }
 }

@@ -1,6 +1,6 @@
 // V8 writes an error's stack when it is first read, from the name and message of that moment, and keeps the text. A
 // plain read would run their getters, and would fix a stack that the program is still about to change.
-import { apply, create, define, defineProperty, deleteProperty, isObject, join, Native } from './intrinsics';
+import { apply, create, define, defineProperty, deleteProperty, isObject, join, ProgramError } from './intrinsics';
 import { ownDescriptor, some, types } from './intrinsics';
 import { classNameOf, hasProgramGetter, isNativeFunction, nameOf, ownValue, safeValue } from './lookup';
 
@@ -13,7 +13,14 @@ export interface ErrorText {
 const HOOK = 'prepareStackTrace';
 
 export function isError(chain: object[]): boolean {
-  return types.isNativeError(chain[0]) || some(chain, (link, at) => at > 0 && link === Native.Error.prototype);
+  return types.isNativeError(chain[0]) || some(chain, (link, at) => at > 0 && isErrorPrototype(link));
+}
+
+/** Of any realm. */
+function isErrorPrototype(link: object): boolean {
+  const constructor = ownValue(link, 'constructor');
+  const isBuiltIn = (): boolean => isNativeFunction(constructor) && ownValue(constructor, 'prototype') === link;
+  return link === ProgramError.prototype || (nameOf(constructor) === 'Error' && isBuiltIn());
 }
 
 export function errorHeading(chain: object[]): { name: string; message: string } {
@@ -41,7 +48,7 @@ export function errorText(chain: object[]): ErrorText {
 /** Runs `read` with a stack hook that throws, because V8 keeps nothing of a failed attempt. */
 export function withStacksUnwritten<Result>(
   read: () => Result,
-  realmError: object = Native.Error,
+  realmError: object = ProgramError,
 ): { result?: Result; sites?: unknown[] | undefined } {
   const hook = ownDescriptor(realmError, HOOK);
   let sites: unknown[] | undefined;
@@ -64,19 +71,19 @@ export function withStacksUnwritten<Result>(
 
 function realmErrorOf(chain: object[]): object {
   const constructor = ownValue(chain[chain.length - 2], 'constructor');
-  return nameOf(constructor) === 'Error' && isNativeFunction(constructor) ? (constructor as object) : Native.Error;
+  return nameOf(constructor) === 'Error' && isNativeFunction(constructor) ? (constructor as object) : ProgramError;
 }
 
 /** The stack as it would be written now. The hook in force, Node's or a tool's, is what applies source maps. */
 function writeStack(chain: object[], heading: Omit<ErrorText, 'stack'>, sites: unknown[], realmError: object): string {
-  const hook = ownValue(realmError, HOOK) ?? ownValue(Native.Error, HOOK);
+  const hook = ownValue(realmError, HOOK) ?? ownValue(ProgramError, HOOK);
   const isSafe = !some(
     ['name', 'message', 'code'],
     (key) => hasProgramGetter(chain, key) || isObject(safeValue(chain, key)),
   );
   const plain = (): string => join([headingText(heading), ...sites], '\n    at ');
   if (typeof hook !== 'function') return plain();
-  const twin = create(Native.Error.prototype) as object;
+  const twin = create(ProgramError.prototype) as object;
   define(twin, 'name', heading.name);
   define(twin, 'message', heading.message);
   try {

@@ -1,6 +1,7 @@
 // Built-ins as they were when this module loaded. A program may later spy on them, fake them or break them.
 /* eslint-disable @typescript-eslint/unbound-method -- taking methods off their objects is the purpose */
 import * as util from 'node:util';
+import { programBuiltIn } from '../support/program-realm';
 
 export const { inspect } = util;
 export const types = { ...util.types };
@@ -8,6 +9,8 @@ export const { apply, defineProperty, deleteProperty, getPrototypeOf, ownKeys, s
 export const { create, getOwnPropertySymbols, hasOwn, keys: enumerableNames } = Object;
 export const { isArray } = Array;
 export const Native = { ArrayBuffer, Buffer, DataView, Date, Error, Map, Proxy, RegExp, Set, Uint8Array, WeakMap };
+/** The `Error` whose hook Node asks, and by which util.inspect knows an error. */
+export const ProgramError = programBuiltIn('Error');
 export const CUSTOM_INSPECT = inspect.custom;
 
 const { getOwnPropertyDescriptor } = Reflect;

@@ -1,4 +1,5 @@
 // Reads properties the way the language does, but stops short of anything that would run the program's code.
+import { programGlobal } from '../support/program-realm';
 import type { Descriptor } from './intrinsics';
 import { apply, getPrototypeOf, isAccessor, isObject, ownDescriptor, some, sourceOf, types } from './intrinsics';
 
@@ -55,6 +56,7 @@ function isBuiltInGetter(chain: object[], key: PropertyKey, getter: unknown): bo
   if (isNativeFunction(getter)) return true;
   // Node writes this class in JavaScript, and loads it when the global is first read.
   if (!some(chain, (link) => ownValue(link, Symbol.toStringTag) === 'DOMException')) return false;
+  const { DOMException } = programGlobal;
   return typeof DOMException === 'function' && ownDescriptor(DOMException.prototype, key)?.get === getter;
 }
 

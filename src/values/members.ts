@@ -1,3 +1,4 @@
+import { programBuiltIn } from '../support/program-realm';
 import { withInternals } from './internals';
 import { getPrototypeOf, isArray, isObject, ownKeys, types } from './intrinsics';
 import { chainOf, isClass, nameOf, ownValue } from './lookup';
@@ -58,7 +59,7 @@ function linksOf(value: unknown): object[] {
   const target = unwrapped(value);
   if (target === null || target === undefined) return [];
   const recorded = isObject(target) && recordedShapes.get(target);
-  return recorded ? [target, ...chainOf(recorded.prototype)] : chainOf(Object(target) as object);
+  return recorded ? [target, ...chainOf(recorded.prototype)] : chainOf(programBuiltIn('Object')(target) as object);
 }
 
 function keysOf(link: object): (string | symbol)[] {

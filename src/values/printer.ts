@@ -5,7 +5,7 @@ import { printable } from '../support/printable';
 import { REPL_OPTIONS, runCustomInspect } from './custom-inspect';
 import { errorText } from './error-text';
 import { create, CUSTOM_INSPECT, define, defineProperty, filter, inspect, isArray, isObject } from './intrinsics';
-import { join, map, Native, SafeMap, some, types, uptime } from './intrinsics';
+import { join, map, ProgramError, SafeMap, some, types, uptime } from './intrinsics';
 import { chainOf } from './lookup';
 import { currentTables, paintPlaceholder, withTables } from './palette';
 import { clip, describeHugeBigInt } from './primitive';
@@ -115,7 +115,7 @@ export class Printer implements Maker {
       return recordedShapes.get(value)?.contents.kind === 'array' ? [] : (create(null) as object);
     if (isArray(value)) return [];
     if (!this.showsStacks || !types.isNativeError(value)) return create(null) as object;
-    const body = create(Native.Error.prototype) as object;
+    const body = create(ProgramError.prototype) as object;
     defineProperty(body, 'stack', { get: () => errorText(chainOf(value)).stack ?? '' });
     return body;
   }

@@ -1,3 +1,4 @@
+import { programGlobal } from '../../support/program-realm';
 import type { Cell } from '../../values/contents';
 import { withInternals } from '../../values/internals';
 import { isObject, SafeWeakMap } from '../../values/intrinsics';
@@ -88,7 +89,7 @@ export class Copier {
   private keep(value: unknown, depth: number): unknown {
     if (typeof value === 'string') return this.keepString(value);
     if (!isObject(value)) return value;
-    if (value === globalThis) return MISSING;
+    if (value === programGlobal) return MISSING;
     this.waiting.push({ object: value, depth });
     return this.tokenOf(value);
   }

@@ -1,4 +1,5 @@
 /* eslint-disable @typescript-eslint/unbound-method -- a method is passed only to mark where a stack starts */
+import { ownData, programGlobal } from '../../support/program-realm';
 import type { Evaluator } from '../evaluator';
 import type { Messenger } from '../messenger';
 import type { ProbeHooks } from '../probe-hooks';
@@ -54,17 +55,17 @@ export class Observer {
   /** A condition calls this before each line and each return, while anything is watched. */
   at(file: number, traits: number, ...offers: Offer[]): void {
     if (this.settings.watches.length === 0) return;
-    this.watcher.reach(this.at, file, traits, offers);
+    this.watcher.reach(this.at, file, traits, ownData(offers));
     if (this.watcher.hasNews || !this.probed.has(file)) this.probes.hit(OBSERVER_HIT);
     this.probed.add(file);
   }
 
   begin(offer: Offer, start: WatchStart): boolean {
-    return this.watcher.begin(this.begin, offer, start);
+    return this.watcher.begin(this.begin, ownData(offer), ownData(start));
   }
 
   renew(offer: Offer): void {
-    this.watcher.renew(offer);
+    this.watcher.renew(ownData(offer));
   }
 
   checkAll(): void {
@@ -121,7 +122,7 @@ export class Observer {
   }
 
   pastGlobal(name: string): never {
-    if (!(name in globalThis)) throw new ReferenceError(`${name} is not defined`);
+    if (!(name in programGlobal)) throw new ReferenceError(`${name} is not defined`);
     throw new Error(`${name} is a global, and was not recorded.`);
   }
 

@@ -1,6 +1,6 @@
 import type * as Oxc from 'oxc-parser';
 import type * as Sucrase from 'sucrase';
-import { messageOf, UserError } from '../../support/errors';
+import { isNamed, messageOf, UserError } from '../../support/errors';
 import { lazy } from '../../support/lazy';
 import { isFunction, parseAs, walk, type Syntax } from '../syntax';
 
@@ -113,7 +113,7 @@ function stripTypes(text: string): string {
   try {
     return sucrase().transform(text, { transforms: ['typescript'], disableESTransforms: true }).code;
   } catch (error) {
-    if (!(error instanceof SyntaxError)) throw error;
+    if (!isNamed(error, 'SyntaxError')) throw error;
     throw new UserError(`SyntaxError: ${messageOf(error)}`);
   }
 }

@@ -1,4 +1,4 @@
-import { UserError } from '../../support/errors';
+import { isNamed, UserError } from '../../support/errors';
 import { parseInput } from './input';
 import { NameResolver, type TranslateOptions } from './name-resolver';
 import type { Names, Variable } from './names';
@@ -32,7 +32,7 @@ export function translate(input: string, names: Names, options: TranslateOptions
   try {
     return rewrite(input, names, options);
   } catch (error) {
-    if (error instanceof RangeError) throw new UserError('The input is nested too deeply.');
+    if (isNamed(error, 'RangeError')) throw new UserError('The input is nested too deeply.');
     throw error;
   }
 }

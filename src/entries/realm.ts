@@ -1,0 +1,1 @@
+export { createRealm } from '../realm/create';
