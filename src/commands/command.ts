@@ -4,6 +4,7 @@ import type { Locator } from '../session/locator';
 import type { Session, State } from '../session/session';
 import type { Stop } from '../session/stop';
 import type { SourceFile } from '../sources/source-file';
+import { UserError } from '../support/errors';
 import type { DisplayValue } from '../support/printed-line';
 import type { Settings } from './settings';
 
@@ -51,6 +52,9 @@ export type Report =
   | { kind: 'backtrace'; rows: BacktraceRow[] }
   | { kind: 'variables'; variables: NamedValue[] }
   | { kind: 'displays'; displays: DisplayValue[] };
+
+/** Several files or functions fit a name in a command that was not typed, and the user has picked none. */
+export class AmbiguityError extends UserError {}
 
 /** What a command can use. */
 export interface Context {

@@ -23,7 +23,8 @@ export const kill: Command = {
     else session.program?.signal(signal);
     if (!isFatal) return context.say(`Sent ${signal}. The program gets it when it goes on.`);
     await new Promise<void>((resolve) => connection.onClose(resolve));
-    await context.move({ kind: 'continue' });
+    await session.move({ kind: 'continue' });
+    await context.awaitEvent();
   },
 };
 

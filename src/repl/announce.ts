@@ -1,10 +1,10 @@
-// What the user is told when the program stops or ends.
+// What the user is told when the program stops.
 import type { Context, Report } from '../commands/command';
 import { showCurrentLines } from '../commands/shared/listing';
 import { functionNameOf } from '../session/backtrace';
 import { takeSettled } from '../session/evaluation';
 import { describeHit } from '../session/observe/observation';
-import type { Crash, End, Stop } from '../session/stop';
+import type { Crash, Stop } from '../session/stop';
 import { printable } from '../support/printable';
 import type { Output } from './output';
 import { commandsAt } from './stop-commands';
@@ -77,18 +77,4 @@ function headlines(
     crash && crash.errors.length > 1 && 'The frames of each cause follow in "where", and "up" reaches them.',
   ];
   return lines.filter((line) => typeof line === 'string' && line !== '') as string[];
-}
-
-/** `staysOpen` is whether a prompt follows. Without one, a plain exit needs no words. */
-export function announceEnd(
-  { status, signal, failure, ranOutOfMemory }: End,
-  context: Context,
-  output: Output,
-  staysOpen: boolean,
-): void {
-  if (failure !== undefined) context.warn(failure);
-  else if (ranOutOfMemory) context.warn(`The program ran out of memory, and was ended by ${signal}.`);
-  else if (signal) context.warn(`The program was killed by ${signal}.`);
-  else if (staysOpen && output.isForPeople) context.say(`The program exited with status ${status}.`);
-  output.exited(status);
 }

@@ -18,6 +18,8 @@ export interface Piece {
   isTyped?: boolean;
   /** `FILE:LINE`, for a command from a file. */
   origin?: string;
+  /** Of a `.byebugrc`, or of a file that one sources. */
+  isFromStartupFile?: boolean;
 }
 
 export function readCommandFile(path: string): Piece[] {

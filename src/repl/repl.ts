@@ -11,11 +11,12 @@ import { isUnfinished } from '../sources/names/translate';
 import { loadParser } from '../sources/parser';
 import { messageOf, UserError } from '../support/errors';
 import { inSpareTime } from '../support/spare-time';
-import { announceEnd, announceStop } from './announce';
+import { announceStop } from './announce';
+import { Asker } from './asker';
 import { type Piece, startupFiles } from './command-file';
 import { complete } from './completion';
+import { announceEnd, describeLoss } from './endings';
 import { highlighterWarmUp } from './highlight';
-import type { ReadOptions } from './input/input';
 import { Interpreter } from './interpreter';
 import { needsMore, piecesOf } from './read-line';
 import { shownPath, type Style } from './render';
@@ -33,6 +34,7 @@ export class Repl implements Context {
   /** No more commands will come: the program runs on alone. */
   isInputOver = false;
   private readonly interpreter = new Interpreter(this);
+  private readonly asker: Asker;
   private readonly queue: Piece[];
   private status?: number;
   private isQuiet = false;
@@ -42,6 +44,7 @@ export class Repl implements Context {
     this.settings = options.settings;
     this.queue = [...options.commands];
     this.session = new Session(options.launcher, options.stopsAtEntry, (notice) => this.notice(notice));
+    this.asker = new Asker(options, this.session, () => this.interpreter.current);
   }
 
   /** Resolves to the exit status. */
@@ -53,6 +56,8 @@ export class Repl implements Context {
     Object.assign(this.settings, options.overrides);
     while (queue[0] && this.interpreter.needsNoStop(queue[0])) await this.perform(queue.shift() as Piece);
     this.applySettings();
+    // A question may have taken it.
+    this.releaseTerminal();
     const first = this.guard(() => this.awaitEvent());
     if (!options.unattended) this.warmUp();
     await first;
@@ -81,21 +86,12 @@ export class Repl implements Context {
     return shownPath(path, this.settings);
   }
 
-  async confirm(question: string): Promise<boolean> {
-    if (!this.canAsk()) return true;
-    return (await this.untilEnd((signal) => this.options.input.confirm(question, signal))) ?? true;
+  confirm(question: string): Promise<boolean> {
+    return this.asker.confirm(question);
   }
 
   locator(): Locator {
-    return this.session.locator(async (what, candidates) => {
-      const question = `Which ${what}?`;
-      const chosen = this.canAsk()
-        ? await this.untilEnd((signal) => this.options.input.choose(question, candidates, signal))
-        : undefined;
-      if (chosen === undefined)
-        throw new UserError(`${what} is ambiguous. It may be:\n${candidates.map((text) => `  ${text}`).join('\n')}`);
-      return chosen;
-    });
+    return this.session.locator((what, candidates) => this.asker.choose(what, candidates));
   }
 
   history(): string[] {
@@ -109,11 +105,13 @@ export class Repl implements Context {
   async move(motion: Motion): Promise<void> {
     this.applySettings();
     this.releaseTerminal();
+    const loss = await this.session.takeLoss();
+    if (loss && loss.kind !== 'program') this.warn(describeLoss(loss, this));
     await this.session.move(motion);
-    await this.awaitEvent();
+    await this.awaitEvent(loss?.kind === 'program');
   }
 
-  async awaitEvent(): Promise<void> {
+  async awaitEvent(wasStopped = false): Promise<void> {
     const { session, options } = this;
     let event = await session.nextEvent();
     while (event.kind === 'stop' && options.unattended && !isWorthReporting(event)) {
@@ -144,7 +142,7 @@ export class Repl implements Context {
       (hasFailedToStart && !event.signal
         ? `The program exited with status ${event.status} before its first line.`
         : undefined);
-    announceEnd({ ...event, failure }, this, options.output, !leaves && !options.isBatch);
+    announceEnd({ ...event, failure }, { staysOpen: !leaves && !options.isBatch, wasStopped }, this, options.output);
     if (leaves) this.status = event.status;
   }
 
@@ -184,7 +182,7 @@ export class Repl implements Context {
 
   async readCode(): Promise<void> {
     for (;;) {
-      const code = await this.read('> ', { isUnfinished, complete: (text) => complete(text, this, true) });
+      const code = await this.asker.read('> ', { isUnfinished, complete: (text) => complete(text, this, true) });
       if (code === undefined || /^\s*\.?exit\s*$/.test(code)) return;
       if (code.trim() !== '') await this.guard(() => printValue(code, 'normal', this));
       if (!this.session.stop) return;
@@ -226,7 +224,7 @@ export class Repl implements Context {
   private async readInput(): Promise<void> {
     const { session, interpreter } = this;
     const prompt = session.stop?.replay ? '(byebug:replay) ' : (PROMPTS[session.state] ?? '(byebug) ');
-    const line = await this.read(prompt, { isUnfinished: needsMore, complete: (text) => complete(text, this) });
+    const line = await this.asker.read(prompt, { isUnfinished: needsMore, complete: (text) => complete(text, this) });
     if (line !== undefined) {
       const pieces = piecesOf(line.trim() === '' ? interpreter.repeated : line);
       this.queue.push(...(pieces.length > 0 ? pieces : ['']).map((text) => ({ text, isTyped: true })));
@@ -247,21 +245,6 @@ export class Repl implements Context {
     this.releaseTerminal();
     await session.detach();
     await this.awaitEvent();
-  }
-
-  private read(prompt: string, options: ReadOptions): Promise<string | undefined> {
-    return this.untilEnd((signal) => this.options.input.read(prompt, { ...options, signal }));
-  }
-
-  /** A question is given up when the stopped thread dies under it. */
-  private async untilEnd<T>(ask: (signal: AbortSignal) => Promise<T>): Promise<T> {
-    const controller = new AbortController();
-    const stopListening = this.session.stop?.thread.connection.onClose(() => controller.abort(new ConnectionClosed()));
-    try {
-      return await ask(controller.signal);
-    } finally {
-      stopListening?.();
-    }
   }
 
   private async perform(piece: Piece): Promise<void> {
@@ -286,21 +269,19 @@ export class Repl implements Context {
       await work();
       return undefined;
     } catch (error) {
-      // The end of the program, or the next stop of another thread, says it all.
-      if (error instanceof ConnectionClosed) return this.attempt(() => this.move({ kind: 'continue' }));
+      const isLost =
+        error instanceof ConnectionClosed || (!(error instanceof UserError) && (await this.session.isLost()));
+      if (isLost) return this.attempt(() => this.move({ kind: 'continue' }));
       return (piece?.origin === undefined ? '' : `${piece.origin}: `) + explain(error);
     } finally {
       this.applySettings();
     }
   }
 
-  private canAsk(): boolean {
-    return this.interpreter.current?.isTyped === true && this.options.output.isForPeople;
-  }
-
   private notice(notice: Notice): void {
     if (notice.kind === 'warning') this.warn(notice.text);
-    else if (notice.kind === 'failure') this.warn(explain(notice.error));
+    else if (notice.kind === 'failure')
+      void this.session.isLost().then((isLost) => isLost || this.warn(explain(notice.error)));
     else if (notice.kind === 'printed') this.options.output.printed(notice.line, this.style());
     else if (this.options.output.isForPeople)
       this.say(`Breakpoint ${notice.id} is now at ${this.shown(notice.path)}:${notice.line}`);

@@ -47,6 +47,7 @@ export class Binder {
       const code = mapped.paths.includes(path) ? mapped : await script.loadUnmapped();
       const file = code.file(path);
       if (!file) continue;
+      this.plan.bindings.noteTried(breakpoint);
       const choices = choicesFor(breakpoint.location, file);
       if (choices.length === 0) this.explainIfInherited(breakpoint, file);
       for (const places of choices) await this.bindFirst(breakpoint, script, code, file, places);
@@ -180,6 +181,7 @@ export class Binder {
 
   private bound(breakpoint: Breakpoint, path: string, line: number): void {
     const { id, place } = breakpoint;
+    this.plan.bindings.noteBound(breakpoint);
     if (place?.path === path && place.line === line) return;
     breakpoint.place = { path, line };
     if (breakpoint.isAnnounced) this.plan.notify({ kind: 'bound', id, path, line });

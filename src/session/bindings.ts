@@ -48,7 +48,7 @@ export class Bindings {
     if (loaded.length === 0 && location.file !== undefined) return this.explainAbsence(breakpoint, location.file);
     if (location.kind === 'function' && !loaded.some((path) => mayDeclare(path, location.name)))
       return { breakpoint, cause: this.scripts.size === 0 ? 'no-process' : 'no-function' };
-    // Its file came when stops were no longer wanted, so it was never tried.
+    // Its file may have come when stops were no longer wanted.
     if (!this.plan.isActive(breakpoint)) return undefined;
     return { breakpoint, cause: this.tried.has(breakpoint) ? 'no-code' : 'loaded-before' };
   }

@@ -45,6 +45,7 @@ export class Instrumenter {
 
   scriptParsed(script: Script): void {
     if (isMachinery(script.path)) return;
+    this.plan.bindings.noteScript(script);
     // A way in that the hooks do not cover.
     if (this.hasLoadHooks) this.keepValuesExact();
     if (this.owners.size === 0) return;

@@ -1,6 +1,7 @@
 import { ConnectionClosed } from '../inspector/connection';
 import { Finisher } from './finisher';
 import type { Frame } from './frame';
+import { hasEnded } from './lost-stop';
 import { observationOf } from './observe/observation';
 import type { Pause } from './pause';
 import type { Plan } from './plan';
@@ -37,6 +38,7 @@ async function reachStop(run: Run, plan: Plan, motion: Motion, pause?: Pause, fr
   } catch (error) {
     if (error instanceof Arrival) return { ...error.stop, returned: finisher.returned };
     if (error instanceof ConnectionClosed) throw error;
+    if (await hasEnded(thread)) throw new ConnectionClosed();
     // Whatever went wrong, the user must not be left with a program that stands still and no prompt.
     plan.notify({ kind: 'failure', error });
     const last = thread.isHalted ? run.lastPause : undefined;

@@ -5,11 +5,13 @@ import { canonicalPath } from '../sources/paths';
 import { UserError } from '../support/errors';
 import type { DisplayValue } from '../support/printed-line';
 import { ownerOf } from './binder';
+import { Bindings, type Unbound } from './bindings';
 import type { Motion } from './motions';
 import { cancelEvaluation, describeResult, Evaluation } from './evaluation';
 import { Execution } from './execution';
 import type { Frame } from './frame';
 import { Locator, type Surroundings } from './locator';
+import { hasEnded, type Loss, lossOf, watchForEnd } from './lost-stop';
 import { globalFrame } from './pause';
 import { type Breakpoint, type Display, type Notice, Plan, type Preferences } from './plan';
 import { RemoteLocator } from './remote-locator';
@@ -35,6 +37,8 @@ export class Session {
   frame?: Frame;
   /** How the last run ended, once the user has been told. */
   end?: End;
+  /** The breakpoints that the last run ended without binding. */
+  unbound: Unbound[] = [];
   /** Whether the stop is in another thread than the one before. */
   hasChangedThread = false;
   private lastThreadId = 1;
@@ -65,6 +69,7 @@ export class Session {
     this.execution = this.stop = this.frame = this.end = undefined;
     this.entryPath = program.entryPath === undefined ? undefined : canonicalPath(program.entryPath);
     this.program = program;
+    this.plan.bindings = new Bindings(this.plan);
   }
 
   async nextEvent(): Promise<Stop | End> {
@@ -72,6 +77,8 @@ export class Session {
     this.select(event);
     const { plan } = this;
     plan.ignoredLine = undefined;
+    // A program that was let go of may load more.
+    this.unbound = event.kind === 'end' && !this.execution.isReleased ? plan.bindings.unbound() : [];
     const hit = event.kind === 'stop' ? (event.breakpoints ?? []).map(({ id }) => id) : [];
     for (const { id, lifetime } of plan.breakpoints.all()) {
       if (lifetime === 'hidden' || (lifetime === 'once' && hit.includes(id))) plan.breakpoints.remove(id);
@@ -87,6 +94,20 @@ export class Session {
     const threadId = (this.stop && this.execution?.debuggeeOf(this.stop.thread)?.id) ?? 1;
     this.hasChangedThread = threadId !== this.lastThreadId;
     this.lastThreadId = threadId;
+    if (event.kind === 'stop') event.thread.inBackground(watchForEnd(event.thread, () => this.stop === event));
+  }
+
+  /** Whether the thread of the stop has ended. */
+  async isLost(): Promise<boolean> {
+    return this.stop !== undefined && hasEnded(this.stop.thread);
+  }
+
+  /** If the thread of the stop has ended, gives up the stop, and says what went with it. */
+  async takeLoss(): Promise<Loss | undefined> {
+    const { stop, execution } = this;
+    if (!stop || !execution || !(await hasEnded(stop.thread))) return undefined;
+    this.stop = this.frame = undefined;
+    return lossOf(stop.thread, execution);
   }
 
   /** Lets the stopped thread go. `nextEvent` tells what comes of it. */

@@ -68,9 +68,9 @@ export class Turns {
         continue;
       }
       this.remove(stop);
-      if (stop.thread.connection.isClosed) continue;
-      if (this.isWanted(stop)) return this.give(stop);
-      this.floor.pass(stop);
+      if (!this.isWanted(stop)) this.floor.pass(stop);
+      else if (!stop.thread.connection.isClosed) return this.give(stop);
+      else this.plan.notify({ kind: 'warning', text: `${stop.thread.link.label} ended while it waited at a stop.` });
     }
   }
 

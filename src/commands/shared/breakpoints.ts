@@ -2,7 +2,7 @@ import { isAbsolute } from 'node:path';
 import type { Breakpoint, Location } from '../../session/plan';
 import { UserError } from '../../support/errors';
 import { parseExpression } from './arguments';
-import type { Context } from '../command';
+import { AmbiguityError, type Context } from '../command';
 import { splitLocation } from './location';
 
 type Traits = Pick<Breakpoint, 'lifetime' | 'condition' | 'log'>;
@@ -22,7 +22,12 @@ export async function breakAt(args: string, context: Context, lifetime: Traits['
 
 export async function createBreakpoint(context: Context, asked: Location, traits: Traits): Promise<Breakpoint> {
   const { session } = context;
-  const { location, file, line, codeLine } = await context.locator().resolve(asked);
+  const noun = traits.log === undefined ? 'breakpoint' : 'logpoint';
+  const resolving = context.locator().resolve(asked);
+  const { location, file, line, codeLine } = await resolving.catch((error: unknown) => {
+    if (!(error instanceof AmbiguityError) || traits.lifetime === 'hidden') throw error;
+    throw new UserError(`${error.message}\nSo no ${noun} was set. Give more of the file's path.`);
+  });
   if (file && codeLine === undefined) {
     const what =
       asked.kind === 'function' ? `in ${asked.name}` : `at or after line ${line} of ${context.shown(file.path)}`;
@@ -48,7 +53,6 @@ export async function createBreakpoint(context: Context, asked: Location, traits
   if (!breakpoint.isAnnounced) return breakpoint;
   const isMissing = !breakpoint.place && location.file !== undefined && isAbsolute(location.file);
   const note = session.isPending(breakpoint) ? ` (pending${isMissing ? ': there is no such file yet' : ''})` : '';
-  const noun = traits.log === undefined ? 'breakpoint' : 'logpoint';
   context.say(
     `Created ${noun} ${breakpoint.id} at ${placeOf(breakpoint, context)}${note}`,
     breakpointData(breakpoint, context),
