@@ -5,6 +5,7 @@ import { defaultSettings } from '../commands/settings';
 import { wantsColor } from '../repl/color';
 import { highlighterWarmUp } from '../repl/highlight';
 import type { Input } from '../repl/input/input';
+import { KeyGuard } from '../repl/input/key-guard';
 import { ScriptedInput } from '../repl/input/scripted-input';
 import { writeUnlessHungUp } from '../repl/input/terminal-codes';
 import { TerminalInput, type TerminalInputOptions } from '../repl/input/terminal-input';
@@ -31,14 +32,20 @@ export function host({ seat, greeting, ended }: SideData<HostTask>, keep: Keep):
   const fd = seat.kind === 'terminal' ? openTerminal() : undefined;
   const isUnattended = fd === undefined && seat.kind !== 'commands';
   const isReport = (): boolean => isUnattended && (repl.session.stop?.crash ?? repl.session.stop?.caught) !== undefined;
-  const write = (text: string): void => writeUnlessHungUp(fd ?? (isReport() ? 2 : 1), text);
-  const output = new TextOutput(write, (text) => writeUnlessHungUp(fd ?? 2, text));
+  const show = (text: string, otherwise: number): void => {
+    const write = (): void => writeUnlessHungUp(fd ?? otherwise, text);
+    if (keyboard) keyboard.aside(write);
+    else write();
+  };
+  const write = (text: string): void => show(text, isReport() ? 2 : 1);
+  const output = new TextOutput(write, (text) => show(text, 2));
   const settings = defaultSettings();
   const history = historyFor(settings, (text) => output.warn(text));
   const canColor = wantsColor(fd !== undefined);
   const trap = new InterruptTrap();
-  const keyboard =
-    fd === undefined ? undefined : new TrappingInput({ inputFd: fd, outputFd: fd, history, color: canColor }, trap);
+  const guard = fd === undefined ? undefined : new KeyGuard(fd);
+  const keyboard: TerminalInput | undefined =
+    guard && new TrappingInput({ inputFd: guard.fd, outputFd: guard.fd, history, color: canColor, guard }, trap);
   const input: Input =
     keyboard ?? new ScriptedInput(seat.kind === 'commands' ? piecesOf(seat.commands, true) : [], write);
   const program = new OwnProcess({
@@ -50,7 +57,7 @@ export function host({ seat, greeting, ended }: SideData<HostTask>, keep: Keep):
       isUnattended,
       trapInterrupts: keyboard && (() => trap.set(interrupt)),
     },
-    terminal: keyboard && new ControllingTerminal(write),
+    terminal: guard && new ControllingTerminal(write, guard),
     hasCrashed: () => repl.session.stop?.crash !== undefined,
     closing: () => {
       trap.remove();

@@ -1,8 +1,10 @@
 import type { SharedTerminal, StoppedThread } from '../inspector/program';
 import { procFile, processInfo } from '../launch/process-info';
 import { freeze } from '../launch/process-tree';
+import type { KeyGuard } from '../repl/input/key-guard';
 import { PADDING } from '../support/runner-display';
 import type { RunnerName } from '../support/runners';
+import { findKeyReaders } from './key-readers';
 import { TerminalLock } from './terminal-lock';
 
 // The debugger has come too late for a clock that the runner has saved, and cannot reach the timers of a parent.
@@ -22,19 +24,51 @@ const WITHOUT_TIMEOUT = /(^|\0)(--test-?timeout[=\0](0|\d{7,})|(--timeouts?|-t)[
 // These only ever add lines.
 const NEVER_REDRAW: RunnerName[] = ['mocha', 'node', 'jasmine'];
 
-/** The controlling terminal, which sibling processes and a test runner above this one use too. */
+/** The controlling terminal, which sibling processes, and a test runner or a watcher above this one, use too. */
 export class ControllingTerminal implements SharedTerminal {
   readonly holdsOutput = false;
   /** Whether the last stop was in a process that a test runner has started. */
   isUnderRunner = false;
   private readonly lock = new TerminalLock();
   private thaw?: () => void;
+  /** Set while the keys are kept from other processes. */
+  private thawReaders?: (() => void)[];
   private hasHinted = false;
+  private hasWarnedOfKeys = false;
 
-  constructor(private readonly write: (text: string) => void) {}
+  constructor(
+    private readonly write: (text: string) => void,
+    private readonly guard: KeyGuard,
+  ) {}
 
-  async take({ runner, isForked }: StoppedThread): Promise<void> {
+  async take(thread: StoppedThread): Promise<void> {
     await this.lock.take();
+    this.thawReaders ??= this.keepKeys(thread);
+    this.holdRunner(thread);
+  }
+
+  leave(): void {
+    this.guard.lower();
+    for (const thaw of [this.thaw, ...(this.thawReaders ?? [])]) thaw?.();
+    this.thaw = this.thawReaders = undefined;
+    this.lock.leave();
+  }
+
+  private keepKeys({ isWorker }: StoppedThread): (() => void)[] {
+    const { areWaiting, blocked } = findKeyReaders(this.guard.fd, isWorker);
+    const frozen = blocked?.filter(canFreeze) ?? [];
+    const thaws = frozen.map(freeze);
+    const isGuarded = !areWaiting || this.guard.raise();
+    const isKept = isGuarded && (!blocked || (frozen.length > 0 && frozen.length === blocked.length));
+    if (!isKept && !this.hasWarnedOfKeys)
+      this.write(
+        '\n(Another process reads this terminal, and may take your keys. Start it with "tsbug -- COMMAND".)\n',
+      );
+    this.hasWarnedOfKeys ||= !isKept;
+    return thaws;
+  }
+
+  private holdRunner({ runner, isForked }: StoppedThread): void {
     // A config file may import from Vitest in any program.
     const name = runner === 'vitest' && !process.env.VITEST ? undefined : runner;
     const hasParent = (this.isUnderRunner = name !== undefined && isForked);
@@ -52,12 +86,6 @@ export class ControllingTerminal implements SharedTerminal {
       );
   }
 
-  leave(): void {
-    this.thaw?.();
-    this.thaw = undefined;
-    this.lock.leave();
-  }
-
   /** Nothing else keeps a process that has no debugger in it from writing to the terminal. */
   private freeze(pid: number, redraws: boolean): () => void {
     const thaw = freeze(pid);
@@ -72,6 +100,6 @@ export class ControllingTerminal implements SharedTerminal {
 function canFreeze(pid: number): boolean {
   const runner = processInfo(pid);
   const above = runner && processInfo(runner.parent);
-  if (!runner || !above || /^(script|sudo|su|tmux.*)$/.test(above.name)) return false;
+  if (pid === process.pid || !runner || !above || /^(script|sudo|su|tmux.*)$/.test(above.name)) return false;
   return runner.leadsSession || runner.group === above.group;
 }

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync, readlinkSync } from 'node:fs';
+import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { basename } from 'node:path';
 import { codeOf } from '../support/errors';
 
@@ -34,6 +34,14 @@ export function procFile(
   }
 }
 
+export function procLink(pid: number, name: string): string | undefined {
+  return procFile(pid, name, readlinkSync);
+}
+
+export function procEntries(pid: number, folder: string): string[] {
+  return procFile(pid, folder, (path) => readdirSync(path).join('/'))?.split('/') ?? [];
+}
+
 /** The output of one of the system's tools, or nothing where that is missing. */
 export function toolOutput(tool: string, ...args: string[]): string {
   const { error, stdout } = spawnSync(tool, args, { encoding: 'utf8', timeout: 5000 });
@@ -46,7 +54,7 @@ function fromProc(pid: number): ProcessInfo | undefined {
   // A thread's id has a folder there too.
   if (shortName === undefined || state === 'Z' || !procFile(pid, 'status')?.includes(`\nTgid:\t${pid}\n`))
     return undefined;
-  const name = basename(procFile(pid, 'exe', readlinkSync) ?? shortName).replace(/ \(deleted\)$/, '');
+  const name = basename(procLink(pid, 'exe') ?? shortName).replace(/ \(deleted\)$/, '');
   const isInBackground = Number(foreground) > 0 && foreground !== group;
   const leadsSession = Number(session) === pid;
   return { parent: Number(parent), group: Number(group), leadsSession, isInBackground, terminal, name };

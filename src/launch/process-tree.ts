@@ -1,5 +1,6 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { codeOf } from '../support/errors';
+import { procEntries, procFile, toolOutput } from './process-info';
 
 /** Signals a process, or with a negative id its group. One that has already ended is no error. */
 export function signalIfAlive(id: number, signal: NodeJS.Signals): void {
@@ -19,13 +20,27 @@ export function killTree(leader: number): void {
   signalIfAlive(-leader, 'SIGKILL');
 }
 
+/** The process and all below it, parents first. */
 export function descendantsOf(root: number): Set<number> {
-  const listing = spawnSync('ps', ['-A', '-o', 'pid=', '-o', 'ppid='], { encoding: 'utf8' });
-  // Without ps, as in a slim container, the group is all that can be found.
-  const pairs = (listing.error ? '' : listing.stdout).split('\n').map((row) => row.trim().split(/\s+/).map(Number));
+  const childrenOf = listsChildren() ? childrenInProc : childrenInPs();
   const found = new Set([root]);
-  for (const parent of found) for (const [pid, ppid] of pairs) if (pid && ppid === parent) found.add(pid);
+  for (const parent of found) for (const pid of childrenOf(parent)) found.add(pid);
   return found;
+}
+
+/** Whether `descendantsOf` is quick: most builds of Linux list the children of each thread. */
+export function listsChildren(): boolean {
+  return procFile(process.pid, `task/${process.pid}/children`) !== undefined;
+}
+
+function childrenInProc(parent: number): number[] {
+  const lists = procEntries(parent, 'task').map((thread) => procFile(parent, `task/${thread}/children`) ?? '');
+  return lists.flatMap((list) => list.match(/\d+/g) ?? []).map(Number);
+}
+
+function childrenInPs(): (parent: number) => number[] {
+  const rows = [...toolOutput('ps', '-A', '-o', 'pid=', '-o', 'ppid=').matchAll(/(\d+) +(\d+)/g)];
+  return (parent) => rows.filter(([, , ppid]) => Number(ppid) === parent).map(([, pid]) => Number(pid));
 }
 
 /**

@@ -20,7 +20,7 @@ function handleOf(stream: ReadStream): TerminalHandle | null {
 }
 
 /** A stream makes its descriptor non-blocking, so it gets one that the program and the shell do not share. */
-function reopen(fd: number): number {
+export function openForPolling(fd: number): number {
   const flags = constants.O_RDONLY | constants.O_NOCTTY | constants.O_NONBLOCK;
   // Only on Linux is /dev/fd sure to give a new one. There it fails after `su`, when the device is another user's.
   const paths = [`/dev/fd/${fd}`, '/dev/tty'];
@@ -62,7 +62,7 @@ export class TerminalDevice {
     protected readonly listener: DeviceListener,
     setsRawMode = true,
   ) {
-    this.fd = reopen(sharedFd);
+    this.fd = openForPolling(sharedFd);
     const onread = { buffer: this.byte, callback: () => listener.onByte(this.byte.readUInt8()) };
     this.stream = new ReadStream(this.fd, { onread } as SocketConstructorOpts);
     // libuv opens the device once more if it can, and otherwise takes the descriptor over.

@@ -1,6 +1,7 @@
 import type { History } from '../history';
 import { EditBuffer } from './edit-buffer';
 import type { Input, ReadOptions } from './input';
+import type { KeyGuard } from './key-guard';
 import { LineEditor } from './line-editor';
 import { choose, confirm } from './questions';
 import { Terminal } from './terminal';
@@ -10,6 +11,7 @@ export interface TerminalInputOptions {
   outputFd: number;
   history: History;
   color: boolean;
+  guard?: KeyGuard;
 }
 
 /** Commands from a terminal that the program shares. It uses no signal and no standard stream, so a Worker can run it. */
@@ -23,7 +25,7 @@ export class TerminalInput implements Input {
   private editor: LineEditor | undefined;
 
   constructor(private readonly options: TerminalInputOptions) {
-    this.terminal = new Terminal(options.inputFd, options.outputFd);
+    this.terminal = new Terminal(options.inputFd, options.outputFd, options.guard);
   }
 
   read(prompt: string, options: ReadOptions = {}): Promise<string | undefined> {

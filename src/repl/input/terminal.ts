@@ -1,8 +1,10 @@
 import { isatty } from 'node:tty';
 import { causeOf } from '../../support/errors';
+import { GuardedDevice } from './guarded-device';
+import type { KeyGuard } from './key-guard';
 import { isCtrl, KeyDecoder, type Key } from './keys';
 import { freshLine, hasCursorControl, PASTE_OFF, PASTE_ON, writeUnlessHungUp } from './terminal-codes';
-import { TerminalDevice } from './terminal-device';
+import { type DeviceListener, TerminalDevice } from './terminal-device';
 import { finishNotingModes } from './terminal-modes';
 
 /** Work that is done sooner never has a key read from under the program. */
@@ -32,6 +34,7 @@ export class Terminal {
   constructor(
     private readonly inputFd: number,
     private readonly outputFd: number,
+    private readonly guard?: KeyGuard,
   ) {
     this.hasCursorControl = hasCursorControl(outputFd);
   }
@@ -53,14 +56,16 @@ export class Terminal {
     this.hasFreshModes = !this.device;
     if (this.device || this.hasEnded) return;
     finishNotingModes();
+    const { inputFd, guard } = this;
+    const listener: DeviceListener = {
+      onByte: (byte) => {
+        this.decoder.push(byte);
+        return this.wake !== undefined || this.onInterrupt !== undefined;
+      },
+      onHangUp: () => this.close(),
+    };
     try {
-      this.device = new TerminalDevice(this.inputFd, {
-        onByte: (byte) => {
-          this.decoder.push(byte);
-          return this.wake !== undefined || this.onInterrupt !== undefined;
-        },
-        onHangUp: () => this.close(),
-      });
+      this.device = guard?.isUp ? new GuardedDevice(inputFd, listener, guard) : new TerminalDevice(inputFd, listener);
     } catch (error) {
       return this.giveUp(error);
     }
@@ -139,9 +144,12 @@ export class Terminal {
 
   /** Stops the job, as Ctrl-Z does outside raw mode, and resolves when it is continued. */
   async suspend(): Promise<void> {
+    const wasGuarded = this.guard?.isUp;
     this.release();
+    this.guard?.lower();
     process.kill(0, 'SIGTSTP');
     await new Promise((resolve) => setTimeout(resolve, SUSPEND_MS));
+    if (wasGuarded) this.guard?.raise();
     this.take();
   }
 
