@@ -1,6 +1,6 @@
 import { type Debugger, Session } from 'node:inspector';
-import { isDependency, pathOfUrl } from '../sources/paths';
-import { isMachinery } from '../support/machinery';
+import { isDependency, pathOfUrl, withoutLoaders } from '../sources/paths';
+import { isMachinery, isNameless } from '../support/machinery';
 
 export type WatchedScripts = 'none' | 'own' | 'all';
 
@@ -33,8 +33,8 @@ export class ScriptWatcher {
     return session;
   }
 
-  private compiled({ url, scriptId }: Debugger.ScriptParsedEventDataType): void {
-    if (isMachinery(pathOfUrl(url))) return;
-    if (this.watched === 'all' || !isDependency(url)) this.onCompiled(scriptId);
+  private compiled({ url, scriptId, sourceMapURL }: Debugger.ScriptParsedEventDataType): void {
+    if (isMachinery(pathOfUrl(url)) && !(sourceMapURL && isNameless(url))) return;
+    if (this.watched === 'all' || !isDependency(withoutLoaders(url))) this.onCompiled(scriptId);
   }
 }

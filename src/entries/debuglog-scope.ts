@@ -1,5 +1,5 @@
 import { callSites } from '../agent/call-sites';
 import { Caller } from '../debuglog/scope/caller';
-import { readSource } from '../session/source-text';
+import { readSource } from '../sources/source-text';
 
 export const caller = new Caller({ callSites, readSource });

@@ -1,7 +1,7 @@
 import type { Runtime } from 'node:inspector';
 import { isUsers, positionIn, scriptOrGenerated } from '../debuglog/scope/loaded-script';
 import { OwnSession } from '../debuglog/scope/own-session';
-import { readSource } from '../session/source-text';
+import { readSource } from '../sources/source-text';
 import type { CompiledScript } from '../sources/compiled-script';
 import { remember } from '../support/lazy';
 import { record } from '../tracing/flame/record';

@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import type { Command, Context } from '../commands/command';
 import { findSetting, SETTING_NAMES, settingNamed, userPath } from '../commands/settings';
 import { findCommand } from '../commands/table';
-import { projectFiles } from '../session/project-files';
+import { projectFiles } from '../sources/project-files';
 import { isCodeFile } from '../sources/code-files';
 import { codeOf } from '../support/errors';
 import type { Completion } from './input/input';

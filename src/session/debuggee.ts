@@ -63,6 +63,7 @@ export class Debuggee {
       hold: (reason) => this.serve(reason),
       printed: (line) => plan.notify({ kind: 'printed', line }),
       warning: (text) => plan.warnOnce(text),
+      ignored: (paths) => plan.skip.ignore(paths),
       failure: (error) => plan.notify({ kind: 'failure', error }),
     }));
     this.instrumenter = new Instrumenter(thread, plan);

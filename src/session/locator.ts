@@ -8,7 +8,7 @@ import { UserError } from '../support/errors';
 import { fitsPath } from './binder';
 import type { Evaluation } from './evaluation';
 import type { Location } from './plan';
-import { projectFiles } from './project-files';
+import { projectFiles } from '../sources/project-files';
 import type { Script } from './script';
 import { candidatePaths } from './script-index';
 import type { SkipRules } from './skip-rules';

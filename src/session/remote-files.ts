@@ -26,11 +26,12 @@ export class RemoteFiles {
   }
 
   map(scriptPath: string, mapUrl: string): SourceMap {
-    return loadSourceMap(scriptPath, mapUrl, (path) => {
+    const read = (path: string): string => {
       const text = this.textOf(path);
       if (text === undefined) throw new Error('the program cannot read it');
       return text;
-    });
+    };
+    return loadSourceMap(scriptPath, mapUrl, { read, isRemote: true });
   }
 
   private async fetchAll(scriptPath: string, mapUrl: string): Promise<void> {

@@ -1,30 +1,38 @@
-import { existsSync, statSync } from 'node:fs';
+import { isAbsolute } from 'node:path';
 import type { Protocol } from 'devtools-protocol';
 import { type Connection, ProtocolError } from '../inspector/connection';
 import { CompiledScript } from '../sources/compiled-script';
 import type { BreakLocation } from '../sources/line-stops';
 import type { Span, ZeroBased } from '../sources/lines';
-import { canonicalPath, isDependency, pathOfUrl } from '../sources/paths';
-import { loadSourceMap, type SourceMap } from '../sources/source-map';
+import { isDependency, pathOfUrl } from '../sources/paths';
+import { folderOf, pathOfScript } from '../sources/script-names';
+import type { SourceFile } from '../sources/source-file';
+import type { SourceMap } from '../sources/source-map';
+import { readSource } from '../sources/source-text';
 import { languageOf, type Node, outermostFunctionsIn } from '../sources/syntax';
-import { codeOf, UserError } from '../support/errors';
 import { lazy } from '../support/lazy';
+import { isNameless } from '../support/machinery';
 import type { AgentHandle } from './agent-handle';
-import type { RemoteFiles } from './remote-files';
-import { readSource } from './source-text';
+import { type MapHost, mapReader } from './script-map';
+import { compareWithDisk, type Provenance } from './source-text';
 
-export interface ScriptHost {
+export interface ScriptHost extends MapHost {
   connection: Connection;
   agent: AgentHandle;
-  /** Present if the program's files may not be on this disk. */
-  files?: RemoteFiles;
   mainContextId(): number;
-  /** Said once for each text. */
-  warn(text: string): void;
+  /** Whether V8 reports scripts as they come, and no longer those that were there before the debugger. */
+  isUpToDate(): boolean;
 }
+
+export type ScriptFacts = Pick<
+  Protocol.Debugger.ScriptParsedEvent,
+  'scriptId' | 'url' | 'length' | 'executionContextId' | 'sourceMapURL' | 'startLine' | 'startColumn'
+>;
 
 // V8 lists no more places than this in one reply.
 const PAGE = 1000;
+// A larger script's map is never read from end to end.
+const CHECKED_WHOLE = 300_000;
 
 /** A script that V8 has reported. Its map and its text are fetched when they are first needed. */
 export class Script {
@@ -39,10 +47,10 @@ export class Script {
   code?: CompiledScript;
   /** For a remote script: set until its map and its sources have come. */
   fetching?: Promise<void>;
-  private readonly start: ZeroBased;
-  private readonly mapUrl?: string;
+  readonly start: ZeroBased;
+  private readonly provenance: Provenance;
   private readonly textAtLoad?: string;
-  private readonly map = lazy(() => this.readMap());
+  private readonly map: () => SourceMap | undefined;
   /** Asked of V8, so that the text need not be fetched. */
   readonly mayYield = lazy(async () => {
     const request = { scriptId: this.id, query: 'yield', caseSensitive: true };
@@ -55,24 +63,38 @@ export class Script {
   private unmapped?: CompiledScript;
   private readonly listedSpans = new Map<string, Span>();
 
+  /**
+   * `maker` is the script whose code compiled this one, as a bundle does with `eval`. With `isShown`, code that has
+   * no name gets one, and so counts as the user's.
+   */
   constructor(
     private readonly host: ScriptHost,
-    event: Protocol.Debugger.ScriptParsedEvent,
+    event: ScriptFacts,
+    maker?: Script,
+    isShown = Boolean(event.sourceMapURL),
   ) {
     this.id = event.scriptId;
     this.url = event.url;
     this.length = event.length ?? 0;
-    this.path = locate(event.url);
+    const named = isShown && isNameless(event.url) ? `<eval ${this.id}>` : event.url;
+    const path = (this.path = host.files ? pathOfUrl(named) : pathOfScript(named, maker?.path));
     this.isInSnapshot = event.executionContextId === 0;
     this.contextId = event.executionContextId || host.mainContextId();
-    this.mapUrl = event.sourceMapURL === '' ? undefined : event.sourceMapURL;
+    const mapUrl = event.sourceMapURL === '' ? undefined : event.sourceMapURL;
+    const isFile = isAbsolute(pathOfUrl(event.url));
+    const folder = isFile || (isAbsolute(path) && !event.url.includes('://')) ? undefined : folderOf(maker?.path);
+    this.map = lazy(mapUrl ? mapReader(host, { path, length: this.length, mapUrl, folder }) : () => undefined);
+    this.provenance = {
+      builtPath: event.url.startsWith('webpack') && maker ? maker.path : path,
+      loadedAt: host.isUpToDate() ? Date.now() + 1 : undefined,
+    };
     this.start = { lineNumber: event.startLine, columnNumber: event.startColumn };
     // A file that was compiled in memory may be edited later, and its map may not hold its text.
-    const isCompiled = languageOf(this.path) !== 'jsx' || this.mapUrl?.startsWith('data:');
+    const isCompiled = languageOf(this.path) !== 'jsx' || mapUrl?.startsWith('data:');
     if (isDependency(this.path)) return;
     if (!host.files && isCompiled) this.textAtLoad = readSource(this.path);
-    if (host.files && this.mapUrl !== undefined)
-      this.fetching = host.files.fetchMap(this.path, this.mapUrl).finally(() => (this.fetching = undefined));
+    if (host.files && mapUrl !== undefined)
+      this.fetching = host.files.fetchMap(this.path, mapUrl).finally(() => (this.fetching = undefined));
   }
 
   /** The files that it was made from. */
@@ -186,9 +208,17 @@ export class Script {
         ? this.map()
         : { paths: this.paths, contents: this.map()?.contents ?? [], blocks: () => [] };
     // A map whose source has the script's own name comes from a compiler in memory, or from an edit in place.
+    const { files } = this.host;
     const read = (path: string): string | undefined =>
-      (path === this.path ? this.textAtLoad : undefined) ?? this.readFresh(path);
-    return (this.code = new CompiledScript({ path: this.path, text: fetched ?? '', map, readSource: read }));
+      (path === this.path ? this.textAtLoad : undefined) ?? (files ? files.textOf(path) : readSource(path));
+    const onFile = (file: SourceFile, isFromDisk: boolean): void => {
+      if (!files && !isDependency(file.path)) compareWithDisk(code, file, isFromDisk, this.provenance);
+    };
+    const { path, start } = this;
+    const code = new CompiledScript({ path, text: fetched ?? '', map, start, readSource: read, onFile });
+    const fault = isDependency(path) || code.text.length > CHECKED_WHOLE ? undefined : this.map()?.fault?.();
+    if (fault !== undefined) this.host.warn(`The source map of ${path} is not valid, so lines may be wrong: ${fault}.`);
+    return (this.code = code);
   }
 
   private async fetchText(): Promise<string> {
@@ -197,63 +227,14 @@ export class Script {
     await this.host.agent.enter(this.contextId);
     return scriptSource;
   }
-
-  private readFresh(path: string): string | undefined {
-    if (this.host.files) return this.host.files.textOf(path);
-    const text = readSource(path);
-    if (
-      text !== undefined &&
-      path !== this.path &&
-      !isDependency(this.path) &&
-      modifiedAt(path) > modifiedAt(this.path) + 2000
-    ) {
-      this.host.warn(
-        `${path} is newer than ${this.path}, which was compiled from it. Build again, or lines may not match.`,
-      );
-    }
-    return text;
-  }
-
-  private readMap(): SourceMap | undefined {
-    if (this.mapUrl === undefined) return undefined;
-    try {
-      const { files } = this.host;
-      const map = files ? files.map(this.path, this.mapUrl) : loadSourceMap(this.path, this.mapUrl);
-      const exists = (path: string): boolean => (files ? files.textOf(path) !== undefined : existsSync(path));
-      if (map.paths.some((path, index) => typeof map.contents[index] === 'string' || exists(path))) return map;
-      if (map.paths.length === 0) return undefined;
-      throw new UserError(`its source ${map.paths[0]} is missing`);
-    } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      if (!isDependency(this.path)) this.host.warn(`${this.path} is shown as JavaScript: ${error.message}.`);
-      return undefined;
-    }
-  }
 }
 
 /** V8 frees a script that can never run again, and says nothing. */
-function unlessCollected(error: unknown): undefined {
+export function unlessCollected(error: unknown): undefined {
   if (
     error instanceof ProtocolError &&
     /No script|Script not found|Cannot find context|script context/.test(error.message)
   )
     return undefined;
   throw error;
-}
-
-function locate(url: string): string {
-  const path = pathOfUrl(url);
-  if (!url.startsWith('file:') || isDependency(path)) return path;
-  // Some loaders put a path behind `file://` as it is, with its `#`, `?` and `%`.
-  const raw = url.slice('file://'.length);
-  return canonicalPath(raw !== path && !existsSync(path) && existsSync(raw) ? raw : path);
-}
-
-function modifiedAt(path: string): number {
-  try {
-    return statSync(path).mtimeMs;
-  } catch (error) {
-    if (codeOf(error)) return Infinity;
-    throw error;
-  }
 }

@@ -1,10 +1,12 @@
 import { isAbsolute, resolve } from 'node:path';
 import type Picomatch from 'picomatch';
 import { REQUEST_SCRIPT } from '../agent/protocol';
-import { isDependency } from '../sources/paths';
+import { isDependency, packageOf } from '../sources/paths';
 import { BUNDLE_FOLDER } from '../support/bundles';
 import { remember } from '../support/lazy';
-import { isMachinery, LOADERS } from '../support/machinery';
+import { isMachinery, LOADERS, STAND_INS } from '../support/machinery';
+
+export { packageOf };
 
 export const DEFAULT_SKIP = ['node_modules'];
 
@@ -12,6 +14,8 @@ export const DEFAULT_SKIP = ['node_modules'];
 export class SkipRules {
   private globs = DEFAULT_SKIP;
   private matches: (path: string) => boolean = isDependency;
+  private isExcepted: (path: string) => boolean = () => false;
+  private readonly ignored = new Set<string>();
   private verdicts = new Map<string, boolean>();
   private entryPackage?: string;
   private readonly opened = new Set<string>();
@@ -26,7 +30,13 @@ export class SkipRules {
     const isExcepted = matcher(globs.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1)));
     this.globs = globs;
     this.matches = (path) => isListed(path) && !isExcepted(path);
+    this.isExcepted = isExcepted;
     this.verdicts = new Map();
+  }
+
+  /** Skips the sources that a map calls third-party code. For those of packages the globs decide alone. */
+  ignore(paths: string[]): void {
+    for (const path of paths) if (!isDependency(path)) this.ignored.add(path);
   }
 
   isSkipped(path: string): boolean {
@@ -36,6 +46,7 @@ export class SkipRules {
   /** As `isSkipped`, whatever has been opened for the moment. */
   isSkippedForGood(path: string): boolean {
     if (isMachinery(path)) return true;
+    if (this.ignored.has(path) && !this.isExcepted(path)) return true;
     return remember(this.verdicts, path, () => this.matches(path)) && packageOf(path) !== this.entryPackage;
   }
 
@@ -70,9 +81,10 @@ export class SkipRules {
     return [
       `^(?!${REQUEST_SCRIPT})node:`,
       '^wasm:',
+      STAND_INS,
       LOADERS,
       own,
-      ...(this.skipsAllDependencies ? [`^${open}.*/node_modules/`] : []),
+      ...(this.skipsAllDependencies ? [`^${open}(?!webpack.*!.).*/node_modules/`] : []),
     ];
   }
 }
@@ -89,11 +101,6 @@ function expand(glob: string): string[] {
 
 function escapedCwd(): string {
   return resolve().replace(/[()[\]{}*?!+@|]/g, '\\$&');
-}
-
-/** The folder of the package that a dependency's file is in. Any other file stands alone. */
-export function packageOf(path: string): string {
-  return /^.*\/node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? path;
 }
 
 /** Fits a path in a URL, however that spells its unusual characters. */

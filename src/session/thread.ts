@@ -5,9 +5,10 @@ import { type Connection, ConnectionClosed, unlessClosed } from '../inspector/co
 import type { ThreadLink } from '../inspector/program';
 import type { PrintedLine } from '../support/printed-line';
 import { AgentHandle } from './agent-handle';
+import { adoptEvaluated } from './evaluated-code';
 import { Probes } from './probes';
 import { RemoteFiles } from './remote-files';
-import { Script } from './script';
+import { Script, type ScriptHost } from './script';
 
 const ANSWER_WITHIN = 500;
 const DONE_WITHIN = 5000;
@@ -23,6 +24,8 @@ export interface ThreadListener {
   hold(reason: Exclude<HoldReason, { type: 'crashed' }>): Promise<void>;
   printed(line: PrintedLine): void;
   warning(text: string): void;
+  /** A map calls these sources third-party code. */
+  ignored(paths: string[]): void;
   /** An error in work that no command is waiting for. */
   failure(error: unknown): void;
 }
@@ -43,6 +46,7 @@ export class Thread {
   /** When it last came to stand still. */
   haltedAt = 0;
   readonly files?: RemoteFiles;
+  private readonly host: ScriptHost;
   private isBehind = false;
   private current?: Halt;
   private readonly halts: Halt[] = [];
@@ -59,17 +63,19 @@ export class Thread {
     this.agent = new AgentHandle(connection);
     this.probes = new Probes(connection);
     this.files = link.isRemote ? new RemoteFiles(this.agent) : undefined;
-    const host = {
+    const host = (this.host = {
       files: this.files,
       connection,
       agent: this.agent,
       mainContextId: () => this.mainContextId,
+      isUpToDate: () => this.identity !== undefined,
       warn: (text: string) => listener.warning(text),
-    };
+      ignore: (paths: string[]) => listener.ignored(paths),
+    });
     connection.on('Debugger.scriptParsed', (event) => {
       // Every evaluation and every condition is a script with no name.
-      if (event.url === '') return;
-      const script = new Script(host, event);
+      if (event.url === '' && !event.sourceMapURL) return;
+      const script = new Script(host, event, this.scripts.get(event.stackTrace?.callFrames[0]?.scriptId ?? ''));
       this.scripts.set(script.id, script);
       if (script.fetching) this.inBackground(script.fetching.then(() => listener.script(script)));
       else listener.script(script);
@@ -118,8 +124,10 @@ export class Thread {
     this.current =
       this.halts.shift() ?? (await new Promise<Halt>((resolve, reject) => (this.waiter = { resolve, reject })));
     this.haltedAt = performance.now();
+    const halt = this.current;
     if (this.files) await this.files.settled();
-    return this.current;
+    if (halt.kind === 'pause') await adoptEvaluated(this.host, this.scripts, halt.event);
+    return halt;
   }
 
   move(action: Action, skipList?: Protocol.Debugger.LocationRange[]): void {

@@ -23,7 +23,7 @@ export function choicesFor(location: BreakpointLocation, file: SourceFile): Plac
       first ? nextPlaces(file, first.line, first.column).filter(({ span }) => span.start < node.end) : [],
     );
   }
-  return [nextPlaces(file, location.line, location.column)];
+  return file.covers(location.line) ? [nextPlaces(file, location.line, location.column)] : [];
 }
 
 /** The second place at which a breakpoint on `place` stops, if it has one. */

@@ -1,4 +1,6 @@
 import { lazy, remember } from '../support/lazy';
+import { isComponent } from './components';
+import { align, type Alignment } from './excerpt';
 import { parseFile } from './folded-syntax';
 import { findInsertions, offsetAfter, offsetBefore, withoutInsertions } from './insertions';
 import { lastAtOrBefore, Lines, type Span, type ZeroBased } from './lines';
@@ -37,6 +39,10 @@ export interface ScriptInput {
   syntax?: Syntax;
   /** Supplies a source that the map or the script does not hold. */
   readSource: (path: string) => string | undefined;
+  /** Where `vm` was told that the script starts in its file. */
+  start?: ZeroBased;
+  /** Hears of each source as it is first read, and whether `readSource` had to supply it for the map. */
+  onFile?: (file: SourceFile, isFromDisk: boolean) => void;
 }
 
 /** The code that V8 runs, and the way between its offsets and the files that it was made from. */
@@ -48,6 +54,7 @@ export class CompiledScript {
   readonly insertions: Span[];
   private readonly files = new Map<string, SourceFile | null>();
   private readonly mappingsByPath = new Map<string, Mapping[]>();
+  private readonly alignment = lazy(() => this.alignWithFile());
   readonly syntax: () => Syntax;
 
   constructor(private readonly input: ScriptInput) {
@@ -58,7 +65,7 @@ export class CompiledScript {
     this.syntax = lazy(() => {
       if (input.syntax) return input.syntax;
       const own = this.isMapped ? undefined : this.file(this.path);
-      return own?.text === this.text ? own.syntax() : parseFile(this.text, 'js');
+      return own?.text === this.text && !isComponent(this.path) ? own.syntax() : parseFile(this.text, 'js');
     });
   }
 
@@ -73,12 +80,7 @@ export class CompiledScript {
 
   /** One of the script's sources, unless its text is nowhere to be found. */
   file(path: string): SourceFile | undefined {
-    return (
-      remember(this.files, path, () => {
-        const text = this.sourceText(path);
-        return text === undefined ? null : new SourceFile(path, text);
-      }) ?? undefined
-    );
+    return remember(this.files, path, () => this.readFile(path)) ?? undefined;
   }
 
   /** The path alone, which needs no source text. */
@@ -95,7 +97,9 @@ export class CompiledScript {
     if (before === undefined) return undefined;
     if (!this.isMapped) {
       const file = this.file(this.path);
-      return file && { file, offset: before, from: offset };
+      const shifted = before + this.alignment().shift;
+      // A wrapper's code is on no line of the file.
+      return file && shifted >= 0 ? { file, offset: Math.min(shifted, file.text.length), from: offset } : undefined;
     }
     const segment = this.segmentAt(offset);
     const file = segment && this.file(segment.path);
@@ -112,7 +116,9 @@ export class CompiledScript {
   mappingsIn(file: SourceFile, span: Span): Mapping[] {
     if (!this.isMapped) {
       const ends = span.end > span.start + 1 ? [span.start, span.end - 1] : [span.start];
-      return ends.map((original) => ({ original, generated: offsetAfter(this.insertions, original) }));
+      const { shift } = this.alignment();
+      const generatedAt = (original: number): number => offsetAfter(this.insertions, Math.max(0, original - shift));
+      return ends.map((original) => ({ original, generated: Math.min(generatedAt(original), this.text.length) }));
     }
     const all = remember(this.mappingsByPath, file.path, () => this.collectMappings(file));
     const after = (offset: number): number => lastAtOrBefore(all, offset - 1, ({ original }) => original) + 1;
@@ -155,13 +161,23 @@ export class CompiledScript {
     return this.input.map?.blocks() ?? [];
   }
 
-  private sourceText(path: string): string | undefined {
-    const { map, readSource } = this.input;
-    if (map) return map.contents[map.paths.indexOf(path)] ?? readSource(path);
+  private readFile(path: string): SourceFile | null {
+    const { map, readSource, onFile } = this.input;
+    const held = map ? map.contents[map.paths.indexOf(path)] : this.alignment().text;
+    const text = held ?? readSource(path);
+    if (text === undefined) return null;
+    const file = new SourceFile(path, text, map ? undefined : this.alignment().part);
+    onFile?.(file, typeof held !== 'string');
+    return file;
+  }
+
+  private alignWithFile(): Alignment {
+    const { readSource, start = { lineNumber: 0, columnNumber: 0 } } = this.input;
     const running = withoutInsertions(this.text, this.insertions);
-    if (!languageOf(path).startsWith('ts')) return running;
-    const written = readSource(path);
-    return written === undefined ? running : (beforeTypeStripping(running, written) ?? running);
+    const written = readSource(this.path);
+    const isTyped = written !== undefined && languageOf(this.path).startsWith('ts');
+    const stripped = isTyped ? beforeTypeStripping(running, written) : undefined;
+    return stripped === undefined ? align(running, written, start) : { text: stripped, shift: 0 };
   }
 
   /** esbuild gives `else if (a)`, and a statement such as `(async () => {})()`, a first entry only inside the parenthesis. */

@@ -29,3 +29,13 @@ export function canonicalPath(path: string): string {
 export function isDependency(path: string): boolean {
   return /[\\/]node_modules[\\/]/.test(path);
 }
+
+/** The folder of the package that a dependency's file is in. Any other file stands alone. */
+export function packageOf(path: string): string {
+  return /^.*\/node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? path;
+}
+
+/** webpack names a module with its loaders in front, as in `webpack:///./node_modules/a-loader/index.js!./src/a.js`. */
+export function withoutLoaders(name: string): string {
+  return name.startsWith('webpack') ? name.replace(/^([^/]*\/\/[^/]*\/).*!(?=.)/, '$1') : name;
+}

@@ -1,6 +1,8 @@
 import { lazy } from '../support/lazy';
+import { isComponent, parseComponent } from './components';
+import { onlySpans } from './excerpt';
 import { parseFile } from './folded-syntax';
-import { Lines, type SourcePosition } from './lines';
+import { Lines, overlaps, type SourcePosition, type Span } from './lines';
 import { languageOf, type Syntax } from './syntax';
 
 /** One file as the user wrote it, in the version that the program runs. */
@@ -8,12 +10,17 @@ export class SourceFile {
   readonly lines: Lines;
   readonly syntax: () => Syntax;
 
+  /** With `part`, the rest of the text is no code of this script's. */
   constructor(
     readonly path: string,
     readonly text: string,
+    readonly part?: Span,
   ) {
     this.lines = new Lines(text);
-    this.syntax = lazy(() => parseFile(text, languageOf(path)));
+    this.syntax = lazy(() => {
+      if (part) return parseFile(onlySpans(text, [part]), 'jsx');
+      return isComponent(path) ? parseComponent(text) : parseFile(text, languageOf(path));
+    });
   }
 
   /** The text of a line, counted from 1, without its terminator or a byte-order mark. */
@@ -22,6 +29,11 @@ export class SourceFile {
     const text = this.text.slice(start === 0 && this.text.startsWith('\ufeff') ? 1 : start, end);
     const terminator = /\r?\n$|[\r\u2028\u2029]$/.exec(text.slice(-2));
     return terminator ? text.slice(0, -terminator[0].length) : text;
+  }
+
+  /** Whether the line, counted from 1, is in the part that the script runs. */
+  covers(line: number): boolean {
+    return !this.part || overlaps(this.part, this.lines.span(line - 1));
   }
 
   positionOf(offset: number): SourcePosition {

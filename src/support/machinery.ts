@@ -1,15 +1,25 @@
 import { BUNDLE_FOLDER } from './bundles';
 
 /** A pattern for the paths of the packages that only bring the user's code in. */
-export const LOADERS = '/node_modules/(tsx|ts-node|esbuild|oxc-parser|tsbug)/';
+export const LOADERS = String.raw`/node_modules/(tsx|ts-node|esbuild|oxc-parser|tsbug)/|/\.pnp\.(c?js|loader\.mjs)$`;
 const LOADER_PATH = new RegExp(LOADERS);
 
-/** Code that is never the user's: Node's, the loaders', the debugger's own, and what `eval` made. */
+/** React replays a server component's stack with empty functions, which borrow the map of the real code. */
+export const STAND_INS = '^(about|rsc)://React/';
+const STAND_IN_URL = new RegExp(STAND_INS);
+
+/** Code that is never the user's: Node's, the loaders', React's stand-ins, the debugger's own, and what has no name. */
 export function isMachinery(path: string): boolean {
   return (
     path === '' ||
     /^(node:|wasm:|evalmachine\.|\[.*\]-wrapper$)/.test(path) ||
     path.startsWith(`${BUNDLE_FOLDER}/`) ||
-    LOADER_PATH.test(path)
+    LOADER_PATH.test(path) ||
+    STAND_IN_URL.test(path)
   );
+}
+
+/** Whether a script's URL is what V8 or Node gives to code that came from a string and was given no name. */
+export function isNameless(url: string): boolean {
+  return url === '' || url === '<anonymous>' || url.startsWith('evalmachine.');
 }

@@ -1,4 +1,4 @@
-import { hasChangedOnDisk } from '../../session/source-text';
+import { hasChangedOnDisk, mismatchOf } from '../../session/source-text';
 import type { SourceFile } from '../../sources/source-file';
 import type { Context } from '../command';
 
@@ -18,6 +18,8 @@ const warnedOf = new WeakSet<SourceFile>();
 export function showWindow(context: Context, file: SourceFile, window: Window): void {
   const position = context.session.frame?.position;
   context.listing = { file, ...window, current: position?.path === file.path ? position.line : undefined };
+  const mismatch = mismatchOf(file);
+  if (mismatch !== undefined) context.session.plan.warnOnce(mismatch);
   if (context.settings.autoreload && !warnedOf.has(file) && hasChangedOnDisk(file)) {
     warnedOf.add(file);
     context.warn(
