@@ -9,7 +9,7 @@ import { ToolProject } from './support';
 function appProject(callsByebug: boolean) {
   return new ToolProject({
     'package.json': '{ "type": "module" }',
-    'app.ts': `${callsByebug ? "import { byebug } from 'tsbug';" : ''}
+    'app.ts': `${callsByebug ? "import { byebug } from 'tsbug';" : 'export {};'}
 type Unused = { name: string };
 const double = (n: number): number => n * 2;
 
