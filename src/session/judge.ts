@@ -132,7 +132,8 @@ export class Judge {
   private async thrown(pause: Pause): Promise<Stop | undefined> {
     const { plan, thread } = this;
     if (isAboutTsxCache(pause)) return void (await quietTsxCache(pause));
-    this.throws.count(pause);
+    if (this.throws.isPassedOnByNode(pause)) return undefined;
+    await this.throws.count(pause);
     const contextId = contextOf(pause);
     if (plan.ignoresStops || contextId === undefined) return undefined;
     const frame = await pause.nearestUserFrame(plan.skip);

@@ -6,6 +6,7 @@ import { contains, type Span } from '../sources/lines';
 import { remember } from '../support/lazy';
 import { codeFor } from './agent-handle';
 import { ArmedCheckpoints } from './armed-checkpoints';
+import { NET } from './pause';
 import type { Script } from './script';
 
 /** Something to do where V8 can pause. */
@@ -78,6 +79,12 @@ export class Probes {
 
   has(owner: string): boolean {
     return this.byOwner.has(owner);
+  }
+
+  /** Whether the script has any probe but a net's. */
+  hasStopsIn(script: Script): boolean {
+    const lasting = [...this.byOwner].filter(([owner]) => !owner.startsWith(NET));
+    return lasting.some(([, sites]) => [...sites].some((site) => site.script === script));
   }
 
   /** Tells V8 of all changes since the last call. */

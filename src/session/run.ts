@@ -14,6 +14,7 @@ import { NET, Pause } from './pause';
 import { regain } from './regain';
 import type { SkipRules } from './skip-rules';
 import { Arrival } from './stop';
+import { Storms } from './storms';
 import type { Action, Thread } from './thread';
 import type { ThrowPolicy } from './throw-policy';
 
@@ -51,8 +52,11 @@ export class Run {
   /** Runs until a stop. */
   async forever(): Promise<never> {
     if (this.lastPause && this.thread.isHalted) await restoreFullSpeed(this.thread, this.lastPause.top);
+    const storms = new Storms(this);
     for (;;) {
-      const { isAtStart, top } = await this.go('resume', undefined, 'running');
+      const pause = await this.go('resume', undefined, 'running');
+      if (pause.isThrow && this.throws.isInStorm && (await storms.outlast(pause))) this.throws.stormHasPassed();
+      const { isAtStart, top } = pause;
       // That pause leaves the top level instrumented, until an anchor has come and gone. The anchor needs a parse.
       if (!isAtStart || !top.script || top.script.length > PARSED_AT_ONCE) continue;
       await top.load();

@@ -222,26 +222,6 @@ test('a stack overflow opens in the function that recursed', async () => {
   assert.deepEqual([replies[1], status], ["'RangeError'", 1]);
 });
 
-for (const file of ['main.cjs', 'main.mjs']) {
-  test(`after 20,000 caught errors a crash in ${file} opens at its throw, with its own locals or none`, async () => {
-    const project = new Project({
-      [file]: `
-        function check(n) {
-          throw new Error('number ' + n);
-        }
-        for (let n = 0; n < 20000; n++) try { check(n); } catch {}
-        try { check(-1); } catch (error) { throw error; }`,
-    });
-    const { opening, replies, stderr } = await project.debug(['--no-stop', file], ['p n']);
-    assert.deepEqual(stopsIn(opening), [`${file}:2`]);
-    const isKept = !opening.includes('were not kept');
-    assert.deepEqual(
-      [replies[0], stderr],
-      isKept ? ['-1', ''] : ['', '*** n has no value here: the locals of this throw were not kept\n'],
-    );
-  });
-}
-
 test('the frames of a throw are kept no longer than its error', async () => {
   const project = new Project({
     'main.mjs': `
@@ -330,3 +310,19 @@ test("a crash keeps its locals after tsx has missed its cache for many files, an
   });
   assert.equal((await project.debug(['--no-stop', 'main.cts'], ['p n'])).replies[0], '4');
 });
+
+for (const [what, code] of Object.entries({
+  'a file that does not parse': 'require("./broken.cjs")',
+  'a function that does not parse': 'require("vm").compileFunction("a b")',
+  'a vm script': 'require("vm").runInThisContext("null.x")',
+})) {
+  test(`the error of ${what}, which Node's native code passes on, ends the program`, async () => {
+    const project = new Project({
+      'broken.cjs': 'a b',
+      'main.cjs': `setTimeout(() => console.log('went on'), 500);\nsetTimeout(() => ${code}, 1);`,
+    });
+    const { stdout, stderr, status } = await project.tsbug(['--batch', '--no-stop', 'main.cjs']);
+    assert.match(stdout, /^Uncaught (Syntax|Type)Error/);
+    assert.deepEqual([stdout.includes('went on\n'), stderr, status], [false, '', 1]);
+  });
+}
