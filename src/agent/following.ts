@@ -7,7 +7,7 @@ export type Environment = Record<string, string | undefined>;
 // Yarn's Plug'n'Play runtime, without which tsbug's packages cannot be found. Yarn puts it first.
 const RESOLVER = /^\s*--require\s+("[^"]*\.pnp\.c?js"|\S*\.pnp\.c?js)(?=\s|$)/;
 
-function preloadOption(): string {
+export function preloadOption(): string {
   return `--require "${bundlePath('follow').replace(/["\\]/g, '\\$&')}"`;
 }
 

@@ -17,13 +17,13 @@ export function greetingOfProcess(installer?: string): Greeting {
   const [, script, ...args] = ownList(process.argv);
   const near = script?.startsWith(`${process.cwd()}/`) ? relative('', script) : script;
   const label = [near ?? process.argv0, ...args].join(' ').slice(0, LONGEST_LABEL);
-  return { pid: process.pid, label, stdout: stdoutIdentity(), installer };
+  return { pid: process.pid, label, stdout: fileIdentity(1), installer };
 }
 
 /** The same in two processes that write to the same file. */
-export function stdoutIdentity(): string | undefined {
+export function fileIdentity(fd: number): string | undefined {
   try {
-    const { dev, ino } = fstatSync(1, { bigint: true });
+    const { dev, ino } = fstatSync(fd, { bigint: true });
     return `${dev}:${ino}`;
   } catch (error) {
     if (codeOf(error)) return undefined;

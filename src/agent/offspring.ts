@@ -1,5 +1,7 @@
 import type { WorkerOptions } from 'node:worker_threads';
 import { bundlePath } from '../support/bundles';
+import { ownList } from '../support/program-realm';
+import { followedCommand } from './followed-command';
 import { followingEnv } from './following';
 import { nodeInternal } from './node-internals';
 import { FOLLOW_VARIABLE, LAUNCH_VARIABLE } from './protocol';
@@ -13,9 +15,6 @@ interface ChildProcessInternals {
   ChildProcess: { prototype: { spawn: unknown } };
   spawnSync: unknown;
 }
-
-// Node would refuse to read the preload, and the program would never start.
-const FORBIDS_PRELOAD = /(^|\s)--(experimental-)?permission(\s|$)/;
 
 /**
  * Gets the preload into the processes and workers that a thread starts, and leaves its own environment as it is.
@@ -37,10 +36,12 @@ export class Offspring {
   processOptions(options: SpawnOptions): SpawnOptions {
     const env = options.envPairs ? Object.fromEntries(options.envPairs.map(splitPair)) : process.env;
     const isAnotherDebuggers = FOLLOW_VARIABLE in env || LAUNCH_VARIABLE in env;
-    if (isAnotherDebuggers || FORBIDS_PRELOAD.test([env.NODE_OPTIONS, ...(options.args ?? [])].join(' ')))
-      return options;
-    const envPairs = Object.entries(followingEnv(env, this.socket)).map(([name, value]) => `${name}=${value}`);
-    return Object.assign(Object.create(null) as SpawnOptions, options, { envPairs });
+    const line = ownList(options.args ?? []);
+    const followed = isAnotherDebuggers ? undefined : followedCommand(line, env, this.socket);
+    if (!followed) return options;
+    const envPairs = Object.entries(followed.env).map(([name, value]) => `${name}=${value}`);
+    const args = followed.line === line ? options.args : followed.line;
+    return Object.assign(Object.create(null) as SpawnOptions, options, { args, envPairs });
   }
 
   /** A breakpoint cannot do this: V8 spoils `this` when it evaluates in a constructor before `super()`. */

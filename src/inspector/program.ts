@@ -74,6 +74,8 @@ export interface Program {
   readonly exited: Promise<Exit>;
   /** Calls back for each thread, now and as they come. */
   onThread(listener: (link: ThreadLink) => void): void;
+  /** Call this in the turn in which the program was started. A text may come more than once. */
+  onWarning?(listener: (text: string) => void): void;
   /** Resolves once all that the program has written so far has been passed on. */
   flushOutput(): Promise<void>;
   signal(signal: NodeJS.Signals): void;

@@ -30,6 +30,7 @@ export abstract class ChildProgram extends ThreadFeed implements Program {
   protected child?: ChildProcess;
   private isEnded = false;
   private failure?: string;
+  private warn: (text: string) => void = () => undefined;
 
   /** `hasBanner` is whether Node's inspector will write to the process's stderr. */
   constructor(
@@ -42,6 +43,10 @@ export abstract class ChildProgram extends ThreadFeed implements Program {
   }
 
   protected abstract invocation(output: ProgramOutput, followAt: string): Invocation;
+
+  onWarning(listener: (text: string) => void): void {
+    this.warn = listener;
+  }
 
   async flushOutput(): Promise<void> {
     await this.output?.flush();
@@ -70,9 +75,17 @@ export abstract class ChildProgram extends ThreadFeed implements Program {
     const [stdout, stderr] = [streamFor(1, this.terminal), streamFor(2, this.terminal)];
     this.output = await ProgramOutput.prepare(capture, hasBanner, [stdout, stderr]);
     if (this.isEnded) return { status: 0 };
-    const follower = new Follower(capture ? undefined : stdout, (link) => this.found(link));
+    const follower = new Follower(
+      capture ? undefined : stdout,
+      (link) => this.found(link),
+      (text) => this.warn(text),
+    );
     try {
       this.child = this.spawn(this.invocation(this.output, follower.socket), this.output);
+      const { pid } = this.child;
+      // A process with a banner is reached through the socket that this names.
+      if (pid !== undefined && hasBanner) follower.stragglers.hasReported(pid);
+      if (pid !== undefined) follower.stragglers.watch(pid);
       const exit = await this.watch(this.child, follower.socket);
       await this.output.flush();
       return this.failure === undefined ? exit : { status: 1, failure: this.failure };

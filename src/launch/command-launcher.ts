@@ -1,4 +1,4 @@
-import { followingEnv } from '../agent/following';
+import { followedCommand } from '../agent/followed-command';
 import type { Launcher, Program } from '../inspector/program';
 import { ChildProgram, type Invocation } from './child-program';
 import { withControllingTerminal } from './controlled-command';
@@ -40,11 +40,14 @@ class CommandProgram extends ChildProgram {
   }
 
   protected invocation(_output: ProgramOutput, followAt: string): Invocation {
-    const { command, args, stdinFile } = this.options;
+    const { stdinFile } = this.options;
+    const given = { line: [this.options.command, ...this.options.args], env: process.env };
+    const { line, env } = followedCommand(given.line, given.env, followAt) ?? given;
+    const [command = '', ...args] = line;
     const terminal = this.terminal?.device.path;
     return {
       line: terminal === undefined ? [command, ...args] : withControllingTerminal(terminal, command, args),
-      env: followingEnv(process.env, followAt),
+      env,
       stdinFile,
     };
   }

@@ -1,31 +1,39 @@
-import { fstatSync } from 'node:fs';
 import { createServer, type Socket } from 'node:net';
 import { join } from 'node:path';
+import { fileIdentity } from '../agent/greeting';
 import type { Greeting } from '../agent/protocol';
 import { greeted } from '../inspector/line-socket';
 import type { ThreadLink } from '../inspector/program';
 import { privateFolder } from './private-folder';
 import { signalIfAlive } from './process-tree';
+import { Stragglers } from './stragglers';
 
 /** The private socket at which the Node processes of a program report. */
 export class Follower {
   readonly socket: string;
+  readonly stragglers: Stragglers;
   private readonly folder = privateFolder();
   private readonly server = createServer();
   private readonly open = new Set<Socket>();
 
   /** A process whose stdout is our descriptor `stdout` writes its traced lines there. */
-  constructor(stdout: number | undefined, found: (link: ThreadLink) => void) {
+  constructor(stdout: number | undefined, found: (link: ThreadLink) => void, warn: (text: string) => void) {
     this.socket = join(this.folder.path, 'follow');
+    this.stragglers = new Stragglers(this.socket, warn);
     process.on('exit', this.folder.remove);
     this.server.listen(this.socket).on('connection', (socket) => {
       this.open.add(socket.on('close', () => this.open.delete(socket)));
-      void linkOver(socket, stdout).then((link) => link && found({ ...link, followAt: this.socket }));
+      void linkOver(socket, stdout).then((link) => {
+        if (!link) return;
+        this.stragglers.hasReported(link.pid);
+        found({ ...link, followAt: this.socket });
+      });
     });
   }
 
   /** What is still running goes on alone. */
   close(): void {
+    this.stragglers.close();
     this.server.close();
     for (const socket of this.open) socket.end();
     process.off('exit', this.folder.remove);
@@ -34,11 +42,15 @@ export class Follower {
 }
 
 /** The main thread behind a relay. */
-export async function linkOver(socket: Socket, ourStdout?: number): Promise<ThreadLink | undefined> {
+export async function linkOver(
+  socket: Socket,
+  ourStdout?: number,
+): Promise<(ThreadLink & { pid: number }) | undefined> {
   const [greeting, connection] = (await greeted<Greeting>(socket)) ?? [];
   if (!greeting || !connection) return undefined;
   const { pid, label, stdout, installer } = greeting;
   return {
+    pid,
     connection,
     label,
     installer,
@@ -46,12 +58,6 @@ export async function linkOver(socket: Socket, ourStdout?: number): Promise<Thre
     signal: (signal) => signalIfAlive(pid, signal),
     interruptEvaluation: () => signalIfAlive(pid, 'SIGINT'),
     // Another stdout may carry data to the parent.
-    output: ourStdout !== undefined && stdout === identityOf(ourStdout) ? { fd: 1 } : undefined,
+    output: ourStdout !== undefined && stdout === fileIdentity(ourStdout) ? { fd: 1 } : undefined,
   };
-}
-
-/** As a greeting gives it. */
-function identityOf(fd: number): string {
-  const { dev, ino } = fstatSync(fd, { bigint: true });
-  return `${dev}:${ino}`;
 }

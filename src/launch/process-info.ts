@@ -42,6 +42,17 @@ export function procEntries(pid: number, folder: string): string[] {
   return procFile(pid, folder, (path) => readdirSync(path).join('/'))?.split('/') ?? [];
 }
 
+export function commandLineOf(pid: number): string {
+  return (procFile(pid, 'cmdline') ?? toolOutput('ps', '-o', 'args=', '-p', String(pid))).replaceAll('\0', ' ').trim();
+}
+
+/** The environment that the process started with. Only Linux tells it. */
+export function environmentOf(pid: number): Record<string, string | undefined> | undefined {
+  const pairs = procFile(pid, 'environ')?.matchAll(/([^\0=]+)=([^\0]*)/g) ?? [];
+  const entries = [...pairs].map(([, name = '', value]) => [name, value] as const);
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}
+
 /** The output of one of the system's tools, or nothing where that is missing. */
 export function toolOutput(tool: string, ...args: string[]): string {
   const { error, stdout } = spawnSync(tool, args, { encoding: 'utf8', timeout: 5000 });

@@ -52,6 +52,7 @@ export class Execution implements DebuggeeListener {
       },
       leave: () => this.runners.leaveTerminal(),
     });
+    program.onWarning?.((text) => plan.warnOnce(text));
     program.onThread((link) => this.add(link, true));
     this.ended = program.exited.then((exit) => {
       clearTimeout(this.idleTimer);

@@ -37,7 +37,12 @@ export const SETUPS = {
     passed: /2 tests passed/,
     manifest: { type: 'module', ava: { extensions: ['ts'], failWithoutAssertions: false } },
   },
-  node: { header: "import { test } from 'node:test';", define: 'test', passed: /pass 2\n/, manifest: { type: 'module' } },
+  node: {
+    header: "import { test } from 'node:test';",
+    define: 'test',
+    passed: /pass 2\n/,
+    manifest: { type: 'module' },
+  },
 } satisfies Record<string, Setup>;
 
 export type Runner = keyof typeof SETUPS;

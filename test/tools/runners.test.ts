@@ -37,7 +37,12 @@ describe('a stop shows source lines and names, and its time fails no test', { co
     test(command, async () => {
       const commands = ['break a.test.ts:6', `p ${LINGER}`, 'p double(input)', 'step', 'next', 'p twice', 'continue'];
       const options = commands.flatMap((each) => ['-e', each]);
-      const { stdout, stderr, status } = await runnerProject(runner).tsbug(['--batch', ...options, '--', ...command.split(' ')]);
+      const { stdout, stderr, status } = await runnerProject(runner).tsbug([
+        '--batch',
+        ...options,
+        '--',
+        ...command.split(' '),
+      ]);
       const output = stripVTControlCharacters(stdout + stderr);
       const stops = stopsIn(output).map((stop) => stop.replace(/.*\//, ''));
       assert.deepEqual(stops, ['a.test.ts:6', 'lib.ts:4', 'lib.ts:5'], output);
@@ -51,7 +56,10 @@ describe('a stop shows source lines and names, and its time fails no test', { co
 
 describe('a bare byebug() shows source lines and names', { concurrency: 2 }, () => {
   const BARE: [Runner, string][] = [
-    ...['forks', 'threads', 'vmThreads', 'vmForks'].map((pool): [Runner, string] => ['vitest', `vitest run --pool=${pool}`]),
+    ...['forks', 'threads', 'vmThreads', 'vmForks'].map((pool): [Runner, string] => [
+      'vitest',
+      `vitest run --pool=${pool}`,
+    ]),
     ['jest', 'jest --maxWorkers=2 --no-cache'],
     ['mocha', 'mocha'],
     ['ava', 'ava'],
@@ -62,11 +70,15 @@ describe('a bare byebug() shows source lines and names', { concurrency: 2 }, () 
       const env = { TSBUG_COMMANDS: 'p double(input); step; next; p twice; continue' };
       const { stdout, stderr, status } = await runnerProject(runner, true).run('sh', ['-c', command], { env });
       const output = stripVTControlCharacters(stdout + stderr);
-      assert.deepEqual(output.match(/=> +\d+:.*/g), [
-        '=> 6:   const result: number = double(input);',
-        '=> 4:   const twice: number = n * 2;',
-        '=> 5:   return twice;',
-      ], output);
+      assert.deepEqual(
+        output.match(/=> +\d+:.*/g),
+        [
+          '=> 6:   const result: number = double(input);',
+          '=> 4:   const twice: number = n * 2;',
+          '=> 5:   return twice;',
+        ],
+        output,
+      );
       assert.equal(output.match(/^42$/gm)?.length, 2, output);
       assert.match(output, SETUPS[runner].passed);
       assert.equal(status, 0, output);

@@ -15,7 +15,8 @@ process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 /** The installed copy of tsbug. */
 export const INSTALLED = join(scratch, 'node_modules/tsbug');
 
-for (const name of ['bin', 'dist', 'package.json']) cpSync(join(ROOT, name), join(INSTALLED, name), { recursive: true });
+for (const name of ['bin', 'dist', 'package.json'])
+  cpSync(join(ROOT, name), join(INSTALLED, name), { recursive: true });
 const { packages } = JSON.parse(readFileSync(join(ROOT, 'package-lock.json'), 'utf8'));
 for (const [path, { dev, optional }] of Object.entries<{ dev?: boolean; optional?: boolean }>(packages)) {
   if (path === '' || dev) continue;

@@ -3,7 +3,7 @@ import { readlinkSync } from 'node:fs';
 import { constants } from 'node:os';
 import { setTimeout as delay } from 'node:timers/promises';
 import { codeOf, messageOf, UserError } from '../../support/errors';
-import { procFile, processInfo, toolOutput } from '../process-info';
+import { commandLineOf, environmentOf, procFile, processInfo } from '../process-info';
 import { type Address, listeningSockets } from './ports';
 import { isNode } from './target';
 
@@ -94,15 +94,19 @@ function obstacleTo(pid: number): string | undefined {
   return undefined;
 }
 
-/** The port that the process's options name, and whether they ask for the inspector from the start. */
-function inspectorOptions(pid: number): { port: number; isAsked: boolean } {
-  const variable = /(?:^|\0)NODE_OPTIONS=([^\0]*)/.exec(procFile(pid, 'environ') ?? '')?.[1] ?? '';
-  const line = procFile(pid, 'cmdline') ?? toolOutput('ps', '-o', 'args=', '-p', String(pid));
-  const words = `${variable} ${line.replaceAll('\0', ' ')}`;
+/** The inspector of a process that has run none of its code, and so listens for nothing else. */
+export function urlIfOpen(pid: number): Promise<string | undefined> {
+  return firstInspector(listeningSockets(pid));
+}
+
+/** The port that the process's options name, and whether they ask for the inspector from the start, and to wait for it. */
+export function inspectorOptions(pid: number): { port: number; isAsked: boolean; waits: boolean } {
+  const words = `${environmentOf(pid)?.NODE_OPTIONS ?? ''} ${commandLineOf(pid)}`;
   const ports = [
     ...words.matchAll(/\s?--(?:inspect(?:-brk|-wait)?=|(?:inspect|debug)-port[= ])(?:\S*:)?(\d+)(?=\s|$)/g),
   ];
-  return { port: Number(ports.at(-1)?.[1] ?? DEFAULT_PORT), isAsked: /--inspect(-brk|-wait)?(=|\s|$)/.test(words) };
+  const [isAsked, waits] = [/--inspect(-brk|-wait)?(=|\s|$)/.test(words), /--inspect-(brk|wait)(=|\s|$)/.test(words)];
+  return { port: Number(ports.at(-1)?.[1] ?? DEFAULT_PORT), isAsked, waits };
 }
 
 async function firstInspector(addresses: Address[]): Promise<string | undefined> {
