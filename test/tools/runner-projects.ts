@@ -67,3 +67,19 @@ ${define}('doubles', async () => {
     'b.test.ts': file(false),
   });
 }
+
+/** A program whose line 6 is that of the tests. */
+export function appProject(callsByebug = false) {
+  return new ToolProject({
+    'package.json': '{ "type": "module" }',
+    'app.ts': `${callsByebug ? "import { byebug } from 'tsbug';" : 'export {};'}
+type Unused = { name: string };
+const double = (n: number): number => n * 2;
+
+const input: number = 21; ${callsByebug ? 'byebug();' : ''}
+const result: number = double(input);
+await new Promise((resolve) => setTimeout(resolve, 5));
+console.log('result', result);
+`,
+  });
+}

@@ -3,23 +3,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { describe, test } from 'node:test';
 import { onTerminal } from '../embed/support';
-import { type Runner, runnerProject } from './runner-projects';
-import { ToolProject } from './support';
-
-function appProject(callsByebug: boolean) {
-  return new ToolProject({
-    'package.json': '{ "type": "module" }',
-    'app.ts': `${callsByebug ? "import { byebug } from 'tsbug';" : 'export {};'}
-type Unused = { name: string };
-const double = (n: number): number => n * 2;
-
-const input: number = 21; ${callsByebug ? 'byebug();' : ''}
-const result: number = double(input);
-await new Promise((resolve) => setTimeout(resolve, 5));
-console.log('result', result);
-`,
-  });
-}
+import { appProject, type Runner, runnerProject } from './runner-projects';
 
 /** The command, the runner whose project it needs, and what shows that it waits for an edit. */
 const WATCHERS: [string, Runner | undefined, RegExp][] = [
