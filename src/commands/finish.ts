@@ -9,7 +9,7 @@ export const finish: Command = {
   usage: '[N]',
   summary: 'Run until N frames have returned, and print the return value.',
   details:
-    'It counts from the selected frame, and an async function returns to its awaiter. `finish 0` stops just before the return. The value becomes `$return`.',
+    'It counts from the selected frame, and an async function returns to its awaiter. `finish 0` stops just before the return, and so does `finish` in a function whose value goes to skipped code. The value becomes `$return`.',
   example: 'finish',
   states: STOPPED,
   repeat: again,

@@ -4,10 +4,20 @@ import { Remote } from './agent-handle';
 import { foreseeReturn } from './foresight';
 import type { Frame } from './frame';
 import type { Pause } from './pause';
+import { hasUserBelow, returnsToUser } from './receiver';
 import type { Run } from './run';
 import { leaveSkipped } from './skipped-code';
 import type { Stepper } from './stepper';
 import type { Stop } from './stop';
+
+interface AtEnd {
+  pause: Pause;
+  /** The function is gone, with no pause at its return. */
+  hasLeft: boolean;
+}
+
+/** From these, another `finish` goes on. */
+const shownReturns = new WeakSet<Frame>();
 
 /** Runs functions to their end, and notes what they return. */
 export class Finisher {
@@ -22,17 +32,38 @@ export class Finisher {
   ) {}
 
   /** To the last pause before `frame` returns. If it throws, to where that is caught. */
-  async toReturn(from: Pause, frame: Frame): Promise<{ pause: Pause; hasLeft: boolean }> {
+  private async toReturn(from: Pause, frame: Frame): Promise<AtEnd> {
     this.returned = undefined;
     const pause = await this.run.outTo(from, from.depth - from.frames.indexOf(frame));
     if (!pause.top.isSameFunction(frame)) return { pause, hasLeft: true };
     return (await this.noteReturn(pause.top)) ? { pause, hasLeft: false } : this.toNextReturn(pause);
   }
 
-  /** To the first pause in the user's code after `frame` has returned. */
-  async finish(from: Pause, frame: Frame): Promise<Pause> {
+  /** Until `count` frames have returned, from `frame` on. With 0, to just before its return. */
+  async finish(from: Pause, frame: Frame, count: number): Promise<Pause> {
+    let pause = from;
+    for (let left = count; ; left--, frame = pause.top) {
+      const stays = await this.staysAtReturn(pause, frame, left);
+      const end = await this.toReturn(pause, frame);
+      if (stays && (left === 0 || !end.hasLeft)) {
+        if (!end.hasLeft) shownReturns.add(end.pause.top);
+        return end.pause;
+      }
+      pause = await this.toCaller(pause, end);
+      if (left === 1) return pause;
+    }
+  }
+
+  /** Once skipped code has the value, the next line of the user's may be far off, and have nothing to do with it. */
+  private async staysAtReturn(pause: Pause, frame: Frame, framesLeft: number): Promise<boolean> {
+    if (framesLeft === 0) return true;
+    if (shownReturns.has(frame) || (await frame.names()).functionName === undefined) return false;
+    return !(await (framesLeft === 1 ? returnsToUser : hasUserBelow)(pause, frame, this.run.skip));
+  }
+
+  /** To the first pause in the user's code after the return. */
+  private async toCaller(from: Pause, { pause, hasLeft }: AtEnd): Promise<Pause> {
     const { run } = this;
-    let { pause, hasLeft } = await this.toReturn(from, frame);
     if (hasLeft) pause = await run.backInCaller(from, pause);
     const { throwCount } = run;
     // A return through `finally` has more code to run, which may return something else, or throw.
@@ -48,7 +79,7 @@ export class Finisher {
     return pause;
   }
 
-  private async toNextReturn(from: Pause): Promise<{ pause: Pause; hasLeft: boolean }> {
+  private async toNextReturn(from: Pause): Promise<AtEnd> {
     const { top } = from;
     const { body } = top;
     if (!body) return { pause: await this.run.outTo(from, from.depth - 1), hasLeft: true };

@@ -62,11 +62,10 @@ async function carryOut(
   finisher: Finisher,
 ): Promise<Pause> {
   if (motion.kind === 'until') return stepper.until(from, selected, motion.line);
-  if (motion.kind === 'finish' && motion.count === 0) return (await finisher.toReturn(from, selected)).pause;
+  if (motion.kind === 'finish') return finisher.finish(from, selected, motion.count);
   let [pause, frame] = [from, selected];
   for (let done = 0; done < motion.count; done++, frame = pause.top) {
-    if (motion.kind === 'finish') pause = await finisher.finish(pause, frame);
-    else pause = await (motion.kind === 'step' ? stepper.step(pause) : stepper.next(pause, frame));
+    pause = await (motion.kind === 'step' ? stepper.step(pause) : stepper.next(pause, frame));
   }
   return pause;
 }

@@ -307,7 +307,7 @@ test('a script that V8 has collected is in the way of nothing', async () => {
   });
   const commands = ['break nowhere', 'list once.js', 'set linetrace on', 'next'];
   const { stdout, stderr } = await project.debug(['--no-stop', '--node-arg=--expose-gc', 'main.js'], commands);
-  assert.equal(stderr, '');
+  assert.equal(stderr, '*** Breakpoint 1 never bound: there is no function nowhere in any of your files that loaded.\n');
   assert.match(stdout, /Created breakpoint 1 at nowhere \(pending\)[^]*Tracing: main.js:5/);
 });
 

@@ -30,7 +30,7 @@ test('the session in the guide is what the debugger prints', async () => {
 test('.byebugrc.example runs without a word, also with every example in it turned on', async () => {
   const all = read('.byebugrc.example').replace(/^# ((?:set|catch|break|log|display|source) )/gm, '$1');
   const project = invoice().write('.byebugrc', all).write('my-breakpoints', '');
-  const { stderr, replies } = await project.debug('main.ts', ['show listsize; info breakpoints']);
+  const { stderr, replies } = await project.debug('main.ts', ['show listsize; info breakpoints', 'quit!']);
   assert.equal(stderr, '');
   assert.match(replies[0], /^listsize is 20\.\n.*\n1 .*cart\.ts:42.*\n2 .*server\.ts:18/);
 });
