@@ -1,4 +1,5 @@
 import type * as Oxc from 'oxc-parser';
+import type { Origin } from '../compiled-script';
 import { contains } from '../lines';
 import { counterpartsOf, holderOf, originOfBinding, type Holder, type SourcePlace } from './evidence';
 import { propertiesAfter, type Binding } from './scopes';
@@ -14,7 +15,18 @@ export function* importHolders(
 ): Iterable<Holder> {
   yield* asUsed(place, binding);
   const name = importedName(binding);
-  if (name === undefined || isOnlyAType(place, binding)) return;
+  if (name === undefined) return;
+  if (!isOnlyAType(place, binding)) yield* besideOthers(place, binding, name, declared);
+  if (name !== 'default') yield* asUnmappedUse(place, binding, name);
+}
+
+/** Another import of the same module shows which object that is. */
+function* besideOthers(
+  place: SourcePlace,
+  binding: Binding,
+  name: string,
+  declared: (other: Binding) => Holder[],
+): Iterable<Holder> {
   for (const other of binding.scope.bindings.values()) {
     const statement = statementOf(other);
     if (!statement || other === binding || statement.source.value !== statementOf(binding)?.source.value) continue;
@@ -30,6 +42,16 @@ export function* importHolders(
 
 export function isOnlyAType({ source }: SourcePlace, binding: Binding): boolean {
   return binding.kind === 'import' && source.scopes.typeNames.has(binding.name) && binding.references.length === 0;
+}
+
+/** The map may have no entry for a use: in a decorator, or where decorator metadata names a class that is only a type. */
+function* asUnmappedUse(place: SourcePlace, binding: Binding, name: string): Iterable<Holder> {
+  const { generated } = place;
+  generated.top.buildMentions(name);
+  for (const found of generated.occurrences) {
+    const isCandidate = found.binding?.kind !== 'import' && propertiesAfter(found.id)[0] === name;
+    if (isCandidate && comesFrom(place, found.binding, statementOf(binding))) yield holderOf(found, name);
+  }
 }
 
 function* asUsed(place: SourcePlace, binding: Binding): Iterable<Holder> {
@@ -56,8 +78,13 @@ function* asUsed(place: SourcePlace, binding: Binding): Iterable<Holder> {
 }
 
 function comesFrom(place: SourcePlace, generated: Binding | undefined, statement?: Oxc.ImportDeclaration): boolean {
-  const origin = generated && originOfBinding(place, generated);
+  // SWC maps only the `require` that gives the variable its value.
+  const origin = generated && (originOfBinding(place, generated) ?? originOfValue(place, generated));
   return origin?.file === place.source.file && statement !== undefined && contains(statement, origin.offset);
+}
+
+function originOfValue({ script }: SourcePlace, { node }: Binding): Origin | undefined {
+  return node.type === 'VariableDeclarator' && node.init ? script.originOf(node.init.end - 1) : undefined;
 }
 
 function statementOf({ node }: Binding): Oxc.ImportDeclaration | undefined {
