@@ -31,7 +31,7 @@ function install() {
 
 // These go into the bundles that use them. They are some 60 files, which take longer to find than to run. And the
 // parser's JavaScript is an ES module, which Jest cannot require, and for which Node would start a second loader.
-const INLINED = /^(cli-highlight|highlight\.js|oxc-parser|@jridgewell)\b/;
+const INLINED = /^(cli-highlight|get-tsconfig|highlight\.js|oxc-parser|@jridgewell)\b/;
 
 const packages = {
   name: 'packages',

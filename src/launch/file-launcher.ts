@@ -2,10 +2,13 @@ import { resolve } from 'node:path';
 import { LAUNCH_VARIABLE, type LaunchNote } from '../agent/protocol';
 import type { Launcher, Program } from '../inspector/program';
 import { loadSocketClient, SocketConnection } from '../inspector/socket-connection';
+import type * as Metadata from '../metadata/prepare';
+import { loadBundle } from '../support/bundles';
 import { messageOf } from '../support/errors';
 import { BannerFilter } from './banner';
 import { ChildProgram, type Invocation } from './child-program';
-import { type FileOptions, findEntry, nodeArguments, requireReadable } from './node-command';
+import { type FileOptions, findEntry, nodeArguments, requireReadable, usesTsx } from './node-command';
+import { privateFolder } from './private-folder';
 import { signalIfAlive } from './process-tree';
 import type { ProgramOutput } from './program-output';
 import type { Streams } from './streams';
@@ -15,6 +18,7 @@ export class FileLauncher implements Launcher {
   constructor(
     private options: FileOptions,
     private readonly streams: Streams,
+    private readonly warn: (text: string) => void,
   ) {}
 
   start(args = this.options.args): Program {
@@ -23,7 +27,7 @@ export class FileLauncher implements Launcher {
     if (tsconfig !== undefined) requireReadable(tsconfig, `Cannot read ${tsconfig}`);
     if (stdinFile !== undefined) requireReadable(stdinFile, `Cannot read ${stdinFile}`);
     this.options = { ...this.options, args };
-    return new FileProgram(entryPath, this.options, this.streams);
+    return new FileProgram(entryPath, this.options, this.streams, this.warn);
   }
 
   describe(): string {
@@ -36,17 +40,19 @@ class FileProgram extends ChildProgram {
     readonly entryPath: string,
     private readonly options: FileOptions,
     streams: Streams,
+    private readonly warn: (text: string) => void,
   ) {
     super(streams, true);
   }
 
   protected invocation(output: ProgramOutput, followAt: string): Invocation {
-    const { node = process.execPath, args, tsconfig, stdinFile } = this.options;
+    const { node = process.execPath, args, stdinFile } = this.options;
+    const { flags, tsconfig = this.options.tsconfig } = this.prepareMetadata() ?? {};
     const note: LaunchNote = { spareStderr: output.spareStderr, terminal: this.terminal?.device.path };
     const banner = new BannerFilter((url) => this.connect(url, this.child?.pid, followAt));
     setImmediate(loadSocketClient);
     return {
-      line: [node, ...nodeArguments(this.options, this.entryPath), this.entryPath, ...args],
+      line: [node, ...nodeArguments(this.options, this.entryPath, flags), this.entryPath, ...args],
       argv0: this.options.node ?? process.argv0,
       stdinFile,
       filter: (bytes) => banner.filter(bytes),
@@ -56,6 +62,22 @@ class FileProgram extends ChildProgram {
         [LAUNCH_VARIABLE]: JSON.stringify(note),
       },
     };
+  }
+
+  private prepareMetadata(): Metadata.Prepared | undefined {
+    const { entryPath, options, warn } = this;
+    if (!usesTsx(options, entryPath)) return undefined;
+    return loadBundle<typeof Metadata>('metadata').prepare({
+      files: [entryPath, ...options.requires.map((name) => resolve(name))],
+      tsconfig: options.tsconfig ?? process.env.TSX_TSCONFIG_PATH,
+      warn,
+      newFolder: () => {
+        const { path, remove } = privateFolder();
+        process.once('exit', remove);
+        void this.exited.then(() => (process.off('exit', remove), remove()), remove);
+        return path;
+      },
+    });
   }
 
   private connect(url: string, pid: number | undefined, followAt: string): void {

@@ -46,19 +46,22 @@ export function requireReadable(path: string, complaint: string): void {
   }
 }
 
+export function usesTsx({ tsconfig, requires }: FileOptions, entryPath: string): boolean {
+  return tsconfig !== undefined || [entryPath, ...requires].some((name) => NEEDS_COMPILER.test(name));
+}
+
 /** Node's arguments up to the entry file. The agent takes the first four out of `process.execArgv` again. */
-export function nodeArguments(options: FileOptions, entryPath: string): string[] {
-  const usesTsx =
-    options.tsconfig !== undefined || [entryPath, ...options.requires].some((name) => NEEDS_COMPILER.test(name));
+export function nodeArguments(options: FileOptions, entryPath: string, compilerFlags: string[] = []): string[] {
   return [
     '--inspect-brk=127.0.0.1:0',
     // The URL's random part is the only key to the port. By default, any local user can ask the port for it.
     '--inspect-publish-uid=stderr',
     ...['--require', bundlePath('preload')],
     // The flags that the tsx command itself passes. Some packages look for them, to learn that they may load TypeScript.
-    ...(usesTsx
+    ...(usesTsx(options, entryPath)
       ? ['--require', require.resolve('tsx/preflight'), '--import', pathToFileURL(require.resolve('tsx')).href]
       : []),
+    ...compilerFlags,
     ...options.requires.flatMap((name) => ['--require', name]),
     ...options.nodeArgs,
   ];

@@ -1,0 +1,1 @@
+export { hookImport, hookRequire, initialize, load, resolve } from '../metadata/hooks';
