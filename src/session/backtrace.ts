@@ -1,4 +1,5 @@
-import type { Variable } from '../sources/names/names';
+import type { Names, Variable } from '../sources/names/names';
+import { unwrittenFunctionName } from '../sources/names/unwritten-functions';
 import { isDependency } from '../sources/paths';
 import { isMachinery } from '../support/machinery';
 import { describeResult, type Evaluation } from './evaluation';
@@ -54,7 +55,9 @@ export async function backtrace(frames: Frame[], options: BacktraceOptions): Pro
     // A task that has no frame of the user's tells nothing.
     if (frame.heading !== undefined) skipped = [];
     heading = frame.heading ?? heading;
-    if (frame !== options.selected && !(await frame.isUsers(options.skip))) {
+    // WebAssembly has no source to step in, but is the program's own if the user's code has called it.
+    const isShown = isWebAssembly(frame) ? await isCalledByUser(frames, index, options.skip) : await frame.isUsers(options.skip);
+    if (frame !== options.selected && !isShown) {
       skipped.push(frame);
       continue;
     }
@@ -74,8 +77,14 @@ export async function backtrace(frames: Frame[], options: BacktraceOptions): Pro
   return Promise.all(rows.map((row) => Promise.resolve(row)));
 }
 
+async function isCalledByUser(frames: Frame[], index: number, skip: SkipRules): Promise<boolean> {
+  let below = index + 1;
+  while (frames[below] && isWebAssembly(frames[below] as Frame)) below++;
+  return (await frames[below]?.isUsers(skip)) ?? true;
+}
+
 export async function frameRow(frame: Frame, index: number, options: BacktraceOptions): Promise<FrameRow> {
-  const { variables, functionName } = await frame.names();
+  const names = await frame.names();
   const { path: file, line, column } = frame.position;
   const row: FrameRow = {
     index,
@@ -85,12 +94,16 @@ export async function frameRow(frame: Frame, index: number, options: BacktraceOp
     line,
     column,
   };
-  if (!frame.hasValues) return row;
-  const locals = asDeclared(variables.filter(({ level }) => level === 'local'));
+  if (!frame.hasValues || isWebAssembly(frame)) return row;
+  const locals = asDeclared(names.variables.filter(({ level }) => level === 'local'));
   const evaluation = options.evaluationIn(frame);
-  const parameters = locals.filter(({ kind }) => kind === 'parameter').map(({ name }) => name);
-  if (options.withArguments && functionName !== undefined)
-    row.arguments = await valuesOf(evaluation, parameters, 'brief');
+  if (options.withArguments && hiddenNameOf(frame, names) !== undefined) row.arguments = [];
+  else if (options.withArguments && names.functionName !== undefined) {
+    const visible = locals.filter(({ kind }) => kind === 'parameter').map(({ name }) => name);
+    const values = await valuesOf(evaluation, visible, 'brief');
+    const valueOf = (name: string): NamedValue => values[visible.indexOf(name)] ?? { name, value: '?' };
+    row.arguments = (names.parameters ?? visible).map(valueOf);
+  }
   if (options.withLocals)
     row.locals = await valuesOf(
       evaluation,
@@ -107,8 +120,18 @@ export function asDeclared(variables: Variable[]): Variable[] {
 }
 
 export async function functionNameOf(frame: Frame): Promise<string> {
-  const name = (await frame.load()) ? (await frame.names()).functionName : frame.call.functionName;
+  if (isWebAssembly(frame) || !(await frame.load())) return frame.call.functionName || '<anonymous>';
+  const names = await frame.names();
+  const name = hiddenNameOf(frame, names) ?? names.functionName;
   return name === undefined ? '<top level>' : name || '<anonymous>';
+}
+
+function hiddenNameOf({ at, call }: Frame, { functionName }: Names): string | undefined {
+  return at && unwrittenFunctionName(at, call.functionName, functionName);
+}
+
+function isWebAssembly({ script }: Frame): boolean {
+  return script?.url.startsWith('wasm:') === true;
 }
 
 export async function valuesOf(evaluation: Evaluation, names: string[], view: 'brief' | 'line'): Promise<NamedValue[]> {

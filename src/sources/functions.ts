@@ -1,6 +1,8 @@
+import type * as Oxc from 'oxc-parser';
 import { contains } from './lines';
 import { isMentioned } from './mentions';
-import { ownPlaces, type Place } from './places';
+import { type FunctionName, Namer, targetName } from './names/function-name';
+import { ownPlaces, type Place, placesFrom } from './places';
 import type { SourceFile } from './source-file';
 import { type FunctionNode, isFunction, type Node, walk } from './syntax';
 
@@ -8,11 +10,18 @@ export interface FoundFunction {
   /** `name`, `Class#method`, `Class.staticMethod` or `object.method`. */
   name?: string;
   file: SourceFile;
-  node: FunctionNode;
+  /** A function, or other code that a backtrace names: a field, a static block, a class or a namespace. */
+  node: Node;
   /** The line of its head. */
   line: number;
   /** Its first statement. An empty function has none. */
   first?: Place;
+}
+
+interface Declared extends FunctionName {
+  node: Node;
+  /** Where a method's name starts, outside its function's node. */
+  head: number;
 }
 
 /** The functions that a name can mean. A bare name also fits a method, if no plain function has it. */
@@ -32,113 +41,113 @@ export function findFunctions(file: SourceFile, wanted: string): FoundFunction[]
 
 /** `Base#method` for `Class#method`, if the file has `class Class extends Base` outside any function. */
 export function inheritedName(file: SourceFile, wanted: string): string | undefined {
-  const [, className, member] = /^(.+?)([#.][^#.]+)$/.exec(wanted) ?? [];
+  const [, before = '', className, member = ''] =
+    /^(new )(.+)$/.exec(wanted) ?? /^()([^[]+?)([#.](?:[^#.]+|\[.*\]))$/.exec(wanted) ?? [];
   if (className === undefined || !file.text.includes(className)) return undefined;
-  let base: string | undefined;
+  let base = '';
   walk(file.syntax().program, (node) => {
     if (node.type === 'ClassDeclaration' && node.id?.name === className && node.superClass)
-      base = pathOf(node.superClass);
+      base = targetName(node.superClass);
     return !isFunction(node);
   });
-  return base === undefined ? undefined : `${base}${member}`;
+  return base === '' ? undefined : `${before}${base}${member}`;
 }
 
 function findDeclared(file: SourceFile, wanted: string): FoundFunction[] {
-  const lastWord = wanted.split(/[#.]/).at(-1) ?? wanted;
+  const words = wanted.replace(/#constructor$/, '').match(/[\p{ID_Continue}$]+/gu);
+  const lastWord = words?.at(-1) ?? wanted;
   if (!file.text.includes(lastWord)) return [];
-  const all = functionsOf(file, (body) => isMentioned(lastWord, file.text, body));
-  const exact = all.filter(({ name }) => name === wanted || name === `${wanted}#constructor`);
-  const isMethod = ({ name }: { name?: string }): boolean => ['#', '.'].some((mark) => name?.endsWith(mark + wanted));
-  return (exact.length > 0 ? exact : all.filter(isMethod)).map((found) => describe(file, found));
+  const all = declaredIn(file, (body) => isMentioned(lastWord, file.text, body));
+  const fits: ((declared: Declared) => boolean)[] = [
+    ({ qualified }) => qualified === wanted || qualified === `${wanted}#constructor`,
+    ({ shown }) => shown === wanted && /^[^\p{ID_Continue}$]|[ #.]/u.test(wanted),
+    ({ shown, qualified, node }) =>
+      shown === wanted || (isFunction(node) && ['#', '.'].some((mark) => qualified.endsWith(mark + wanted))),
+  ];
+  const found = fits.map((fit) => all.filter(fit)).find(({ length }) => length > 0) ?? [];
+  return found.map((declared) => describe(file, declared));
 }
 
 /** The names of the functions that are inside no other. */
 export function outerFunctionNames(file: SourceFile): string[] {
-  return functionsOf(file, () => false).flatMap(({ name }) => name ?? []);
+  return declaredIn(file, () => false).flatMap(({ qualified, node }) => (isFunction(node) && qualified) || []);
 }
 
 export function generatorsIn(file: SourceFile): FunctionNode[] {
-  const found = functionsOf(file, (body) => isMentioned('yield', file.text, body));
-  return found.flatMap(({ node }) => (node.generator ? [node] : []));
+  const found = declaredIn(file, (body) => isMentioned('yield', file.text, body));
+  return found.flatMap(({ node }) => (isFunction(node) && node.generator ? [node] : []));
 }
 
 /** The innermost function that has the offset. */
 export function functionAround(file: SourceFile, offset: number): FoundFunction | undefined {
-  const near = functionsOf(file, (body) => contains(body, offset));
-  const found = near.findLast(({ node, head }) => contains({ start: head, end: node.end }, offset));
+  const near = declaredIn(file, (body) => contains(body, offset));
+  const found = near.findLast(({ node, head }) => isFunction(node) && contains({ start: head, end: node.end }, offset));
   return found && describe(file, found);
 }
 
-function describe(file: SourceFile, { name, node }: { name?: string; node: FunctionNode }): FoundFunction {
-  const first = ownPlaces(file, node)[0];
-  return { name, file, node, line: file.positionOf(node.start).line, first };
+function describe(file: SourceFile, { qualified, shown, node }: Declared): FoundFunction {
+  const name = qualified || shown || undefined;
+  return { name, file, node, line: file.positionOf(node.start).line, first: firstPlaceOf(file, node) };
 }
 
-/** Those in the bodies that `isEntered` accepts. `head` is where a method's name starts, outside its function's node. */
-function functionsOf(
-  file: SourceFile,
-  isEntered: (body: Node) => boolean,
-): { name?: string; node: FunctionNode; head: number }[] {
+function firstPlaceOf(file: SourceFile, node: Node): Place | undefined {
+  if (isFunction(node)) return ownPlaces(file, node)[0];
+  const code = firstFieldOf(node) ?? node;
+  const { line, column } = file.positionOf(code.start);
+  for (const place of placesFrom(file, line, column)) {
+    if (place.span.start >= code.end) break;
+    if (place.span.start >= code.start && place.unit) return place;
+  }
+  return undefined;
+}
+
+/** Those in the bodies that `isEntered` accepts. */
+function declaredIn(file: SourceFile, isEntered: (body: Node) => boolean): Declared[] {
   const parents = new Map<Node, Node | undefined>();
-  const found: { name?: string; node: FunctionNode; head: number }[] = [];
+  const namer = new Namer(file.text, (node) => parents.get(node));
+  const found: Declared[] = [];
+  const replaced = new Set<Node | undefined>();
   walk(file.syntax().program, (node, parent) => {
     if (parent && isFunction(parent) && parent.body === node && !isEntered(node)) return false;
     parents.set(node, parent);
-    if (!isFunction(node) || !node.body) return true;
-    found.push({
-      name: nameOf(node, parents),
-      node,
-      head: (parent?.type === 'MethodDefinition' ? parent : node).start,
-    });
+    const head = (parent?.type === 'MethodDefinition' ? parent : node).start;
+    if (node.type === 'TSModuleDeclaration' || node.type === 'TSEnumDeclaration') {
+      const kind = node.type === 'TSEnumDeclaration' ? 'enum' : 'namespace';
+      found.push({ shown: `${kind} ${targetName(node.id).split('.').at(-1)}`, qualified: '', node, head });
+    } else if (runsAsCall(node) && !replaced.has(node)) {
+      replaced.add(constructorOf(node));
+      const { shown, qualified } = namer.ofCode(node);
+      // A plain name is meant for a function, and not for a field that happens to have it.
+      found.push({ shown, qualified: node.type.includes('Property') ? '' : qualified, node, head });
+    }
     return true;
   });
   return found;
 }
 
-/** The name that a function, a class or an object literal is declared under or assigned to. */
-function nameOf(node: Node, parents: Map<Node, Node | undefined>): string | undefined {
-  const parent = parents.get(node);
-  const inside = (holder: Node | undefined, separator: string, key: Node): string | undefined => {
-    const [prefix, own] = [holder && nameOf(holder, parents), pathOf(key)];
-    return prefix === undefined || own === undefined ? own : `${prefix}${separator}${own}`;
-  };
-  switch (parent?.type) {
-    case 'VariableDeclarator':
-      return inNamespace(pathOf(parent.id), parents.get(parent), parents);
-    case 'AssignmentExpression':
-      return pathOf(parent.left)
-        ?.replace('.prototype.', '#')
-        .replace(/^(module\.)?exports\./, '');
-    case 'Property':
-      return inside(parents.get(parent), '.', parent.key);
-    case 'MethodDefinition':
-    case 'PropertyDefinition': {
-      const body = parents.get(parent);
-      return inside(body && parents.get(body), parent.static ? '.' : '#', parent.key);
-    }
-    default:
-      return 'id' in node && node.id ? inNamespace(pathOf(node.id), node, parents) : undefined;
-  }
+/** A class stands for a constructor that has no statement but for the fields. */
+function runsAsCall(node: Node): boolean {
+  if (isFunction(node)) return node.body !== null;
+  if (isField(node) || node.type === 'StaticBlock') return node.type === 'StaticBlock' || !isFunction(node.value);
+  return firstFieldOf(node) !== undefined && !constructorOf(node)?.body?.body.length;
 }
 
-/** What a namespace exports is called by the namespace's name. */
-function inNamespace(
-  name: string | undefined,
-  declaration: Node | undefined,
-  parents: Map<Node, Node | undefined>,
-): string | undefined {
-  const statement = declaration && parents.get(declaration);
-  const block = statement?.type === 'ExportNamedDeclaration' ? parents.get(statement) : undefined;
-  const namespace = block?.type === 'TSModuleBlock' ? parents.get(block) : undefined;
-  const prefix = namespace && nameOf(namespace, parents);
-  return prefix === undefined || name === undefined ? name : `${prefix}.${name}`;
+function isField(node: Node): node is Node & { value: Node; static: boolean } {
+  return (node.type === 'PropertyDefinition' || node.type === 'AccessorProperty') && node.value !== null;
 }
 
-function pathOf(node: Node): string | undefined {
-  if (node.type === 'Identifier' || node.type === 'PrivateIdentifier') return node.name;
-  if (node.type === 'Literal') return String(node.value);
-  if (node.type === 'TSQualifiedName') return `${pathOf(node.left)}.${node.right.name}`;
-  if (node.type !== 'MemberExpression' || node.computed) return undefined;
-  const object = pathOf(node.object);
-  return object === undefined ? node.property.name : `${object}.${node.property.name}`;
+function firstFieldOf(node: Node): Node | undefined {
+  return membersOf(node).find((member) => isField(member) && !member.static);
+}
+
+function constructorOf(node: Node): Oxc.Function | undefined {
+  const constructors = membersOf(node).flatMap((member) =>
+    member.type === 'MethodDefinition' && member.kind === 'constructor' ? [member.value] : [],
+  );
+  // The others are overloads.
+  return constructors.at(-1);
+}
+
+function membersOf(node: Node): Node[] {
+  return node.type === 'ClassDeclaration' || node.type === 'ClassExpression' ? node.body.body : [];
 }

@@ -5,7 +5,11 @@ import { UserError } from '../../support/errors';
 import { parseInteger, parseWords, quoteWord } from './arguments';
 
 const NAME = String.raw`[\p{ID_Start}$_][\p{ID_Continue}$]*`;
-const FUNCTION = String.raw`(?<name>${NAME}(?:(?:##?|\.#?)${NAME})*)`;
+const STRING = String.raw`"(?:[^"\\]|\\[^])*"|'(?:[^'\\]|\\[^])*'`;
+const inBrackets = (inner: string): string => String.raw`\[(?:${STRING}|[^[\]"']${inner && `|${inner}`})+\]`;
+// All that a backtrace prints: `new Cart`, `Cart##total`, `Cart#[Symbol.iterator]`, `Cart.<static>`.
+const KEY = `(?:#?${NAME}|${inBrackets(inBrackets(''))}|<static>)`;
+const FUNCTION = String.raw`(?<name>(?:(?:new|namespace|enum) (?!if\s))?${KEY}(?:[#.]${KEY})*)`;
 const LINE = String.raw`(?<line>\d+)(?::(?<column>\d+))?`;
 const QUOTED = String.raw`(?<quoted>"(?:[^"\\]|\\[^])*"|'[^']*')`;
 

@@ -32,6 +32,8 @@ export interface Names {
   thisLost?: string;
   /** As written, such as `Person#greet`: '' if anonymous, and undefined at the top level. */
   functionName: string | undefined;
+  /** Of the function, also those that an inner variable hides. */
+  parameters?: string[];
   /** Each `#x` that is visible here. */
   privateNames: string[];
   /** Any `Debugger.evaluateOnCallFrame` here would make V8 abort the process, so `translate` refuses. */
@@ -98,6 +100,9 @@ function namesOf(place: Place): Names {
       return typeof code === 'string' ? undefined : code.lost;
     },
     functionName: functionNameOf(scope, source?.file.text ?? script.text),
+    get parameters() {
+      return [...scope.home.bindings.values()].flatMap(({ kind, name }) => (kind === 'parameter' ? [name] : []));
+    },
     get privateNames() {
       return [...privateMembers().keys()];
     },
