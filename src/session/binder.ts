@@ -20,6 +20,7 @@ import { workOf } from './probe-code';
 import type { Probe } from './probes';
 import type { Script } from './script';
 import { candidatePaths, offsetsOf, userStopsIn } from './script-index';
+import { mismatchOf } from './source-text';
 import type { Thread } from './thread';
 
 // Compilers move imports to the top, so the first statement as written need not be the first to run.
@@ -48,6 +49,8 @@ export class Binder {
       const file = code.file(path);
       if (!file) continue;
       this.plan.bindings.noteTried(breakpoint);
+      const mismatch = breakpoint.location.file === undefined ? undefined : mismatchOf(file);
+      if (mismatch !== undefined) this.plan.warnOnce(mismatch);
       const choices = choicesFor(breakpoint.location, file);
       if (choices.length === 0) this.explainIfInherited(breakpoint, file);
       for (const places of choices) await this.bindFirst(breakpoint, script, code, file, places);
@@ -88,7 +91,7 @@ export class Binder {
   /** The first stops of each generator. */
   async bindGenerators(script: Script): Promise<void> {
     const { skip } = this.plan;
-    if (skip.isSkipped(script.path) || !(await script.mayYield())) return;
+    if (script.isAllOf((path) => skip.isSkipped(path)) || !(await script.mayYield())) return;
     const code = await script.load();
     const files = [...new Set(code.paths)].flatMap((path) => (skip.isSkipped(path) ? [] : (code.file(path) ?? [])));
     const offsets = await remember(generatorStarts, code, async () => {

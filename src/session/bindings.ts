@@ -1,11 +1,12 @@
 import { basename, isAbsolute } from 'node:path';
 import { fitsPath } from '../sources/breakpoint-places';
 import { findFunctions } from '../sources/functions';
+import { projectFiles } from '../sources/project-files';
+import { readSource } from '../sources/source-text';
 import type { Breakpoint, Plan } from './plan';
-import { projectFiles } from './project-files';
 import type { Script } from './script';
 import { candidatePaths } from './script-index';
-import { readSource, readSourceFile } from './source-text';
+import { readSourceFile } from './source-text';
 
 /** Why a breakpoint never bound. */
 export type Unbound = { breakpoint: Breakpoint } & (

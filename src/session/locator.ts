@@ -3,16 +3,17 @@ import { isAbsolute, join, normalize, resolve } from 'node:path';
 import { findFunctions, type FoundFunction, functionAround, outerFunctionNames } from '../sources/functions';
 import { canonicalPath, isDependency } from '../sources/paths';
 import { placesFrom } from '../sources/places';
+import { projectFiles } from '../sources/project-files';
 import type { SourceFile } from '../sources/source-file';
+import { isSameText, readSource } from '../sources/source-text';
 import { UserError } from '../support/errors';
 import { fitsPath } from './binder';
 import type { Evaluation } from './evaluation';
 import type { Location } from './plan';
-import { projectFiles } from '../sources/project-files';
 import type { Script } from './script';
 import { candidatePaths } from './script-index';
 import type { SkipRules } from './skip-rules';
-import { readSource, readSourceFile } from './source-text';
+import { readSourceFile } from './source-text';
 import type { Thread } from './thread';
 
 export interface Resolved {
@@ -43,9 +44,9 @@ export class Locator {
     const named = location.file ?? this.around.currentPath;
     if (named === undefined) throw new UserError('There is no current file. Name one, as in FILE:LINE.');
     const path = await this.findPath(named);
-    const file = await this.file(path);
-    if (!file) return { location: { ...location, file: path } };
     const { line, column } = location;
+    const file = await this.fileWithLine(path, line);
+    if (!file) return { location: { ...location, file: path } };
     const { count } = file.lines;
     if (line > count)
       throw new UserError(`There ${count === 1 ? 'is only 1 line' : `are only ${count} lines`} in ${path}.`);
@@ -99,6 +100,15 @@ export class Locator {
     const { skip } = this.around;
     const own = this.scripts().filter(({ path }) => !skip.isSkipped(path));
     return [...new Set(own.flatMap(({ paths }) => paths))].filter((path) => !skip.isSkipped(path));
+  }
+
+  /** The file on disk, if it alone has the line: it may be about to be reloaded, or only a part of it has run. */
+  private async fileWithLine(path: string, line: number): Promise<SourceFile | undefined> {
+    const file = await this.file(path);
+    if (!file || (file.covers(line) && !placesFrom(file, line).next().done)) return file;
+    const isRemote = this.around.threads.some(({ files }) => files);
+    const written = isRemote ? undefined : readSourceFile(path);
+    return written && (file.part || !isSameText(written.text, file.text)) ? written : file;
   }
 
   private async resolveFunction({ name, file: named }: Extract<Location, { kind: 'function' }>): Promise<Resolved> {

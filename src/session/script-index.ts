@@ -45,7 +45,7 @@ export function lineStopAt(
 
 /** All line stops of the script's sources that are not skipped. */
 export async function userStopsIn(script: Script, isSkipped: (path: string) => boolean): Promise<LineStop[]> {
-  if (isSkipped(script.path)) return [];
+  if (script.isAllOf(isSkipped)) return [];
   const code = await script.load();
   const known = remember(stopsByPath, script, () => new Map<string, Promise<LineStop[]>>());
   const stopsOf = async (path: string): Promise<LineStop[]> => {
@@ -107,5 +107,7 @@ export function candidatePaths(script: Script, wanted: string): string[] {
   const stem = (path: string): string => basename(path).split('.')[0] ?? '';
   const isLikely =
     !isDependency(script.path) || stem(script.path) === stem(wanted) || packageOf(script.path) === packageOf(wanted);
-  return isLikely ? [...new Set([...script.paths, script.path])] : [];
+  if (!isLikely) return [];
+  // A URL that names no file has no lines of its own to break on.
+  return script.path.includes('://') ? script.paths : [...new Set([...script.paths, script.path])];
 }

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { isDependency } from '../sources/paths';
+import { isDependency, isGenerated } from '../sources/paths';
 import { loadSourceMap, mapPathOf, readMapFile, type SourceMap } from '../sources/source-map';
 import { readSource } from '../sources/source-text';
 import { UserError } from '../support/errors';
@@ -37,11 +37,11 @@ export function mapReader(host: MapHost, script: MappedScript): () => SourceMap 
     try {
       const map = files ? files.map(path, mapUrl) : loadSourceMap(path, mapUrl, { read, folder });
       json = undefined;
+      host.ignore([...(map.ignored ?? []), ...(map.paths.length > 0 ? map.paths : [path]).filter(isGenerated)]);
       if (map.paths.length === 0) return undefined;
       const exists = (source: string): boolean => (files ? files.textOf(source) !== undefined : existsSync(source));
       if (!map.paths.some((source, index) => typeof map.contents[index] === 'string' || exists(source)))
         throw new UserError(`its source ${map.paths[0]} is missing`);
-      host.ignore(map.ignored ?? []);
       return map;
     } catch (error) {
       if (!(error instanceof UserError)) throw error;

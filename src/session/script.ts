@@ -4,7 +4,7 @@ import { type Connection, ProtocolError } from '../inspector/connection';
 import { CompiledScript } from '../sources/compiled-script';
 import type { BreakLocation } from '../sources/line-stops';
 import type { Span, ZeroBased } from '../sources/lines';
-import { isDependency, pathOfUrl } from '../sources/paths';
+import { isDependency, isGenerated, pathOfUrl } from '../sources/paths';
 import { folderOf, pathOfScript } from '../sources/script-names';
 import type { SourceFile } from '../sources/source-file';
 import type { SourceMap } from '../sources/source-map';
@@ -84,8 +84,12 @@ export class Script {
     const isFile = isAbsolute(pathOfUrl(event.url));
     const folder = isFile || (isAbsolute(path) && !event.url.includes('://')) ? undefined : folderOf(maker?.path);
     this.map = lazy(mapUrl ? mapReader(host, { path, length: this.length, mapUrl, folder }) : () => undefined);
+    const isModuleOfBundle = event.url.startsWith('webpack') && maker !== undefined;
+    // Such a bundle is only the frame around the modules that it evaluates.
+    if (isModuleOfBundle && maker.paths.join() === maker.path) host.ignore([maker.path]);
+    if (!mapUrl && isGenerated(path)) host.ignore([path]);
     this.provenance = {
-      builtPath: event.url.startsWith('webpack') && maker ? maker.path : path,
+      builtPath: isModuleOfBundle ? maker.path : path,
       loadedAt: host.isUpToDate() ? Date.now() + 1 : undefined,
     };
     this.start = { lineNumber: event.startLine, columnNumber: event.startColumn };
@@ -100,6 +104,11 @@ export class Script {
   /** The files that it was made from. */
   get paths(): string[] {
     return (this.fetching ? undefined : this.map()?.paths) ?? [this.path];
+  }
+
+  /** Whether all of its code is of skipped files, as in a bundler's chunk of packages. */
+  isAllOf(isSkipped: (path: string) => boolean): boolean {
+    return isSkipped(this.path) || this.paths.every(isSkipped);
   }
 
   load(): Promise<CompiledScript> {
@@ -188,11 +197,12 @@ export class Script {
 
   /** Tells V8 to pass over the code of the skipped sources, when it steps. */
   async passOver(isSkipped: (path: string) => boolean): Promise<void> {
-    const skipped = isSkipped(this.path) ? [this.path] : this.paths.filter(isSkipped);
+    const isWhole = this.isAllOf(isSkipped);
+    const skipped = isWhole ? [this.path] : this.paths.filter(isSkipped);
     if (skipped.join('\0') === this.passedOver.join('\0')) return;
     this.passedOver = skipped;
     const code = await this.load();
-    const switches = isSkipped(this.path) ? [0] : code.switchesBetween((path) => skipped.includes(path));
+    const switches = isWhole ? [0] : code.switchesBetween((path) => skipped.includes(path));
     const positions = switches.map((offset) => this.locationOf(code, offset));
     await this.host.connection
       .send('Debugger.setBlackboxedRanges', { scriptId: this.id, positions })

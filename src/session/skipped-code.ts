@@ -59,7 +59,8 @@ export async function isAtEndOfImport({ top, frames: [, caller] }: Pause): Promi
 /** Steps through Node's code, until that has cost as much as a breakpoint in each function would. */
 async function walk(run: Run, from: Pause): Promise<Pause> {
   let left = 0;
-  for (const { path, length } of run.thread.scripts.values()) if (!run.skip.isSkipped(path)) left += length;
+  for (const script of run.thread.scripts.values())
+    if (!script.isAllOf((path) => run.skip.isSkipped(path))) left += script.length;
   for (let [previous, pause] = [from, from]; ;) {
     const price = CHARACTERS_PER_STEP + CHARACTERS_PER_FRAME * pause.depth;
     if (left < price || (await mayWait(pause.top))) return runToEntry(run, 'all');

@@ -6,8 +6,6 @@ import { isSameText, readSource } from '../sources/source-text';
 import { versionOf } from '../support/cache';
 import { codeOf } from '../support/errors';
 
-export { readSource };
-
 // A checkout or a copy writes a source and its build in any order.
 const SAME_MOMENT = 2000;
 

@@ -1,1 +1,0 @@
-export { projectFiles } from '../sources/project-files';
