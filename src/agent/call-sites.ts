@@ -1,3 +1,5 @@
+import { ownList } from '../support/program-realm';
+
 // This is the `Error` of tsbug's realm, which the program can neither freeze nor hook.
 const sitesAsTheyAre = (_error: Error, sites: NodeJS.CallSite[]): NodeJS.CallSite[] => sites;
 
@@ -10,7 +12,7 @@ export function callSites(limit: number, above: (...args: never[]) => unknown): 
     Error.prepareStackTrace = sitesAsTheyAre;
     Error.stackTraceLimit = limit;
     Error.captureStackTrace(holder, above);
-    return Array.isArray(holder.stack) ? (holder.stack as NodeJS.CallSite[]) : [];
+    return Array.isArray(holder.stack) ? ownList(holder.stack as NodeJS.CallSite[]) : [];
   } finally {
     Error.prepareStackTrace = prepareStackTrace;
     Error.stackTraceLimit = stackTraceLimit;

@@ -14,6 +14,7 @@ import {
   type Thrown,
   type View,
 } from './protocol';
+import { hideChanceAndTime } from './unforeseeable';
 
 /** Code from the prompt, as closures over the frame that it was typed in. */
 export interface Job {
@@ -36,6 +37,8 @@ export class Evaluator {
   private writtenValues: unknown[] = [];
   private awaited: { promise: unknown; input: string }[] = [];
   private input = '';
+  private readonly handedOver = new Map<number, unknown>();
+  private restoreChanceAndTime?: () => void;
   isBusy = false;
 
   constructor(
@@ -90,6 +93,42 @@ export class Evaluator {
       },
       set: (value: unknown) => Object.defineProperty(this.vars, name, { value, writable: true }),
     });
+  }
+
+  /** Keeps values for the next call, which comes from another context. */
+  handOver(slots: number[], ...values: unknown[]): void {
+    slots.forEach((slot, index) => this.handedOver.set(slot, values[index]));
+  }
+
+  takeOver(slot: number): unknown {
+    const value = this.handedOver.get(slot);
+    this.handedOver.delete(slot);
+    return value;
+  }
+
+  /** For a variable that V8 would find further out, or not at all. */
+  missing(name: string): never {
+    throw new ReferenceError(`${name} is not defined`);
+  }
+
+  /** Runs code with the `this` of a frame that has ended. */
+  callOn(receiver: unknown, code: () => unknown): unknown {
+    return Function.prototype.call.call(code, receiver);
+  }
+
+  /** False if that cannot be done. `global` is that of the realm in which code is about to be tried out. */
+  hideChanceAndTime(global: object): boolean {
+    return (this.restoreChanceAndTime = hideChanceAndTime(global)) !== undefined;
+  }
+
+  showChanceAndTime(): void {
+    this.restoreChanceAndTime?.();
+  }
+
+  /** Gives an idle thread something to run. The timer is V8's, as the program may be in the middle of Node's code. */
+  runSoon(code: () => unknown): void {
+    const { waitAsync } = Atomics as unknown as { waitAsync: (...args: unknown[]) => { value: Promise<unknown> } };
+    void waitAsync(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10).value.then(code);
   }
 
   /** Stands for `await`: time does not pass while the program is stopped. */

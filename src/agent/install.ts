@@ -1,7 +1,8 @@
 import { runInThisContext } from 'node:vm';
-import { programGlobal } from '../support/program-realm';
+import { programGlobal, withoutStubs } from '../support/program-realm';
 import { Agent } from './agent';
 import type { Binding } from './messenger';
+import { nodeInternal } from './node-internals';
 import { AGENT, AGENT_SCRIPT, BINDING } from './protocol';
 
 declare const __tsbug__: Agent | undefined;
@@ -38,7 +39,14 @@ export function adoptThread(letGo: () => void): boolean {
 
 function createAgent(): Agent {
   const agent = new Agent();
+  prepareAsyncStacks();
   (runInThisContext(`let ${AGENT}; (agent) => { ${AGENT} = agent; }`, AGENT_SCRIPT) as (agent: Agent) => void)(agent);
   Object.assign(globalThis, { [AGENT]: agent });
   return agent;
+}
+
+/** Node makes its hook for async stacks at the first use, with the program's `createHook`, and aborts if that fails. */
+function prepareAsyncStacks(): void {
+  if (nodeInternal<{ initHooksExist(): boolean }>('internal/async_hooks').initHooksExist()) return;
+  withoutStubs(() => nodeInternal<{ disable(): void }>('internal/inspector_async_hook').disable());
 }

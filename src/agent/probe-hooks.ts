@@ -66,6 +66,11 @@ export class ProbeHooks {
     this.hits.push({ id, thrown: thrownOf(error) });
   }
 
+  /** The breakpoint's code needs a variable that only the debugger can look for. */
+  unreadable(id: number): void {
+    this.failed(id, new ReferenceError());
+  }
+
   /** Ends every condition: whether to pause. `isSlow` is for one that could have been compiled in. */
   stops(isSlow?: boolean): boolean {
     if (isSlow) this.slowConditions.count();

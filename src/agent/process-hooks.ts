@@ -15,7 +15,7 @@ export function hookProcess(listener: ProcessListener): void {
   wrap('emit', (original) => {
     return function emit(this: unknown, event: unknown, ...args: unknown[]) {
       try {
-        const wasHandled = original.call(this, event, ...args);
+        const wasHandled = Reflect.apply(original, this, [event, ...args]);
         listener.emitted(event, args, wasHandled === true);
         return wasHandled;
       } finally {
@@ -32,13 +32,13 @@ export function hookAbruptExits(letGo: (status?: number) => void): void {
   wrap('reallyExit', (original) => {
     return function reallyExit(this: unknown, ...args: unknown[]) {
       letGo(Number(args[0] ?? 0));
-      return original.apply(this, args);
+      return Reflect.apply(original, this, args);
     };
   });
   wrap('_kill', (original) => {
     return function kill(this: unknown, pid: unknown, signal: unknown) {
       if ([0, -1, process.pid, -process.pid].includes(Number(pid)) && isUnhandled(Number(signal))) letGo();
-      return original.call(this, pid, signal);
+      return Reflect.apply(original, this, [pid, signal]);
     };
   });
 }
@@ -57,7 +57,7 @@ export function hookLastResort(listener: LastResortListener): void {
   wrap('_fatalException', (original) => {
     function withErrorSeen(this: unknown, ...args: unknown[]): unknown {
       try {
-        return original.apply(this, args);
+        return Reflect.apply(original, this, args);
       } catch (error) {
         listener.failed(error);
         throw error;
@@ -67,7 +67,7 @@ export function hookLastResort(listener: LastResortListener): void {
       let hasFailed = true;
       try {
         // Node's own report would show the line that throws the error on.
-        const wasHandled = (listener.wantsError() ? withErrorSeen : original).apply(this, args);
+        const wasHandled = Reflect.apply(listener.wantsError() ? withErrorSeen : original, this, args);
         hasFailed = false;
         return wasHandled;
       } finally {
@@ -82,7 +82,9 @@ export function trapInterrupts(isTrapped: () => boolean): void {
   wrap('emit', (original) => {
     return function emit(this: unknown, ...args: unknown[]) {
       // Only Node's own emit passes the signal's number.
-      return (args[0] === 'SIGINT' && typeof args[2] === 'number' && isTrapped()) || original.apply(this, args);
+      return (
+        (args[0] === 'SIGINT' && typeof args[2] === 'number' && isTrapped()) || Reflect.apply(original, this, args)
+      );
     };
   });
 }
@@ -112,7 +114,7 @@ function wrap(name: string, replace: (original: Method) => Method): void {
   const original: Method = own
     ? (own.value as Method)
     : function (...args) {
-        return (Reflect.get(Object.getPrototypeOf(process) as object, name) as Method).apply(this, args);
+        return Reflect.apply(Reflect.get(Object.getPrototypeOf(process) as object, name) as Method, this, args);
       };
   const enumerable = own?.enumerable ?? false;
   Object.defineProperty(process, name, { value: replace(original), writable: true, configurable: true, enumerable });

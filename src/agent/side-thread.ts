@@ -1,6 +1,7 @@
-import { Worker } from 'node:worker_threads';
+import { Worker, type WorkerOptions } from 'node:worker_threads';
 import { bundlePath, resolverFlags } from '../support/bundles';
 import { messageOf } from '../support/errors';
+import { withoutStubs } from '../support/program-realm';
 import { writeAll } from '../support/write-all';
 import { SIDE_THREAD } from './protocol';
 
@@ -14,7 +15,7 @@ export class SideThread {
   readonly ended = new Int32Array(new SharedArrayBuffer(4));
 
   constructor(bundle: string, task: object) {
-    const worker = new Worker(bundlePath(bundle), {
+    const options: WorkerOptions = {
       name: SIDE_THREAD,
       workerData: { ...task, ended: this.ended },
       // None of the program's loaders or preloads, and no pipes to its streams.
@@ -23,8 +24,9 @@ export class SideThread {
       stdout: true,
       stderr: true,
       trackUnmanagedFds: false,
-    });
-    worker.on('error', (error) => writeAll(2, `*** The debugger has failed: ${messageOf(error)}\n`)).unref();
+    };
+    const report = (error: Error): void => writeAll(2, `*** The debugger has failed: ${messageOf(error)}\n`);
+    withoutStubs(() => new Worker(bundlePath(bundle), options).on('error', report).unref());
   }
 
   get hasEnded(): boolean {

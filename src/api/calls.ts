@@ -1,8 +1,9 @@
 // What a program imports. It stays small, and loads the debugger at the first call that needs it.
+import { loadInRealm } from '../realm/library';
 import { type Call, type Embed, isTurnedOff } from '../support/embed-api';
 import { messageOf } from '../support/errors';
-import { loadEmbed } from '../support/library';
 import { warn } from '../support/platform';
+import { firstMatch, sourceOf, toText } from '../support/taken';
 
 export interface ByebugOptions {
   /** Stop only if this is truthy. */
@@ -39,7 +40,7 @@ export function breakpoint(name: string | null | undefined, context: unknown): u
 export function breakpoint(about?: string | BreakpointOptions): unknown;
 export function breakpoint(...given: unknown[]): unknown {
   const { block, ...options } = breakpointArguments(given);
-  const name = options.name === undefined || options.name === null ? undefined : String(options.name);
+  const name = options.name === undefined || options.name === null ? undefined : toText(options.name);
   const override = stop({ breakpoint: { name, hasContext: 'context' in options }, context: options.context });
   return override ? override.value : block?.();
 }
@@ -47,7 +48,7 @@ export function breakpoint(...given: unknown[]): unknown {
 type Block = () => unknown;
 
 function breakpointArguments(given: unknown[]): BreakpointOptions & { block?: Block } {
-  const [first, second, third] = given;
+  const { 0: first, 1: second, 2: third } = given;
   if (isBlock(first)) return { block: first };
   const about = (typeof first === 'object' && first !== null ? first : { name: first }) as BreakpointOptions;
   const options = { name: about.name, ...('context' in about && { context: about.context }) };
@@ -58,16 +59,16 @@ function breakpointArguments(given: unknown[]): BreakpointOptions & { block?: Bl
 
 /** A class cannot be called, and is the context in `breakpoint(name, this)` in a static method. */
 function isBlock(value: unknown): value is Block {
-  return typeof value === 'function' && !/^class[\s{][^]*\}$/.test(Function.prototype.toString.call(value));
+  return typeof value === 'function' && !firstMatch(/^class[\s{][^]*\}$/, sourceOf(value));
 }
 
 function stop(call: Call): ReturnType<Embed['requestStop']> {
   if (hasFailed || isTurnedOff()) return undefined;
   try {
-    return (embed ??= loadEmbed<Embed>()).requestStop(call);
+    return (embed ??= loadInRealm<Embed>('embed')).requestStop(call);
   } catch (error) {
     hasFailed = true;
-    warn(`*** byebug() cannot start the debugger: ${messageOf(error).split('\n')[0]}.`);
+    warn(`*** byebug() cannot start the debugger: ${firstMatch(/.*/, messageOf(error))}.`);
     return undefined;
   }
 }

@@ -82,13 +82,11 @@ function launcherFor(way: Way, line: CommandLine, console: Console): Launcher {
   const [file = '', ...args] = line.words;
   const last = (name: 'node' | 'tsconfig' | 'stdin'): string | undefined => valuesOf(line, name).at(-1);
   if (way === 'command') return new CommandLauncher({ command: file, args, stdinFile: last('stdin') }, console);
-  const warn = (text: string): void => console.output.warn(text);
-  if (way === 'attach') return new AttachLauncher(args, !has(line, 'no-stop'), warn);
+  if (way === 'attach') return new AttachLauncher(args, !has(line, 'no-stop'), (text) => console.output.warn(text));
   const [nodeArgs, requires] = [valuesOf(line, 'node-arg'), valuesOf(line, 'require')];
   return new FileLauncher(
     { file, args, nodeArgs, requires, node: last('node'), tsconfig: last('tsconfig'), stdinFile: last('stdin') },
     console,
-    warn,
   );
 }
 

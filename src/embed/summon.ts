@@ -6,6 +6,7 @@ import { greetingOfProcess, type RelayTask } from '../agent/greeting';
 import { adoptThread, currentAgent } from '../agent/install';
 import { blockUntil, SideThread } from '../agent/side-thread';
 import { waitingSocket } from '../launch/private-folder';
+import { realmEntryCode, TRUE_PROCESS } from '../realm/remote';
 import { bundlePath } from '../support/bundles';
 import { ownData, REALM } from '../support/program-realm';
 import type { HostTask } from './host';
@@ -49,7 +50,7 @@ export function adopt(): boolean {
 }
 
 function sideThreadFor(seat: Seat): SideThread {
-  const greeting = greetingOfProcess(`${REALM}.load(${JSON.stringify(bundlePath('embedded'))}).adopt()`);
+  const greeting = greetingOfProcess(`${REALM}.load(${JSON.stringify(bundlePath('embed'))}).adopt()`);
   if (seat.kind !== 'launcher' && seat.kind !== 'wait')
     return new SideThread('host', { seat, greeting } satisfies HostTask);
   stopFollowing(process.env);
@@ -82,7 +83,6 @@ function summonThroughMain(seat: Seat, isReady: () => boolean): void {
 
 /** The main thread may have nothing of tsbug's yet. */
 function codeToSummonFor(seat: Seat): string {
-  const path = JSON.stringify(bundlePath('embed'));
-  const embed = `process.getBuiltinModule('node:module').createRequire(${path})(${path})`;
+  const embed = `${realmEntryCode()}(${TRUE_PROCESS}).load(${JSON.stringify(bundlePath('embed'))})`;
   return `${embed}.summonFor(${threadId}, ${JSON.stringify(seat)})`;
 }

@@ -1,5 +1,3 @@
-import { localRealm } from '../realm/local';
-import { bundlePath } from '../support/bundles';
-import type * as Embedded from './embedded';
-
-export const { armDebugger, requestStop, summonFor } = localRealm().load<typeof Embedded>(bundlePath('embedded'));
+export { armDebugger, requestStop } from '../embed/stops';
+// Other threads call these through the inspector.
+export { adopt, summonFor } from '../embed/summon';

@@ -1,12 +1,13 @@
+import { loadInRealm } from '../realm/library';
 import { isTurnedOff } from '../support/embed-api';
 import { messageOf } from '../support/errors';
-import { installedEntry, loadEmbed } from '../support/library';
+import { installedEntry } from '../support/library';
 import { warn } from '../support/platform';
 import type * as Embed from './embed';
 
 try {
   if (!isTurnedOff() && !installedEntry('post-mortem')) {
-    loadEmbed<typeof Embed>().armDebugger({ catchAll: false, interruptible: false });
+    loadInRealm<typeof Embed>('embed').armDebugger({ catchAll: false, interruptible: false });
   }
 } catch (error) {
   warn(`*** tsbug/post-mortem cannot start the debugger: ${messageOf(error).split('\n')[0]}.`);

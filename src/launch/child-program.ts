@@ -30,7 +30,7 @@ export abstract class ChildProgram extends ThreadFeed implements Program {
   protected child?: ChildProcess;
   private isEnded = false;
   private failure?: string;
-  private warn: (text: string) => void = () => undefined;
+  protected warn: (text: string) => void = () => undefined;
 
   /** `hasBanner` is whether Node's inspector will write to the process's stderr. */
   constructor(

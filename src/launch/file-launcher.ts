@@ -18,7 +18,6 @@ export class FileLauncher implements Launcher {
   constructor(
     private options: FileOptions,
     private readonly streams: Streams,
-    private readonly warn: (text: string) => void,
   ) {}
 
   start(args = this.options.args): Program {
@@ -27,7 +26,7 @@ export class FileLauncher implements Launcher {
     if (tsconfig !== undefined) requireReadable(tsconfig, `Cannot read ${tsconfig}`);
     if (stdinFile !== undefined) requireReadable(stdinFile, `Cannot read ${stdinFile}`);
     this.options = { ...this.options, args };
-    return new FileProgram(entryPath, this.options, this.streams, this.warn);
+    return new FileProgram(entryPath, this.options, this.streams);
   }
 
   describe(): string {
@@ -40,7 +39,6 @@ class FileProgram extends ChildProgram {
     readonly entryPath: string,
     private readonly options: FileOptions,
     streams: Streams,
-    private readonly warn: (text: string) => void,
   ) {
     super(streams, true);
   }

@@ -1,33 +1,70 @@
-import { lazy, remember } from '../support/lazy';
+import { lazy } from '../support/lazy';
+import type { Realm } from '../support/program-realm';
 import type { NodeModules } from './node-modules';
 
 const PARAMETERS = ['module', 'exports', 'require', '__filename', '__dirname'];
 
-/** Runs bundles in the realm, past Node's loader, which may be in the middle of another file, and past the hooks in it. */
+interface Module {
+  exports: unknown;
+}
+
+/** Runs files in the realm, past Node's loader, which may be in the middle of another file, and past the hooks in it. */
 export class BundleLoader {
-  private readonly loaded = new Map<string, { exports: unknown }>();
+  private readonly loaded = new Map<string, Module>();
+  private isLoading = false;
 
-  constructor(private readonly modules: NodeModules) {}
+  constructor(
+    private readonly modules: NodeModules,
+    private readonly compile: (source: string, parameters: string[], name: string) => (...args: unknown[]) => void,
+    private readonly realm: Realm,
+  ) {}
 
-  load<Exports>(path: string): Exports {
-    const read = (): string => process.getBuiltinModule('node:fs').readFileSync(path, 'utf8');
-    return remember(this.loaded, path, () => ({ exports: this.run(read(), path) })).exports as Exports;
+  load<Exports>(given: string): Exports {
+    const { readFileSync, realpathSync } = process.getBuiltinModule('node:fs');
+    // With --preserve-symlinks, tsbug's own packages are found only from its true place.
+    const path = this.loaded.has(given) ? given : realpathSync.native(given);
+    const known = this.loaded.get(path);
+    if (known) return known.exports as Exports;
+    const module = { exports: {} };
+    this.loaded.set(path, module);
+    try {
+      return this.run(readFileSync(path, 'utf8'), path, module);
+    } catch (error) {
+      this.loaded.delete(path);
+      throw error;
+    }
   }
 
-  run<Exports>(source: string, path: string, name = path): Exports {
-    const folder = process.getBuiltinModule('node:path').dirname(path);
-    const module = { exports: {} as Exports };
-    const options = { filename: name, parsingContext: globalThis };
-    const bundle = process.getBuiltinModule('node:vm').compileFunction(source, PARAMETERS, options);
-    Reflect.apply(bundle, undefined, [module, module.exports, this.requireFor(path, folder), path, folder]);
-    return module.exports;
+  run<Exports>(source: string, path: string, module: Module = { exports: {} }): Exports {
+    const { basename, dirname } = process.getBuiltinModule('node:path');
+    const folder = dirname(path);
+    const bundle = this.compile(source, PARAMETERS, basename(path, '.js'));
+    // A file has Node load its own modules, and the parser's binary.
+    this.withoutStubs(() => bundle(module, module.exports, this.requireFor(path, folder), path, folder));
+    return module.exports as Exports;
   }
 
-  /** It gives Node's modules and other bundles as the realm has them. A package is left to Node. */
+  private withoutStubs<Result>(work: () => Result): Result {
+    if (this.isLoading) return work();
+    this.isLoading = true;
+    try {
+      return this.realm.withoutStubs(work);
+    } finally {
+      this.isLoading = false;
+    }
+  }
+
   private requireFor(path: string, folder: string): unknown {
-    const nodeRequire = lazy(() => process.getBuiltinModule('node:module').createRequire(path));
+    const nodeRequire = lazy(() =>
+      this.withoutStubs(() => process.getBuiltinModule('node:module').createRequire(path)),
+    );
+    const ofPackage = (name: string): unknown => {
+      const file = this.withoutStubs(() => nodeRequire().resolve(name));
+      const isOnDisk = file.endsWith('.js') && process.getBuiltinModule('node:fs').existsSync(file);
+      return isOnDisk ? this.load(file) : this.withoutStubs((): unknown => nodeRequire()(name));
+    };
     const require = (name: string): unknown =>
-      name.startsWith(`${folder}/`) ? this.load(name) : (this.modules.get(name) ?? nodeRequire()(name));
+      name.startsWith(`${folder}/`) ? this.load(name) : (this.modules.get(name) ?? ofPackage(name));
     return Object.defineProperties(require, {
       cache: { get: () => nodeRequire().cache },
       resolve: { get: () => nodeRequire().resolve },

@@ -1,41 +1,48 @@
 import { REALM, type Realm } from '../support/program-realm';
 import { BundleLoader } from './bundle-loader';
+import type { Tools } from './enter';
 import { defineGlobals, processView } from './globals';
 import { findInternals } from './internals';
 import { NodeModules } from './node-modules';
+import { prototypePairs, withTrueMembers } from './unstubbed';
 
 // Programs load these too, and may stub them before the transform asks for them.
 const TAKEN_AT_ONCE = ['node:fs', 'node:module', 'node:path', 'node:url', 'node:util', 'node:vm'];
 
-/** Furnishes the bare context that this runs in, and makes it known to the program's. `node` is the true `process`. */
-export function createRealm(node: NodeJS.Process): Realm {
-  const declaration = `let ${REALM}; (realm) => { ${REALM} = realm; return this; }`;
-  const declare = node.getBuiltinModule('node:vm').runInThisContext(declaration, 'node:tsbug') as (
-    realm: Realm,
-  ) => Realm['global'];
+/** Furnishes the bare context that this runs in, and makes it known to the program's. */
+export function createRealm(tools: Tools): Realm {
+  const { node, getBuiltinModule, compileFunction, run } = tools;
   const realm: Realm = {
-    global: globalThis,
+    global: run('this') as Realm['global'],
     builtIns: {},
     load: (path) => bundles.load(path),
-    run: (source, path, name) => bundles.run(source, path, name),
+    run: (source, path) => bundles.run(source, path),
+    withoutStubs: (work) => withTrueMembers(prototypes, () => withTrueMembers(modules.pairs(), work)),
     internal: (name) => {
       if (!internals) throw new Error('This Node keeps its internals elsewhere.');
       return internals.requireBuiltin(name);
     },
   };
-  realm.global = declare(realm);
+  (run(`let ${REALM}; (realm) => { ${REALM} = realm; }`) as (realm: Realm) => void)(realm);
   Reflect.set(globalThis, REALM, realm);
-  const internals = findInternals(node, realm);
+  // With no hook here, Node would ask the program's.
+  Error.prepareStackTrace = (error, sites) => [error, ...Array.from(sites)].join('\n    at ');
+  const internals = findInternals(tools, realm);
   if (internals) realm.builtIns = internals.primordials;
   // Node aborts if this global is first read from another context.
-  (internals?.primordials.ReflectGetOwnPropertyDescriptor ?? realm.global.Reflect.getOwnPropertyDescriptor)(
-    realm.global,
-    'DOMException',
-  );
-  const modules = new NodeModules(node, () => ownProcess, internals);
+  const describe = internals?.primordials.ReflectGetOwnPropertyDescriptor;
+  (describe ?? realm.global.Reflect.getOwnPropertyDescriptor)(realm.global, 'DOMException');
+
+  // With such a name, a script counts as Node's own in coverage, in stack traces and in any debugger.
+  const compile = (source: string, parameters: string[], name: string): ((...args: unknown[]) => void) =>
+    compileFunction(source, parameters, { filename: `node:tsbug/${name}`, parsingContext: globalThis }) as () => void;
+  const modules = new NodeModules(getBuiltinModule, compile, () => ownProcess, internals);
   const ownProcess: NodeJS.Process = processView(node, modules, internals);
-  const bundles = new BundleLoader(modules);
-  defineGlobals(ownProcess, internals);
-  for (const name of TAKEN_AT_ONCE) modules.get(name);
+  const bundles = new BundleLoader(modules, compile, realm);
+  const prototypes = internals ? prototypePairs(internals) : [];
+  withTrueMembers(prototypes, () => {
+    defineGlobals(ownProcess, internals);
+    for (const name of TAKEN_AT_ONCE) modules.get(name);
+  });
   return realm;
 }

@@ -1,21 +1,46 @@
-// The way into the realm. This is the only code of the debugger's that runs with the program's built-ins, and uses none.
+// The way into the realm. This runs with the program's built-ins.
+import type * as Vm from 'node:vm';
 import type { Realm } from '../support/program-realm';
 import type * as Create from './create';
 
+/** What the realm is made with. */
+export interface Tools {
+  /** Node's own `process`, and the three members of it that follow. */
+  node: NodeJS.Process;
+  getBuiltinModule: NodeJS.Process['getBuiltinModule'];
+  binding: unknown;
+  linkedBinding: unknown;
+  /** Runs a script in the program's main context. */
+  run: (code: string) => unknown;
+  compileFunction: typeof Vm.compileFunction;
+}
+
 /**
- * This thread's realm, made at the first call from `name`, the bundle whose text `read` gives. The function refers to
- * nothing outside itself, as the debugger sends its text to a program that it attaches to.
+ * Takes what it needs now, and gives the function that finds this thread's realm, or makes it from the text of its
+ * bundle. It refers to nothing outside itself, as its own text is sent to threads that have nothing of tsbug's.
  */
-export function enterRealm(node: NodeJS.Process, name: string, read: () => string): Realm {
-  const vm = node.getBuiltinModule('node:vm');
-  const known = vm.runInThisContext('typeof __tsbugRealm__ === "object" && __tsbugRealm__', 'node:tsbug') as
-    Realm | false;
-  if (known) return known;
-  // A contextified global would answer each use of `Array` or `Object` through an interceptor.
-  const context = vm.createContext(vm.constants.DONT_CONTEXTIFY, { name: 'tsbug' });
-  const module = { exports: {} as typeof Create };
-  (vm.compileFunction(read(), ['module'], { filename: name, parsingContext: context }) as (into: object) => void)(
-    module,
-  );
-  return module.exports.createRealm(node);
+export function wayIntoRealm(given: NodeJS.Process): (read: () => string) => Realm {
+  /* eslint-disable tsbug/no-program-built-ins, @typescript-eslint/unbound-method -- this is where they are taken */
+  const { apply } = Reflect;
+  const { compileFunction, constants, createContext, Script } = given.getBuiltinModule('node:vm');
+  const { runInThisContext } = Script.prototype;
+  const run = (code: string): unknown => apply(runInThisContext, new Script(code, { filename: 'node:tsbug' }), []);
+  // A test runner may have loaded this into a sandbox, with a `process` of its own.
+  const outside = run('this') as typeof globalThis;
+  const node = (
+    outside === globalThis ? given : (outside.process?.getBuiltinModule?.('node:process') ?? given)
+  ) as NodeJS.Process & Record<'binding' | '_linkedBinding', unknown>;
+  const { getBuiltinModule, binding, _linkedBinding: linkedBinding } = node;
+  /* eslint-enable tsbug/no-program-built-ins, @typescript-eslint/unbound-method */
+  return (read) => {
+    const known = run('typeof __tsbugRealm__ === "object" && __tsbugRealm__') as Realm | false;
+    if (known) return known;
+    // A contextified global would answer each use of `Array` or `Object` through an interceptor.
+    const parsingContext = createContext(constants.DONT_CONTEXTIFY, { name: 'tsbug' });
+    const module = { exports: {} as typeof Create };
+    (compileFunction(read(), ['module'], { filename: 'node:tsbug/realm', parsingContext }) as (into: object) => void)(
+      module,
+    );
+    return module.exports.createRealm({ node, getBuiltinModule, binding, linkedBinding, run, compileFunction });
+  };
 }

@@ -15,16 +15,20 @@ const LIVE = ['ppid', 'title', 'debugPort', 'connected', 'channel', 'mainModule'
 
 export function processView(node: NodeJS.Process, modules: NodeModules, internals?: Internals): NodeJS.Process {
   const getBuiltinModule = (name: string): unknown => modules.get(name);
-  const overrides = { getBuiltinModule, ...(internals && trueMethods(internals)) };
+  const listenerCount = (event: string): number =>
+    process.getBuiltinModule('node:events').prototype.listenerCount.call(node, event);
+  const overrides = { getBuiltinModule, listenerCount, ...(internals && trueMethods(internals)) };
   return viewOf(node, { overrides, live: LIVE, isInstance: true });
 }
 
 /** What tests stub most, which they may have done before tsbug came. */
 function trueMethods({ requireBuiltin, internalBinding }: Internals): object {
-  const { cwd, uptime } = internalBinding<NodeJS.Process>('process_methods');
+  const { cwd, uptime, reallyExit } = internalBinding<Record<string, Callback>>('process_methods');
   const clocks = requireBuiltin<Record<'hrtime' | 'hrtimeBigInt', Callback>>('internal/process/per_thread');
   const hrtime = Object.assign((since?: unknown) => clocks.hrtime(since), { bigint: clocks.hrtimeBigInt });
-  return { cwd, uptime, hrtime };
+  const { hasUncaughtExceptionCaptureCallback } =
+    requireBuiltin<Record<string, Callback>>('internal/process/execution');
+  return { cwd, uptime, reallyExit, hrtime, hasUncaughtExceptionCaptureCallback };
 }
 
 export function defineGlobals(process: NodeJS.Process, internals?: Internals): void {
@@ -36,7 +40,7 @@ export function defineGlobals(process: NodeJS.Process, internals?: Internals): v
     internals && trueTimers(internals),
     {
       process,
-      Buffer: viewOf(process.getBuiltinModule('node:buffer').Buffer),
+      Buffer: process.getBuiltinModule('node:buffer').Buffer,
       URL: process.getBuiltinModule('node:url').URL,
       TextDecoder: process.getBuiltinModule('node:util').TextDecoder,
     },

@@ -1,13 +1,16 @@
 // Node's loader of its own modules is in the closure of some functions of `process`, and the inspector sees into closures.
 import type { Runtime } from 'node:inspector';
+import { lazy } from '../support/lazy';
 import { ownList, REALM, type Realm } from '../support/program-realm';
+import type { Tools } from './enter';
 
-/** Variables of Node's `internal/bootstrap/realm`. */
+/** Mostly variables of Node's `internal/bootstrap/realm`. */
 export interface Internals {
   requireBuiltin: <Exports>(name: string) => Exports;
   internalBinding: <Binding>(name: string) => Binding;
   /** Gives the function that runs one of Node's modules. */
   compileFunction: (name: string) => (...args: unknown[]) => void;
+  sourceOf: (name: string) => string | undefined;
   primordials: Partial<typeof globalThis> & {
     ReflectGetOwnPropertyDescriptor: typeof Reflect.getOwnPropertyDescriptor;
   };
@@ -23,19 +26,16 @@ interface Connection {
   disconnect(): void;
 }
 
-type Node = NodeJS.Process & {
-  binding(name: 'inspector'): { Connection: new (receive: (message: string) => void) => Connection };
-  _linkedBinding: unknown;
-};
+type Binding = (name: 'inspector') => { Connection: new (receive: (message: string) => void) => Connection };
 
 const NEEDED = ['requireBuiltin', 'internalBinding', 'compileFunction', 'primordials'];
 
 /** Undefined in a process with no inspector, and in a Node that keeps them elsewhere. */
-export function findInternals(node: NodeJS.Process, realm: Realm): Internals | undefined {
-  const line = unlessRefused(() => directLine(node as Node)) ?? unlessRefused(() => sessionLine(node));
+export function findInternals(tools: Tools, realm: Realm): Internals | undefined {
+  const line = unlessRefused(() => directLine(tools)) ?? unlessRefused(() => sessionLine(tools));
   if (!line) return undefined;
   try {
-    realm.door = (node as Node)._linkedBinding;
+    realm.door = tools.linkedBinding;
     const evaluation = { expression: `${REALM}.door`, disableBreaks: true };
     const { objectId } = (line.ask('Runtime.evaluate', evaluation) as Runtime.EvaluateReturnType).result;
     const slots = line.ask('Runtime.getProperties', { objectId, ownProperties: true }) as
@@ -46,7 +46,10 @@ export function findInternals(node: NodeJS.Process, realm: Realm): Internals | u
       functionDeclaration: `function () { ${REALM}.door = this; }`,
     });
     const scopes = Object.values(realm.door as Record<number, { object: object }>).map(({ object }) => object);
-    return scopes.find((scope) => NEEDED.every((name) => Object.hasOwn(scope, name))) as Internals | undefined;
+    const found = scopes.find((scope) => NEEDED.every((name) => Object.hasOwn(scope, name))) as Internals | undefined;
+    if (!found) return undefined;
+    const sources = lazy(() => found.internalBinding<{ natives?: Record<string, string> }>('builtins').natives);
+    return { ...found, sourceOf: (name) => sources()?.[name] };
   } finally {
     realm.door = undefined;
     line.disconnect();
@@ -54,12 +57,12 @@ export function findInternals(node: NodeJS.Process, realm: Realm): Internals | u
 }
 
 /** A Session would pass each message through the `toJSON` that a program may have put on `Object.prototype`. */
-function directLine(node: Node): Line {
+function directLine({ node, binding }: Tools): Line {
   // With --pending-deprecation, `binding` would print a warning.
   const silences = !Object.hasOwn(node, 'noDeprecation') && Reflect.set(node, 'noDeprecation', true);
   try {
     let reply = '{}';
-    const connection = new (node.binding('inspector').Connection)((message) => (reply = message));
+    const connection = new ((binding as Binding)('inspector').Connection)((message) => (reply = message));
     const ask = (method: string, params: object): unknown => {
       connection.dispatch(JSON.stringify({ id: 1, method, params }));
       return (JSON.parse(reply) as { result?: unknown }).result;
@@ -71,8 +74,8 @@ function directLine(node: Node): Line {
 }
 
 /** Node's permission model refuses `process.binding`, even where it allows the inspector. */
-function sessionLine(node: NodeJS.Process): Line {
-  const session = new (node.getBuiltinModule('node:inspector').Session)();
+function sessionLine({ getBuiltinModule }: Tools): Line {
+  const session = new (getBuiltinModule('node:inspector').Session)();
   session.connect();
   const ask = (method: string, params: object): unknown => {
     let reply: unknown;

@@ -2,10 +2,9 @@ import { readFileSync } from 'node:fs';
 import node from 'node:process';
 import { bundlePath } from '../support/bundles';
 import type { Realm } from '../support/program-realm';
-import { enterRealm } from './enter';
+import { wayIntoRealm } from './enter';
 
-/** This thread's realm, for code that Node has loaded from tsbug's own folder. */
+/** This thread's realm, for code that runs before the program or in a thread of tsbug's own. */
 export function localRealm(): Realm {
-  const path = bundlePath('realm');
-  return enterRealm(node, path, () => readFileSync(path, 'utf8'));
+  return wayIntoRealm(node)(() => readFileSync(bundlePath('realm'), 'utf8'));
 }

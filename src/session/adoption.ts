@@ -1,38 +1,31 @@
 // Brings the agent into a thread that has no preload.
 import { readFileSync } from 'node:fs';
-import { AGENT_SCRIPT } from '../agent/protocol';
-import { enterRealm } from '../realm/enter';
+import { realmEntryCode, TRUE_PROCESS } from '../realm/remote';
 import { bundlePath } from '../support/bundles';
 import { UserError } from '../support/errors';
 import { lazy } from '../support/lazy';
 import { codeFor, valueOf } from './agent-handle';
 import type { Thread } from './thread';
 
-const sources = lazy(() => ['realm', 'agent'].map((name) => readFileSync(bundlePath(name), 'utf8')));
-
 /**
- * Runs in the thread, on the bundles' texts. In one that waits to start, loading most of Node's modules would
- * abort the process, so there it waits until Node sets up its module loader.
+ * Code for a function that installs the agent, given Node's `process`. In a thread that waits to start, loading most of
+ * Node's modules would abort the process, so there it waits until Node sets up its module loader.
  */
-const RUN_SOURCES = `function (node, realm, agent) {
-  const load = () =>
-    (${enterRealm.toString()})(node, '${AGENT_SCRIPT}', () => realm)
-      .run(agent, ${JSON.stringify(bundlePath('agent'))}, '${AGENT_SCRIPT}');
-  if ('ppid' in node) return load().adopt();
-  const Module = node.getBuiltinModule('module');
-  const { _initPaths } = Module;
-  Module._initPaths = () => {
-    (Module._initPaths = _initPaths)();
-    load().adoptAndReport();
-  };
-  return 'later';
-}`;
-
-// The global may be a test double. The console's `require` fails in a thread that waits to start.
-const TRUE_PROCESS = `(() => {
-  try { return process.getBuiltinModule('node:process') ?? require('process'); } catch {}
-  try { return require('process'); } catch { return process; }
-})()`;
+const installerCode = lazy(() => {
+  const path = bundlePath('agent');
+  // eslint-disable-next-line tsbug/plain-sent-code -- `getBuiltinModule` is called only before the program has begun
+  return `((node) => {
+    const load = () => ${realmEntryCode()}(node).run(${JSON.stringify(readFileSync(path, 'utf8'))}, ${JSON.stringify(path)});
+    if ('ppid' in node) return load().adopt();
+    const Module = node.getBuiltinModule('module');
+    const { _initPaths } = Module;
+    Module._initPaths = () => {
+      (Module._initPaths = _initPaths)();
+      load().adoptAndReport();
+    };
+    return 'later';
+  })`;
+});
 
 /** Resolves to `later` if the agent will report by itself. Throws a UserError if the thread cannot be debugged. */
 export async function adopt(thread: Thread): Promise<true | 'later'> {
@@ -59,10 +52,13 @@ async function isDeserted({ connection }: Thread): Promise<boolean> {
 }
 
 async function sendAgent({ agent }: Thread): Promise<unknown> {
-  const evaluate = (code: string): Promise<unknown> => agent.evaluate(code, undefined, { includeCommandLineAPI: true });
-  const oldVersion = (await evaluate(`${TRUE_PROCESS}.getBuiltinModule ? '' : process.version`)) as string;
+  // Node makes the console's `require` with the program's `path`, so that is asked for only if the global will not do.
+  const includeCommandLineAPI = (await agent.evaluate(`!${TRUE_PROCESS}?.getBuiltinModule`)) === true;
+  const evaluate = (code: string): Promise<unknown> => agent.evaluate(code, undefined, { includeCommandLineAPI });
+  const version = `((node) => (node.getBuiltinModule ? '' : node.version))(${TRUE_PROCESS})`;
+  const oldVersion = includeCommandLineAPI && ((await evaluate(version)) as string);
   if (oldVersion) throw new UserError(`The program runs on Node ${oldVersion}, and tsbug needs 20.19 or later.`);
-  return evaluate(`(${RUN_SOURCES})(${TRUE_PROCESS}, ${JSON.stringify(sources()).slice(1, -1)})`);
+  return evaluate(`${installerCode()}(${TRUE_PROCESS})`);
 }
 
 /** Has V8 evaluate `condition` whenever the function is called. It leaves no trace in stacks, and ends with the session. */

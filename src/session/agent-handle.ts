@@ -33,6 +33,12 @@ type MethodAt<Path> = Path extends `${infer Part extends keyof Parts}.${infer Ke
 export class Remote {
   constructor(readonly object: Protocol.Runtime.RemoteObject) {}
 
+  /** The context that the handle belongs to. V8 writes it between the numbers of the isolate and of the object. */
+  get contextId(): number | undefined {
+    const [, contextId] = /^-?\d+\.(\d+)\.\d+$/.exec(this.object.objectId ?? '') ?? [];
+    return contextId === undefined ? undefined : Number(contextId);
+  }
+
   get argument(): Protocol.Runtime.CallArgument {
     const { objectId, unserializableValue } = this.object;
     return { objectId, unserializableValue, value: objectId ? undefined : (this.object.value as unknown) };
@@ -54,26 +60,41 @@ export class AgentHandle {
     return this.evaluate(`${codeFor(path)}(${literals.join(',')})`) as Promise<ReturnType<MethodAt<Path>>>;
   }
 
-  /** For a paused thread. The Remote arguments must belong to the context. */
+  /** For a paused thread. Remote arguments cost a request more for each other context that they belong to. */
   async callIn<Path extends MethodPath>(
     contextId: number,
     path: Path,
     ...args: Parameters<MethodAt<Path>>
   ): Promise<ReturnType<MethodAt<Path>>> {
     await this.enter(contextId);
+    const isForeign = (value: unknown): value is Remote =>
+      value instanceof Remote && (value.contextId ?? contextId) !== contextId;
+    const foreign = (args as unknown[]).filter(isForeign);
+    await this.handOver(foreign);
     // No spread, as the program may have replaced the iterator of arrays.
     const names = args.map((_value, index) => `a${index}`);
-    const passed = args.map((value: unknown, index) =>
-      value instanceof Remote ? `a${index}` : owned(value, `a${index}`),
-    );
+    const passed = args.map((value: unknown, index) => {
+      if (isForeign(value)) return `${codeFor('evaluator.takeOver')}(${foreign.indexOf(value)})`;
+      return value instanceof Remote ? `a${index}` : owned(value, `a${index}`);
+    });
     const reply = await this.connection.send('Runtime.callFunctionOn', {
       executionContextId: contextId,
       functionDeclaration: `(${names.join(',')}) => ${codeFor(path)}(${passed.join(',')})`,
-      arguments: args.map((value: unknown) => (value instanceof Remote ? value.argument : { value })),
+      arguments: args.map((value: unknown) =>
+        isForeign(value) ? {} : value instanceof Remote ? value.argument : { value },
+      ),
       returnByValue: true,
       silent: true,
     });
     return valueOf(reply) as ReturnType<MethodAt<Path>>;
+  }
+
+  /** V8 takes a handle only in its own context, and the agent is known in all. */
+  private async handOver(values: Remote[]): Promise<void> {
+    for (const contextId of new Set(values.map((value) => value.contextId as number))) {
+      const slots = values.flatMap((value, slot) => (value.contextId === contextId ? [slot] : []));
+      await this.callIn(contextId, 'evaluator.handOver', slots, ...slots.map((slot) => values[slot]));
+    }
   }
 
   async evaluate(

@@ -4,6 +4,7 @@ import { ConnectionClosed, unlessClosed } from '../inspector/connection';
 import type { ThreadLink } from '../inspector/program';
 import { messageOf, UserError } from '../support/errors';
 import { adopt, followOffspring, showPresence } from './adoption';
+import { codeFor } from './agent-handle';
 import type { Frame } from './frame';
 import { startAtFullSpeed } from './full-speed';
 import { Instrumenter } from './instrumenter';
@@ -36,9 +37,8 @@ const ASYNC_DEPTH = 16;
 const MAIN_BINDING = { name: BINDING, executionContextId: 1 };
 const RELEASE_WITHIN = 1000;
 // An idle thread pauses only once it runs something. That must come later: a thread that pauses in the middle of a
-// request may never read another. This timer is V8's, as the program may be in the middle of Node's code for its own.
-const SOMETHING_TO_RUN =
-  'void Atomics.waitAsync(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10).value.then(() => 0)';
+// request may never read another.
+const SOMETHING_TO_RUN = `${codeFor('evaluator.runSoon')}(() => 0)`;
 
 /** One thread under the debugger's control: it sets the thread up, moves it, and reports each stop. */
 export class Debuggee {

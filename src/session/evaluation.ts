@@ -160,14 +160,15 @@ export class Evaluation {
     const { access } = variable;
     const { frame } = this;
     if (this.found.has(variable) || 'lost' in access) return '()=>{}';
-    const missing = `throw new ReferenceError(${JSON.stringify(`${access.root} is not defined`)})`;
+    const missing = `${codeFor('evaluator.missing')}(${JSON.stringify(access.root)})`;
     if (access.isHidden || !frame.hasValues) return `()=>{${missing}}`;
     if (frame.isEvaluable) return `()=>${access.code}`;
     // Copied scopes are plain objects, so a name that one lacks would be found further out.
     const holders = await Promise.all(
       this.outer.scopesOf(access.owner).map((index) => frame.scopeCode(index, FIRST_SCOPE_SLOT + index)),
     );
-    return `()=>{if(![${holders.join(',')}].some((scope)=>${JSON.stringify(access.root)} in scope))${missing};${access.code}}`;
+    const isHeld = holders.map((holder) => `${JSON.stringify(access.root)} in(${holder})||`).join('');
+    return `()=>{${isHeld}${missing};${access.code}}`;
   }
 
   private async conclude(

@@ -206,7 +206,8 @@ export class Frame {
       .join('');
     // Before `super` there is no receiver, and the code may be the statements of a probe.
     if (values.kind === 'live') return `${enter}{${code}}`;
-    return `(function(){${enter}return function(){'use strict';return ${code}}})().call(${keptObject(values, 0)})`;
+    const inScopes = `(function(){${enter}return function(){'use strict';return ${code}}})()`;
+    return `${codeFor('evaluator.callOn')}(${keptObject(values, 0)},${inScopes})`;
   }
 
   /** V8 pauses for a return just behind the statement, where a map already speaks of what follows. */

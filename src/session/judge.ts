@@ -4,7 +4,7 @@ import { isInTryBlock } from '../sources/control-flow';
 import { ownerOf } from './binder';
 import { describeResult, Evaluation } from './evaluation';
 import type { Instrumenter } from './instrumenter';
-import { contextOf, keepThrow, thrownAt } from './kept-throws';
+import { contextOf, isPassedOnByVm, keepThrow, thrownAt } from './kept-throws';
 import { observationOf, watchStop } from './observe/observation';
 import type { Pause } from './pause';
 import type { Breakpoint, Plan } from './plan';
@@ -132,7 +132,7 @@ export class Judge {
   private async thrown(pause: Pause): Promise<Stop | undefined> {
     const { plan, thread } = this;
     if (isAboutTsxCache(pause)) return void (await quietTsxCache(pause));
-    if (this.throws.isPassedOnByNode(pause)) return undefined;
+    if (this.throws.isPassedOnByNode(pause) || isPassedOnByVm(pause)) return undefined;
     await this.throws.count(pause);
     const contextId = contextOf(pause);
     if (plan.ignoresStops || contextId === undefined) return undefined;

@@ -26,8 +26,21 @@ export function thrownAt({ event }: Pause): Remote {
 }
 
 /** The context that the thrown value's handle belongs to. */
-export function contextOf({ frames }: Pause): number | undefined {
-  return frames.find(({ script }) => script)?.script?.contextId;
+export function contextOf(pause: Pause): number | undefined {
+  const ofFrames = pause.frames.find(({ script }) => script)?.script?.contextId;
+  return ofFrames === undefined ? undefined : (thrownAt(pause).contextId ?? ofFrames);
+}
+
+/**
+ * `node:vm` catches what a script throws, and throws it again. That is no new throw. And if any code runs during this
+ * pause, Node 20 forgets to report the error, and a program that it should end exits with status 0.
+ */
+export function isPassedOnByVm(pause: Pause): boolean {
+  const { script, call } = pause.top;
+  const isCutShort = /^Error: Script execution (timed out|was interrupted)/.test(
+    thrownAt(pause).object.description ?? '',
+  );
+  return script?.url === 'node:vm' && /^runIn(This)?Context$/.test(call.functionName) && !isCutShort;
 }
 
 /** Returns the description that the agent now has, unless it has one of an earlier throw. */
@@ -38,8 +51,8 @@ export async function keepThrow(pause: Pause, skip: SkipRules): Promise<string |
   const calls = pause.event.callFrames.slice(0, KEPT_FRAMES).map((frame, index) => {
     const { functionName, location, functionLocation } = frame;
     const script = pause.frames[index]?.script;
-    // A handle cannot be passed to another context.
-    if (script?.contextId !== contextId || script.url.startsWith('node:'))
+    // Each further context costs a request, and a test runner's frames lie below every test.
+    if (!script || script.url.startsWith('node:') || (script.contextId !== contextId && skip.isSkipped(script.path)))
       return { functionName, location, functionLocation };
     const scopes = frame.scopeChain.filter(({ type }) => type !== 'global');
     const first = objects.length;

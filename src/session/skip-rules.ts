@@ -17,6 +17,7 @@ export class SkipRules {
   private isExcepted: (path: string) => boolean = () => false;
   private readonly ignored = new Set<string>();
   private verdicts = new Map<string, boolean>();
+  private entry?: string;
   private entryPackage?: string;
   private readonly opened = new Set<string>();
 
@@ -36,7 +37,7 @@ export class SkipRules {
 
   /** Skips the sources that a map calls third-party code. For those of packages the globs decide alone. */
   ignore(paths: string[]): void {
-    for (const path of paths) if (!isDependency(path)) this.ignored.add(path);
+    for (const path of paths) if (!isDependency(path) && path !== this.entry) this.ignored.add(path);
   }
 
   isSkipped(path: string): boolean {
@@ -58,6 +59,7 @@ export class SkipRules {
 
   /** The file that the user asked to debug is never skipped, and nor is its package. */
   setEntry(path: string): void {
+    this.entry = path;
     this.entryPackage = this.matches(path) ? packageOf(path) : undefined;
   }
 

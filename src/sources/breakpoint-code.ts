@@ -40,7 +40,7 @@ export function breakpointCode(
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     // At a pause the debugger has more ways to a value, and can say why there is none.
-    return `${PROBES}.failed(${id},new ReferenceError());`;
+    return `${PROBES}.unreadable(${id});`;
   }
 }
 

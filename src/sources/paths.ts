@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { codeOf } from '../support/errors';
+import { codeOf, isNamed } from '../support/errors';
 
 /** The path that a script's URL names. A URL that is no file, such as `node:fs`, stays as it is. */
 export function pathOfUrl(url: string): string {
@@ -10,7 +10,7 @@ export function pathOfUrl(url: string): string {
     return fileURLToPath(url);
   } catch (error) {
     // A stray `%` or an encoded slash: the loader did not encode the path.
-    if (error instanceof URIError || codeOf(error)?.startsWith('ERR_INVALID')) return url.replace(/^file:\/\//, '');
+    if (isNamed(error, 'URIError') || codeOf(error)?.startsWith('ERR_INVALID')) return url.replace(/^file:\/\//, '');
     throw error;
   }
 }
@@ -28,6 +28,11 @@ export function canonicalPath(path: string): string {
 
 export function isDependency(path: string): boolean {
   return /[\\/]node_modules[\\/]/.test(path);
+}
+
+/** Whether a framework has written the file for itself. A map may still lead from it to the user's files. */
+export function isGenerated(path: string): boolean {
+  return /\/\.(next|nuxt|svelte-kit|astro)\//.test(path);
 }
 
 /** The folder of the package that a dependency's file is in. Any other file stands alone. */

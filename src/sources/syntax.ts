@@ -1,4 +1,5 @@
 import type * as Oxc from 'oxc-parser';
+import { ownList } from '../support/program-realm';
 import { contains, lastAtOrBefore, type Span } from './lines';
 import { loadParser } from './parser';
 import { crashesParser, mayOverflowParser } from './parser-limits';
@@ -33,7 +34,10 @@ export function parseAs(text: string, lang: Language, sourceType: 'commonjs' | '
       errors: [{ message: 'It is nested too deeply.', offset: 0 }],
     };
   const { program, errors } = loadParser().parseSync('source', text, { lang, sourceType, preserveParens: false });
-  return { program, errors: errors.map(({ message, labels }) => ({ message, offset: labels[0]?.start ?? 0 })) };
+  return {
+    program,
+    errors: ownList(errors).map(({ message, labels }) => ({ message, offset: labels[0]?.start ?? 0 })),
+  };
 }
 
 export function childrenOf(node: Node): Node[] {

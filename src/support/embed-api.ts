@@ -1,4 +1,5 @@
 import { environment } from './platform';
+import { firstMatch } from './taken';
 
 /** A call of `byebug()` or `breakpoint()`. */
 export interface Call {
@@ -17,5 +18,5 @@ export interface Embed {
 
 /** Whether the TSBUG variable turns the library off. */
 export function isTurnedOff(): boolean {
-  return /^\s*(off|0|false)\s*$/i.test(environment().TSBUG ?? '');
+  return firstMatch(/^\s*(off|0|false)\s*$/i, environment().TSBUG ?? '') !== undefined;
 }

@@ -6,7 +6,7 @@ import { builtin, node, ownModule, requireNode } from './platform';
 const STACK_FILE = /(?:at |\()((?:file:\/\/)?\/.*?):\d+:\d+\)?$/gm;
 const MANIFEST = 'tsbug/package.json';
 
-let whyAlone = 'tsbug is not installed where this bundle runs. Install it there';
+export let whyAlone = 'tsbug is not installed where this bundle runs. Install it there';
 
 // A test runner may have loaded this file into a sandbox, with a `process` and a `require` of its own.
 const realModule = lazy(() => {
@@ -71,10 +71,4 @@ function partPath(name: string): string {
 export function loadPart<Exports>(name: string): Exports {
   const path = partPath(name);
   return ownModule?.require(path) as Exports;
-}
-
-/** Loads the bundle that starts the debugger, which belongs to the whole thread and to no sandbox. */
-export function loadEmbed<Exports>(): Exports {
-  const path = partPath('embed');
-  return realModule().createRequire(path)(path) as Exports;
 }

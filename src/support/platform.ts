@@ -24,7 +24,14 @@ export function environment(): NodeJS.ProcessEnv {
   return node?.env ?? {};
 }
 
+// Tests stub `process.stderr.write`, and would hide the line.
+const writeSync = node?.getBuiltinModule('node:fs').writeSync;
+
 export function warn(line: string): void {
-  if (node) node.stderr.write(`${line}\n`);
-  else console.warn('%s', line);
+  try {
+    if (writeSync) writeSync(2, `${line}\n`);
+    else console.warn('%s', line);
+  } catch {
+    // Stderr is closed or full, and a debugging aid must not end its host for that.
+  }
 }

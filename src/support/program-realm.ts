@@ -11,10 +11,12 @@ export interface Realm {
   builtIns: Partial<typeof globalThis>;
   /** Runs a bundle in the realm, once, and gives its exports. */
   load<Exports>(path: string): Exports;
-  /** The same for a text, each time. Stack traces call it `name`. */
-  run<Exports>(source: string, path: string, name?: string): Exports;
-  /** One of Node's internal modules. */
-  internal<Exports>(name: string): Exports;
+  /** The same for a text, each time. */
+  run<Exports>(source: string, path: string): Exports;
+  /** Runs a call of Node's that uses the program's built-ins, with the true ones in place of its stubs. */
+  withoutStubs: <Result>(work: () => Result) => Result;
+  /** One of Node's modules, internal ones too, as the program has it. */
+  internal: <Exports>(name: string) => Exports;
   /** Where a value is put for the inspector to pick up. */
   door?: unknown;
 }
@@ -29,6 +31,10 @@ export const programGlobal = realm?.global ?? globalThis;
 /** The program's true `Error`, `Object` or the like, for a value that it gets to see. Its members may have been replaced. */
 export function programBuiltIn<Name extends keyof typeof globalThis>(name: Name): (typeof globalThis)[Name] {
   return realm?.builtIns[name] ?? programGlobal[name];
+}
+
+export function withoutStubs<Result>(work: () => Result): Result {
+  return realm ? realm.withoutStubs(work) : work();
 }
 
 /** A list of the program's realm as one of ours, whose methods and iterator are safe to use. */

@@ -1,5 +1,6 @@
+import { loadInRealm } from '../realm/library';
 import { messageOf } from '../support/errors';
-import { loadEmbed, loadPart } from '../support/library';
+import { loadPart } from '../support/library';
 import { builtin, environment, node } from '../support/platform';
 import type { Keys } from './keys';
 
@@ -46,7 +47,7 @@ export class SpecialKeys {
     if (prefersInspector()) {
       loadPart<{ armInspector(options: SpecialKeys['armed']): void }>('tracing-inspector').armInspector(this.armed);
     } else if (armed?.catchAll !== catchAll || armed.interruptible !== interruptible) {
-      loadEmbed<{ armDebugger(options: DebuggerOptions): void }>().armDebugger({ catchAll, interruptible });
+      loadInRealm<{ armDebugger(options: DebuggerOptions): void }>('embed').armDebugger({ catchAll, interruptible });
     }
   }
 

@@ -1,4 +1,5 @@
 import type { InspectOptions } from 'node:util';
+import { realm } from '../support/program-realm';
 import { errorHeading, headingText, isError } from './error-text';
 import { apply, inspect, isObject } from './intrinsics';
 import { chainOf } from './lookup';
@@ -20,6 +21,11 @@ export const REPL_OPTIONS = {
   numericSeparator: false,
 } satisfies InspectOptions;
 
+/** The realm's own would take each of the program's objects for a stranger. */
+function programInspect(): unknown {
+  return realm?.builtIns.Object ? realm.internal<{ inspect: unknown }>('internal/util/inspect').inspect : inspect;
+}
+
 /**
  * What an object's custom inspect method returns: text, another value, or the object itself. It is asked for no
  * colours, since they could not be told from control characters in the data.
@@ -31,7 +37,11 @@ export function runCustomInspect(
   options: InspectOptions,
 ): unknown {
   try {
-    return apply(method, object, [depth, { ...options, colors: false, stylize: (text: unknown) => text }, inspect]);
+    return apply(method, object, [
+      depth,
+      { ...options, colors: false, stylize: (text: unknown) => text },
+      programInspect(),
+    ]);
   } catch (error) {
     const chain = isObject(error) ? chainOf(error) : [];
     const cause = isError(chain) ? headingText(errorHeading(chain)) : isObject(error) ? 'an object' : String(error);

@@ -1,6 +1,7 @@
 // What only the inspector can see: #private fields, a promise's result, a proxy's target, an iterator's entries.
 import type { Runtime, Session } from 'node:inspector';
 import { remember } from '../support/lazy';
+import { REALM, realm } from '../support/program-realm';
 import { isError, withStacksUnwritten } from './error-text';
 import { define, deleteProperty, filter, find, getPrototypeOf, isObject, map, Native, ownKeys } from './intrinsics';
 import { SafeWeakMap, some, sourceOf } from './intrinsics';
@@ -124,19 +125,20 @@ function localSlots(link: Link, slots: RemoteSlot[]): Slot[] {
 function connect(): Link | undefined {
   if (!process.features.inspector) return undefined;
   // The inspector evaluates in the main context, and this module may have been loaded into another.
-  const mainGlobal = getBuiltinModule('node:vm').runInThisContext('this') as object;
+  const holder = realm ?? (getBuiltinModule('node:vm').runInThisContext('this') as object);
+  const expression = realm ? `${REALM}.${DOOR}` : DOOR;
   const session = new (getBuiltinModule('node:inspector').Session)();
   const box = { value: undefined };
-  if (!define(mainGlobal, DOOR, box)) return undefined;
+  if (!define(holder, DOOR, box)) return undefined;
   try {
     session.connect();
-    const { result } = post<Runtime.EvaluateReturnType>(session, 'Runtime.evaluate', { expression: DOOR });
+    const { result } = post<Runtime.EvaluateReturnType>(session, 'Runtime.evaluate', { expression });
     return { session, box, boxId: result.objectId };
   } catch (error) {
     if (ownValue(error, 'code') === 'ERR_ACCESS_DENIED') return undefined; // Node's permission model is on.
     throw error;
   } finally {
-    deleteProperty(mainGlobal, DOOR);
+    deleteProperty(holder, DOOR);
   }
 }
 

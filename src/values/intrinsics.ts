@@ -11,7 +11,7 @@ export const { isArray } = Array;
 export const Native = { ArrayBuffer, Buffer, DataView, Date, Error, Map, Proxy, RegExp, Set, Uint8Array, WeakMap };
 /** The `Error` whose hook Node asks, and by which util.inspect knows an error. */
 export const ProgramError = programBuiltIn('Error');
-export const CUSTOM_INSPECT = inspect.custom;
+export const CUSTOM_INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
 const { getOwnPropertyDescriptor } = Reflect;
 

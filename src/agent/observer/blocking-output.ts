@@ -1,4 +1,5 @@
 import { isMainThread } from 'node:worker_threads';
+import { withoutStubs } from '../../support/program-realm';
 
 /**
  * Node queues what a full pipe does not take, and a line that the agent writes would pass that. This makes the program
@@ -6,6 +7,13 @@ import { isMainThread } from 'node:worker_threads';
  */
 export function blockOnOutput(): void {
   if (!isMainThread) return;
-  for (const stream of [process.stdout, process.stderr])
-    (stream as { _handle?: { setBlocking?(isBlocking: boolean): void } })._handle?.setBlocking?.(true);
+  for (const name of ['stdout', 'stderr'] as const) streamOf(name)?._handle?.setBlocking?.(true);
+}
+
+function streamOf(name: 'stdout' | 'stderr'): { _handle?: { setBlocking?(isBlocking: boolean): void } } | undefined {
+  try {
+    return withoutStubs(() => process[name] as object);
+  } catch {
+    return undefined; // Node makes it at the first use. If the program's stubs break that, it has none to write to.
+  }
 }

@@ -187,7 +187,8 @@ export class Watcher {
         for (const call of this.calls()) call.jobEnds();
         this.suspect = NOBODY;
       });
-    return promiseHooks.createHook({ init, before, after }) as () => void;
+    const stops = [promiseHooks.onInit(init), promiseHooks.onBefore(before), promiseHooks.onAfter(after)];
+    return () => stops.forEach((stop) => void (stop as () => void)());
   }
 
   private inHook(work: () => void): void {
