@@ -1,6 +1,7 @@
 // Installs what is missing and bundles src into dist. It runs on a fresh clone, so it imports no package statically.
 import { execFileSync } from 'node:child_process';
 import {
+  appendFileSync,
   cpSync,
   existsSync,
   lstatSync,
@@ -82,6 +83,9 @@ async function bundle() {
     // Renamed into place, so that a debugger that starts during a build never reads half a file.
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(`${path}.${process.pid}`, contents);
+    // Under such a name, a preload counts as Node's own in the program's coverage.
+    const preload = /\/(follow|preload)\.js$/.exec(path)?.[1];
+    if (preload) appendFileSync(`${path}.${process.pid}`, `//# sourceURL=node:tsbug/${preload}\n`);
     renameSync(`${path}.${process.pid}`, path);
   }
 }

@@ -1,6 +1,7 @@
 import fs, { closeSync, openSync } from 'node:fs';
-import { setFlagsFromString } from 'node:v8';
+import { getHeapStatistics } from 'node:v8';
 import { isMainThread, threadId } from 'node:worker_threads';
+import { lazy } from '../support/lazy';
 import { ownData, programBuiltIn, programGlobal } from '../support/program-realm';
 import { describeThrown } from '../values/format';
 import { nameLoweredFields } from '../values/lowered-fields';
@@ -9,8 +10,11 @@ import { promiseState } from '../values/promise-state';
 import { callSites } from './call-sites';
 import { collectGarbage } from './collect-garbage';
 import { Crashes, isOfClass } from './crashes';
+import { DebuggerLatch } from './debugger-latch';
 import { Evaluator, readOrUndefined } from './evaluator';
-import { keepValuesExact } from './exact-values';
+import { keepValuesExact, stopBaselineCompiler } from './exact-values';
+import { fileIdentity } from './greeting';
+import { hideOwnFrames } from './hidden-frames';
 import { LoadHook } from './load-hook';
 import { type Binding, Messenger } from './messenger';
 import { nodeInternal } from './node-internals';
@@ -19,6 +23,7 @@ import { Offspring } from './offspring';
 import { Presence } from './presence';
 import { ProbeHooks } from './probe-hooks';
 import { closeInspector, exitWithoutReport, hookAbruptExits, hookLastResort, hookProcess } from './process-hooks';
+import { watchInspectorUse } from './program-inspector';
 import type { AgentSettings, Awaiter, Identity } from './protocol';
 import { Requests } from './requests';
 import { RunnerHooks } from './runner-hooks';
@@ -39,11 +44,16 @@ export class Agent {
   readonly offspring = new Offspring();
   readonly runner = new RunnerHooks();
   readonly vars: Record<string, unknown>;
+  afterMove?: { isStepping: boolean };
   /** Values that the debugger has fetched from elsewhere for the next evaluation. */
   private readonly lent: unknown[] = [];
   private settings: AgentSettings = { colors: false, width: 80, basename: false };
   private readonly stranded = new StrandedWorkers();
+  private readonly latch = new DebuggerLatch();
   private letGo?: () => void;
+  private readonly warn = (text: string): void => this.messenger.send({ type: 'warning', text });
+  readonly keepValuesExact = lazy(() => keepValuesExact(this.warn));
+  readonly stopBaselineCompiler = lazy(() => stopBaselineCompiler(this.warn));
 
   constructor() {
     const settings = (): AgentSettings => this.settings;
@@ -52,7 +62,7 @@ export class Agent {
     this.vars = this.evaluator.vars;
     this.probes = new ProbeHooks(messenger, this.evaluator, settings);
     this.observer = new Observer(this.evaluator, this.probes, messenger);
-    this.loads = new LoadHook((text) => messenger.send({ type: 'warning', text }));
+    this.loads = new LoadHook(messenger, this.keepValuesExact);
     this.crashes = new Crashes(messenger);
     this.scripts = new ScriptWatcher((scriptId) => {
       // Node can stop reading requests for good if the thread waits in the middle of one.
@@ -61,7 +71,9 @@ export class Agent {
     this.requests = new Requests(this.vars);
     this.presence = new Presence(messenger, (closesInspector) => this.desert(closesInspector));
     const leave = (status?: number): void => {
-      messenger.send({ type: 'leaving', status });
+      this.keepCoverage();
+      if (isMainThread || this.evaluator.isBusy) messenger.send({ type: 'leaving', status });
+      else messenger.leaveAsWorker(status);
       this.leave();
       this.letGo?.();
       // As in `quit`: after `p process.exit()`, Node would say that it waits for the debugger.
@@ -69,8 +81,13 @@ export class Agent {
     };
     const exiting = (status = Number(process.exitCode ?? 0)): void => {
       leave(status);
-      if (this.crashes.isReported && isMainThread) exitWithoutReport(status);
+      if (this.crashes.replacesReport && isMainThread) exitWithoutReport(status);
     };
+    hideOwnFrames();
+    watchInspectorUse({
+      hasOwnPort: () => this.letGo === closeInspector,
+      measuresCoverage: () => (this.loads.isMeasured = true),
+    });
     hookAbruptExits(leave);
     hookLastResort({
       wantsError: () => this.crashes.isArmed && this.requests.filter !== 'none',
@@ -86,6 +103,7 @@ export class Agent {
   /** A debugger has come. `letGo` disconnects it as the process ends. */
   join(binding: Binding, letGo: () => void): void {
     this.stranded.handOver();
+    this.latch.yield();
     this.messenger.open(binding);
     this.letGo = letGo;
   }
@@ -93,19 +111,32 @@ export class Agent {
   identify(): Identity {
     const { pid, ppid: parentPid, env, versions } = process;
     const isForked = process.send !== undefined || env.NODE_TEST_CONTEXT !== undefined;
-    return { pid, parentPid, isForked, threadId, nodeMajor: parseInt(versions.node) };
+    const [stderr, stderrIsTerminal] = [fileIdentity(2), isTerminal(2)];
+    return { pid, parentPid, isForked, threadId, nodeMajor: parseInt(versions.node), stderr, stderrIsTerminal };
   }
 
   configure(settings: AgentSettings): void {
     this.settings = settings;
   }
 
-  keepValuesExact(): void {
-    keepValuesExact();
+  /** The pause then outlasts the debugger's own part in it. */
+  prolongPause(): void {
+    this.latch.hold(false);
   }
 
-  stopBaselineCompiler(): void {
-    setFlagsFromString('--no-sparkplug');
+  /** Runs into the heap's limit, with no debugger left to raise it. */
+  fillHeap(): void {
+    this.leave();
+    this.latch.release();
+    // Node gives a worker a little more room, and ends it as soon as this call returns.
+    const limit = (): number => (isMainThread ? 0 : getHeapStatistics().heap_size_limit);
+    for (const [first, ballast] = [limit(), [] as unknown[]]; limit() === first;)
+      ballast.push(new Array(10_000).fill(0));
+  }
+
+  /** The debugger has all of the process's threads again, after it gave up its port. */
+  moved(isStepping: boolean): void {
+    this.afterMove = { isStepping };
   }
 
   collectGarbage(): void {
@@ -114,12 +145,18 @@ export class Agent {
 
   /** The debugger is going away: nothing may wait for it from now on. */
   leave(): void {
+    this.keepCoverage();
     this.messenger.close();
     this.scripts.watch('none');
     this.crashes.arm(false);
     this.requests.listen(undefined);
     this.presence.stop();
     this.runner.hush(false);
+  }
+
+  /** V8 forgets the counts of all blocks as its debugger is turned off. */
+  private keepCoverage(): void {
+    if (this.loads.isMeasured && this.messenger.isOpen) this.latch.hold(true);
   }
 
   /** As `detach`, for a debugger that has gone without a word. */
@@ -147,7 +184,7 @@ export class Agent {
   }
 
   leaveReportToNode(): void {
-    this.crashes.isReported = false;
+    this.crashes.replacesReport = false;
   }
 
   diesOf(signal: NodeJS.Signals): boolean {
@@ -236,6 +273,11 @@ export class Agent {
     if (!(name in programGlobal)) throw new (programBuiltIn('ReferenceError'))(`${name} is not defined`);
     return Reflect.get(programGlobal, name);
   }
+}
+
+/** `node:tty` would load Node's streams and sockets. */
+function isTerminal(fd: number): boolean {
+  return nodeInternal<{ guessHandleType(fd: number): string }>('internal/util').guessHandleType(fd) === 'TTY';
 }
 
 function readIfFile(disk: typeof fs, path: string): string | undefined {

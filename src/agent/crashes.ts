@@ -3,6 +3,7 @@ import type { Worker } from 'node:worker_threads';
 import { printable } from '../support/printable';
 import { describeThrown } from '../values/format';
 import { thrownOf } from './evaluator';
+import { LostErrors } from './lost-errors';
 import type { Messenger } from './messenger';
 
 /** The frames of one throw: what the debugger needs to know of them, and their receivers and scope objects. */
@@ -26,15 +27,18 @@ const LONGEST_MESSAGE = 10_000;
 /** Keeps the frames of throws for as long as their errors live, and holds the thread when one proves fatal. */
 export class Crashes {
   isArmed = false;
-  /** The debugger has shown the fatal error, so Node is not to. */
-  isReported = false;
+  /** The debugger has shown the fatal error. */
+  private isReported = false;
+  /** It has done so where Node's own report would go, so Node is not to. */
+  replacesReport = false;
   /** The fatal error and its causes. */
   chain: unknown[] = [];
   private readonly kept = new WeakMap<object, KeptThrow>();
   /** Equal primitives cannot be told apart, so only the latest throw of one is kept. */
   private keptPrimitive?: KeptThrow & { value: unknown };
   private rejection?: { reason: unknown };
-  private readonly workers = new Map<number, Worker>();
+  private readonly workers = new Map<number, WeakRef<Worker>>();
+  private readonly lost = new LostErrors();
 
   constructor(private readonly messenger: Messenger) {}
 
@@ -65,7 +69,7 @@ export class Crashes {
 
   /** Whether this thread deals with the error of a worker. Undefined for a worker that is not its own. */
   handlesErrorOf(threadId: number): boolean | undefined {
-    const worker = this.workers.get(threadId);
+    const worker = this.workers.get(threadId)?.deref();
     return worker && (worker.listenerCount('error') > 0 || this.hasLastResort());
   }
 
@@ -90,8 +94,14 @@ export class Crashes {
     });
   }
 
-  markReported(): void {
+  markReported(replacesReport: boolean): void {
     this.isReported = true;
+    this.replacesReport = replacesReport;
+  }
+
+  /** Nothing catches this error, and Node may fail to notice that. */
+  expect(error: unknown): void {
+    this.lost.expect(error);
   }
 
   arm(isArmed: boolean): void {
@@ -99,6 +109,7 @@ export class Crashes {
   }
 
   emitted(event: unknown, [subject, origin]: unknown[], wasHandled: boolean): void {
+    if (event === 'uncaughtExceptionMonitor') this.lost.reported();
     if (event === 'worker') this.track(subject as Worker);
     if (event === 'unhandledRejection') this.rejection = wasHandled ? undefined : { reason: subject };
     // Only Node's own emit names an origin.
@@ -111,14 +122,14 @@ export class Crashes {
   /** Holds the thread, which the error is about to end. */
   crashed(error: unknown): void {
     if (this.isReported && Object.is(error, this.chain[0])) return;
-    this.isReported = false;
+    this.isReported = this.replacesReport = false;
     this.setFatal(error);
     this.messenger.hold({ type: 'crashed' });
   }
 
   private track(worker: Worker): void {
-    for (const [id, known] of this.workers) if (known.threadId === -1) this.workers.delete(id);
-    this.workers.set(worker.threadId, worker);
+    for (const [id, known] of this.workers) if ((known.deref()?.threadId ?? -1) === -1) this.workers.delete(id);
+    this.workers.set(worker.threadId, new WeakRef(worker));
   }
 
   private keptFor(thrown: unknown): KeptThrow | undefined {

@@ -1,13 +1,13 @@
-import { setFlagsFromString } from 'node:v8';
-import { lazy } from '../support/lazy';
+import { setV8Flags } from './v8-flags';
 
 const NODE_MAJOR = parseInt(process.versions.node);
+const HAS_MAGLEV = Boolean((process.config.variables as { v8_enable_maglev?: unknown }).v8_enable_maglev);
 
 const FLAGS = [
   // Optimised code forgets a variable after its last use, and Node 20 then shows `undefined` for it. The top compiler
   // can be told not to, and the middle one cannot.
   '--no-analyze-environment-liveness',
-  '--no-maglev',
+  ...(HAS_MAGLEV ? ['--no-maglev'] : []),
   // What V8 would have chosen, had it started without the middle one. Else warm code stays slow for much longer.
   ...(NODE_MAJOR > 22 ? ['--invocation-count-for-turbofan=3000'] : []),
   // Bytecode reads a variable from wherever an equal value is, so an assignment at the prompt could go unseen.
@@ -23,4 +23,17 @@ const FLAGS = [
  * is turned on, V8 compiles older code again to find its positions, and must get the same code. And with other flags
  * than its own, Node compiles each of its modules afresh.
  */
-export const keepValuesExact = lazy(() => setFlagsFromString(FLAGS.join(' ')));
+export function keepValuesExact(warn: (text: string) => void): void {
+  warnOfFlags(setV8Flags(FLAGS), warn);
+}
+
+/** Code of V8's first compiler can miss its breakpoints. */
+export function stopBaselineCompiler(warn: (text: string) => void): void {
+  warnOfFlags(setV8Flags(['--no-sparkplug']), warn);
+}
+
+function warnOfFlags(refused: string[], warn: (text: string) => void): void {
+  if (refused.length === 0) return;
+  const risk = 'Code that has run often may show wrong values or miss a stop';
+  warn(`V8 did not take ${refused.join(', ')}. ${risk}; starting Node with --max-opt=0 prevents that.`);
+}

@@ -5,8 +5,9 @@ import { loadBundle } from '../support/bundles';
 import { messageOf } from '../support/errors';
 import { isMachinery } from '../support/machinery';
 import type * as Transform from '../transform/transform';
-import { keepValuesExact } from './exact-values';
 import { hideFromCrashReport, hideFromToString } from './hidden-insertions';
+import type { Messenger } from './messenger';
+import { withoutKeepvars } from './protocol';
 import { cachedTransform } from './transform-cache';
 
 export interface LoadSettings extends Omit<Transform.Wishes, 'breakpoints'> {
@@ -17,12 +18,19 @@ export interface LoadSettings extends Omit<Transform.Wishes, 'breakpoints'> {
 export class LoadHook {
   /** Whether the scripts that are compiled now are the transform's own. */
   isLoadingItself = false;
+  /** Whether V8 measures coverage. Its tools take its offsets for those of the file. */
+  isMeasured = Boolean(process.env.NODE_V8_COVERAGE);
+  private hasWarned = false;
   private transformer?: typeof Transform;
   private keepsVariables = false;
   private readonly wishes: Transform.Wishes = { tracesLines: false, breakpoints: new Map(), promptNames: [] };
   private checkpointCount = 0;
 
-  constructor(private readonly warn: (text: string) => void) {}
+  /** `beforeProgram` is called before each of the program's scripts is compiled. */
+  constructor(
+    private readonly messenger: Messenger,
+    private readonly beforeProgram: () => void,
+  ) {}
 
   configure({ keepVariables, ...wishes }: LoadSettings): void {
     this.keepsVariables = keepVariables;
@@ -53,24 +61,32 @@ export class LoadHook {
   apply(text: unknown, name: unknown, format?: Transform.Format): unknown {
     const path = typeof name === 'string' ? pathOfUrl(name) : undefined;
     if (path !== undefined && isMachinery(path) && isAbsolute(path)) return text;
-    keepValuesExact();
+    this.beforeProgram();
     const { keepsVariables: keepVariables } = this;
     const wishes = this.wishes.tracesLines || this.wishes.breakpoints.size > 0 ? this.wishes : undefined;
     if ((!keepVariables && !wishes) || typeof text !== 'string') return text;
     if (path === undefined || !isAbsolute(path) || isDependency(path)) return text;
+    if (this.isMeasured) return this.leaveAsItIs(text, 'caveat', 'V8 measures coverage, which added code would shift');
     try {
       const checkpoints = wishes && { wishes, nextKey: () => this.checkpointCount++ };
       const transform = (): string => this.load().transform(text, { path, keepVariables, checkpoints, format });
       const transformed = checkpoints
         ? transform()
         : cachedTransform(text, `${format} ${path}`, transform, this.transformer !== undefined);
-      if (transformed !== text) hideFromToString();
-      if (this.checkpointCount > 0) hideFromCrashReport();
+      if (transformed === text) return text;
+      hideFromToString();
+      hideFromCrashReport();
       return transformed;
     } catch (error) {
-      this.warn(`keepvars left ${path} as it is: ${messageOf(error)}`);
-      return text;
+      const cause = messageOf(error).split('\n')[0] ?? '';
+      return this.leaveAsItIs(text, 'warning', this.transformer ? `${path} could not be changed: ${cause}` : cause);
     }
+  }
+
+  private leaveAsItIs(text: string, type: 'warning' | 'caveat', cause: string): string {
+    if (this.keepsVariables && !this.hasWarned) this.messenger.send({ type, text: withoutKeepvars(cause) });
+    this.hasWarned = true;
+    return text;
   }
 
   /** Keeps what `load` requires out of `require.cache`, where the program would find it. */

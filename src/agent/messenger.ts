@@ -1,9 +1,12 @@
 import { waitForDebugger } from 'node:inspector';
 import { nodeInternal } from './node-internals';
 import type { AgentMessage, HoldReason } from './protocol';
+import { blockUntil } from './side-thread';
 
 // Inside an evaluation the thread is serving the debugger already, and every wait ends at once.
 const MOST_WAITS = 100;
+// Requests pass through the main thread, which may be inside a blocking call.
+const LAST_REQUEST_WITHIN = 500;
 
 export type Binding = (payload: string) => void;
 
@@ -40,6 +43,15 @@ export class Messenger {
     }
     for (let waits = 0; this.held.has(id) && waits < MOST_WAITS; waits++) waitForDebugger();
     this.held.delete(id);
+  }
+
+  /** Node aborts if a request reaches a worker just as that is taken down, so it stays until no more can come. */
+  leaveAsWorker(status: number | undefined): void {
+    if (!this.isOpen) return;
+    const [holdId, deadline] = [++this.lastHold, performance.now() + LAST_REQUEST_WITHIN];
+    this.held.add(holdId);
+    this.send({ type: 'leaving', status, holdId });
+    blockUntil(() => !this.held.has(holdId) || performance.now() > deadline);
   }
 
   release(id: number): void {

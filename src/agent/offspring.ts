@@ -9,6 +9,7 @@ import { FOLLOW_VARIABLE, LAUNCH_VARIABLE } from './protocol';
 interface SpawnOptions {
   args?: string[];
   envPairs?: string[];
+  cwd?: string | null;
 }
 
 interface ChildProcessInternals {
@@ -20,7 +21,8 @@ interface ChildProcessInternals {
  * Gets the preload into the processes and workers that a thread starts, and leaves its own environment as it is.
  */
 export class Offspring {
-  private socket = '';
+  /** Where the debugger takes reports. */
+  socket = '';
 
   followAt(socket: string): void {
     this.socket = socket;
@@ -37,7 +39,7 @@ export class Offspring {
     const env = options.envPairs ? Object.fromEntries(options.envPairs.map(splitPair)) : process.env;
     const isAnotherDebuggers = FOLLOW_VARIABLE in env || LAUNCH_VARIABLE in env;
     const line = ownList(options.args ?? []);
-    const followed = isAnotherDebuggers ? undefined : followedCommand(line, env, this.socket);
+    const followed = isAnotherDebuggers ? undefined : followedCommand(line, env, this.socket, options.cwd ?? '');
     if (!followed) return options;
     const envPairs = Object.entries(followed.env).map(([name, value]) => `${name}=${value}`);
     const args = followed.line === line ? options.args : followed.line;

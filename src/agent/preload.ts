@@ -1,15 +1,18 @@
 import { existsSync } from 'node:fs';
 import { isMainThread } from 'node:worker_threads';
+import { restartIfOptionsAreLost } from './env-files';
 import { stopFollowing } from './following';
 import { greetingOfProcess, type RelayTask } from './greeting';
 import { currentAgent, installAgent, isPrepared } from './install';
 import { discountFrozenTime, hasInspector } from './no-inspector';
+import { lendPort } from './lent-port';
 import { closeInspector } from './process-hooks';
 import { blockUntil, SideThread } from './side-thread';
 
 /** Runs before the program, in each of its threads: hides how it was started, and waits for the debugger. */
 export function preload(ownPath: string): void {
   if (currentAgent()) return;
+  if (isMainThread) restartIfOptionsAreLost();
   if (isMainThread && !isPrepared() && !hasInspector()) {
     // The environment stays as it is, for the children.
     if (process.execArgv.includes('--test')) discountFrozenTime();
@@ -22,6 +25,7 @@ export function preload(ownPath: string): void {
   if (!isPrepared() || relay?.hasEnded) return;
   const agent = installAgent(relay?.letGo ?? closeInspector);
   agent.offspring.hookWorkers(() => agent.messenger.isOpen);
+  if (isMainThread && !relay) lendPort(agent);
   agent.messenger.hold({ type: 'started' });
 }
 

@@ -70,6 +70,9 @@ export interface Identity {
   isForked: boolean;
   threadId: number;
   nodeMajor: number;
+  /** Tells which file its stderr is. */
+  stderr?: string;
+  stderrIsTerminal: boolean;
 }
 
 /** The thread does nothing but serve the debugger until it is released. */
@@ -96,9 +99,13 @@ export type AgentMessage =
   | { type: 'hits'; hits: Hit[] }
   | { type: 'printed'; line: PrintedLine }
   | { type: 'evaluated' }
-  /** The last message of a thread that ends. */
-  | { type: 'leaving'; status?: number }
-  | { type: 'warning'; text: string };
+  /** The last message of a thread that ends. With `holdId`, it waits for the debugger's last request. */
+  | { type: 'leaving'; status?: number; holdId?: number }
+  /** The program needs the inspector's port. The debugger is to let go of it, and it reports again without a port. */
+  | { type: 'moving' }
+  | { type: 'warning'; text: string }
+  /** A warning that can wait for the thread's next stop. */
+  | { type: 'caveat'; text: string };
 
 export interface Thrown {
   text: string;
@@ -120,3 +127,7 @@ export type Outcome =
 
 /** The slow evaluations that the debugger may cancel are at least this old, in milliseconds. */
 export const CANCEL_AFTER = 150;
+
+export function withoutKeepvars(cause: string): string {
+  return `keepvars cannot be applied: ${cause.replace(/\.$/, '')}. A closure may not show the outer variables that it does not use.`;
+}

@@ -1,1 +1,2 @@
 export { preload } from '../agent/preload';
+export { rejoin } from '../agent/lent-port';

@@ -27,10 +27,6 @@ export class ChannelConnection extends Connection {
     this.replies.delete(id);
   }
 
-  hangUp(): void {
-    this.closed();
-  }
-
   protected request(method: string, params: object, reply: Reply): void {
     this.replies.set(++this.lastId, reply);
     this.channel.send(JSON.stringify({ id: this.lastId, method, params }));

@@ -89,7 +89,16 @@ export abstract class Connection {
   close(): void {
     if (this.hasClosed) return;
     this.disconnect();
-    this.closed();
+    this.hangUp();
+  }
+
+  /** As `close`, with no word to the other end, which is gone or going. */
+  hangUp(): void {
+    if (this.hasClosed) return;
+    this.hasClosed = true;
+    for (const reject of this.inFlight) reject(new ConnectionClosed());
+    this.inFlight.clear();
+    this.events.emit('close');
   }
 
   protected abstract request(
@@ -102,14 +111,6 @@ export abstract class Connection {
 
   protected received(event: string, params: unknown): void {
     this.events.emit(event, params);
-  }
-
-  protected closed(): void {
-    if (this.hasClosed) return;
-    this.hasClosed = true;
-    for (const reject of this.inFlight) reject(new ConnectionClosed());
-    this.inFlight.clear();
-    this.events.emit('close');
   }
 }
 

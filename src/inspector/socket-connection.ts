@@ -40,7 +40,7 @@ export class SocketConnection extends Connection {
     client._ws.close = () => this.socket.end();
     this.pacer = new SocketPacer(this.socket);
     client.on('event', ({ method, params }: { method: string; params: unknown }) => this.received(method, params));
-    client.on('disconnect', () => this.closed());
+    client.on('disconnect', () => this.hangUp());
   }
 
   protected request(...[method, params, reply]: Parameters<Connection['request']>): void {

@@ -39,7 +39,9 @@ export abstract class ChildProgram extends ThreadFeed implements Program {
   ) {
     super();
     this.terminal = streams.lendTerminal?.();
-    this.exited = this.run(hasBanner).finally(() => this.terminal?.close());
+    this.exited = this.run(hasBanner)
+      .catch(asFailure)
+      .finally(() => this.terminal?.close());
   }
 
   protected abstract invocation(output: ProgramOutput, followAt: string): Invocation;
@@ -81,6 +83,8 @@ export abstract class ChildProgram extends ThreadFeed implements Program {
       (text) => this.warn(text),
     );
     try {
+      await follower.listening;
+      if (this.isEnded) return { status: 0 };
       this.child = this.spawn(this.invocation(this.output, follower.socket), this.output);
       const { pid } = this.child;
       // A process with a banner is reached through the socket that this names.
@@ -89,9 +93,6 @@ export abstract class ChildProgram extends ThreadFeed implements Program {
       const exit = await this.watch(this.child, follower.socket);
       await this.output.flush();
       return this.failure === undefined ? exit : { status: 1, failure: this.failure };
-    } catch (error) {
-      if (error instanceof UserError) return { status: 2, failure: error.message };
-      throw error;
     } finally {
       follower.close();
     }
@@ -133,6 +134,11 @@ export abstract class ChildProgram extends ThreadFeed implements Program {
       });
     });
   }
+}
+
+function asFailure(error: unknown): Exit {
+  if (error instanceof UserError) return { status: 2, failure: error.message };
+  throw error;
 }
 
 function openStdin(file: string): number {

@@ -4,13 +4,14 @@ import { fileIdentity } from '../agent/greeting';
 import type { Greeting } from '../agent/protocol';
 import { greeted } from '../inspector/line-socket';
 import type { ThreadLink } from '../inspector/program';
-import { privateFolder } from './private-folder';
+import { listenAt, privateFolder } from './private-folder';
 import { signalIfAlive } from './process-tree';
 import { Stragglers } from './stragglers';
 
 /** The private socket at which the Node processes of a program report. */
 export class Follower {
   readonly socket: string;
+  readonly listening: Promise<void>;
   readonly stragglers: Stragglers;
   private readonly folder = privateFolder();
   private readonly server = createServer();
@@ -21,7 +22,8 @@ export class Follower {
     this.socket = join(this.folder.path, 'follow');
     this.stragglers = new Stragglers(this.socket, warn);
     process.on('exit', this.folder.remove);
-    this.server.listen(this.socket).on('connection', (socket) => {
+    this.listening = listenAt(this.server, this.socket);
+    this.server.on('connection', (socket) => {
       this.open.add(socket.on('close', () => this.open.delete(socket)));
       void linkOver(socket, stdout).then((link) => {
         if (!link) return;

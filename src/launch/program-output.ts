@@ -6,7 +6,7 @@ import type { Readable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { codeOf } from '../support/errors';
 import { writeAll } from '../support/write-all';
-import { privateFolder } from './private-folder';
+import { listenAt, privateFolder } from './private-folder';
 
 export type OutputStream = 'stdout' | 'stderr';
 
@@ -97,8 +97,9 @@ export class ProgramOutput {
 
 async function socketPair(): Promise<[Socket, Socket]> {
   const folder = privateFolder();
-  const server = createServer().listen(join(folder.path, 'output'));
+  const server = createServer();
   try {
+    await listenAt(server, join(folder.path, 'output'));
     const theirs = connect(join(folder.path, 'output')).pause();
     const [[ours]] = (await Promise.all([once(server, 'connection'), once(theirs, 'connect')])) as [[Socket], unknown];
     return [theirs, ours];

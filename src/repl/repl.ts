@@ -114,7 +114,7 @@ export class Repl implements Context {
   async awaitEvent(wasStopped = false): Promise<void> {
     const { session, options } = this;
     let event = await session.nextEvent();
-    while (event.kind === 'stop' && options.unattended && !isWorthReporting(event)) {
+    while (event.kind === 'stop' && this.passesOver(event)) {
       await session.move({ kind: 'continue' });
       event = await session.nextEvent();
     }
@@ -276,6 +276,13 @@ export class Repl implements Context {
     } finally {
       this.applySettings();
     }
+  }
+
+  /** With no command left to run at it, a stop would only repeat what the program is told. */
+  private passesOver(stop: Stop): boolean {
+    const { unattended, isBatch, output } = this.options;
+    if (unattended) return !isWorthReporting(stop);
+    return stop.isToldToParent === true && isBatch === true && output.isForPeople && this.queue.length === 0;
   }
 
   private notice(notice: Notice): void {

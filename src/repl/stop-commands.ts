@@ -8,7 +8,12 @@ const LEAVING = ['continue', 'continue!', 'skip', 'return', 'detach', 'quit', 'q
 
 /** Whether a stop is shown although nobody can answer it. */
 export function isWorthReporting(stop: Stop): boolean {
-  return stop.crash !== undefined || stop.caught !== undefined || (stop.commands ?? []).length > 0;
+  return (
+    stop.crash !== undefined ||
+    stop.reason === 'memory' ||
+    stop.caught !== undefined ||
+    (stop.commands ?? []).length > 0
+  );
 }
 
 /** `unattended` is what to run at a throw if nobody can be prompted. */

@@ -27,6 +27,8 @@ export interface DebuggeeListener extends Court {
   ready(debuggee: Debuggee, isNew: boolean): void;
   /** A thread that was running already cannot be debugged. */
   refused(debuggee: Debuggee, reason: string): void;
+  /** Its process is about to report again, over another connection. */
+  moving(debuggee: Debuggee): void;
   scriptParsed(thread: Thread, script: Script): void;
   moves(thread: Thread, motion: Motion): void;
   stopped(stop: Stop): void;
@@ -47,6 +49,8 @@ export class Debuggee {
   /** Its number in `thread list`, once its agent has reported. */
   id?: number;
   hasUserCode = false;
+  /** Whether its last motion was a step. */
+  isStepping = false;
   private readonly throws: ThrowPolicy;
   private readonly judge: Judge;
   private readonly run: Run;
@@ -61,6 +65,7 @@ export class Debuggee {
     const thread = (this.thread = new Thread(link, {
       script: (script) => this.scriptParsed(script),
       hold: (reason) => this.serve(reason),
+      moving: () => listener.moving(this),
       printed: (line) => plan.notify({ kind: 'printed', line }),
       warning: (text) => plan.warnOnce(text),
       ignored: (paths) => plan.skip.ignore(paths),
@@ -101,7 +106,8 @@ export class Debuggee {
 
   /** Moves on from a stop, in the background. `frame` is the selected one. */
   move(motion: Motion, pause?: Pause, frame?: Frame): void {
-    this.recordAsyncCallers(motion.kind !== 'continue');
+    this.isStepping = motion.kind !== 'continue';
+    this.recordAsyncCallers(this.isStepping);
     this.listener.moves(this.thread, motion);
     const report = (stop: Stop): void => {
       this.listener.stopped(stop);

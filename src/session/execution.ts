@@ -4,6 +4,7 @@ import type { Program, ThreadLink } from '../inspector/program';
 import { followWorkers } from '../inspector/workers';
 import { LOADERS } from '../support/machinery';
 import { Debuggee, type DebuggeeListener } from './debuggee';
+import { Handover } from './handover';
 import type { Motion } from './motions';
 import type { Plan } from './plan';
 import type { Script } from './script';
@@ -31,6 +32,7 @@ export class Execution implements DebuggeeListener {
   private readonly all = new Set<Debuggee>();
   private readonly runners: TestRunners;
   private readonly whenReady = new WeakMap<Debuggee, () => Promise<void>>();
+  private readonly handover = new Handover();
   private lastId = 0;
   private failure?: string;
   private refusal?: string;
@@ -125,13 +127,18 @@ export class Execution implements DebuggeeListener {
   }
 
   started(debuggee: Debuggee): void {
-    debuggee.id = ++this.lastId;
+    debuggee.id = this.handover.idOf(debuggee) ?? ++this.lastId;
   }
 
   ready(debuggee: Debuggee, isNew: boolean): void {
+    this.handover.ready(debuggee);
     const follow = this.whenReady.get(debuggee);
     if (follow) debuggee.thread.inBackground(follow());
     if (this.program.stopsAtOnce && debuggee.id === 1) this.interrupt(undefined, isNew ? BOOTED_AFTER : IDLE_AFTER);
+  }
+
+  moving(main: Debuggee): void {
+    this.handover.begin(main, this.debuggees);
   }
 
   refused(debuggee: Debuggee, reason: string): void {

@@ -3,13 +3,15 @@ import type { Hit } from '../agent/protocol';
 import { isInTryBlock } from '../sources/control-flow';
 import { ownerOf } from './binder';
 import { describeResult, Evaluation } from './evaluation';
+import { isOutOfMemory, outOfMemoryStop } from './heap-limit';
 import type { Instrumenter } from './instrumenter';
 import { contextOf, isPassedOnByVm, keepThrow, thrownAt } from './kept-throws';
 import { observationOf, watchStop } from './observe/observation';
 import type { Pause } from './pause';
 import type { Breakpoint, Plan } from './plan';
-import { crashStop, mayBeDroppedByFinally, startupFailure } from './post-mortem';
+import { crashStop, mayBeDroppedByFinally, mayBeLostByNode, startupFailure } from './post-mortem';
 import { requestedStop, stopInOwnFrame } from './requested-stops';
+import { sharesStderr } from './shared-stderr';
 import { type BreakpointHit, type Stop, stopAt } from './stop';
 import type { Thread } from './thread';
 import type { ThrowPolicy } from './throw-policy';
@@ -40,8 +42,9 @@ export class Judge {
   ) {}
 
   async pause(pause: Pause): Promise<Stop | undefined> {
-    if (pause.event.reason === 'OOM') this.court.ranOutOfMemory(this.thread);
+    if (isOutOfMemory(pause)) return this.outOfMemory(pause);
     const stop = pause.isThrow ? await this.thrown(pause) : await this.reached(pause);
+    if (stop) for (const text of this.thread.takeCaveats()) this.plan.warnOnce(text);
     const { ignoredLine } = this.plan;
     const position = stop?.frame?.position;
     const isIgnored =
@@ -53,16 +56,33 @@ export class Judge {
   async crash(): Promise<Stop | undefined> {
     const { thread, plan, court } = this;
     const [fatal] = await thread.agent.call('crashes.describe');
-    if (court.wasSeenInWorker(thread, fatal?.text ?? '')) return void (await thread.agent.call('crashes.markReported'));
+    if (court.wasSeenInWorker(thread, fatal?.text ?? '')) return void (await this.markReported());
     if (plan.ignoresStops || (await court.isHandledByParent(thread))) return undefined;
     const { stop, error } = await crashStop({ thread, skip: plan.skip, hasMissedThrows: this.throws.hasMissedThrows });
     if (!plan.preferences.postMortem && (stop.frame || plan.entryPath === undefined)) return undefined;
-    await thread.agent.call('crashes.markReported');
+    await this.markReported();
     const hasNotRun =
       plan.entryPath !== undefined || /^SyntaxError|Transform failed|Cannot find (module|package)/.test(error.text);
-    if (stop.frame || !hasNotRun || thread.identity?.threadId !== 0) return stop;
+    if (stop.frame || !hasNotRun || thread.identity?.threadId !== 0) return this.ofCrash(stop);
     court.startupFailed(await startupFailure(thread, error));
     return undefined;
+  }
+
+  private markReported(): Promise<void> {
+    return this.thread.agent.call('crashes.markReported', sharesStderr(this.thread));
+  }
+
+  private ofCrash(stop: Stop): Stop {
+    const { thread } = this;
+    return { ...stop, isToldToParent: thread.link.followAt !== undefined && !sharesStderr(thread) };
+  }
+
+  private async outOfMemory(pause: Pause): Promise<Stop | undefined> {
+    const { thread, plan, court } = this;
+    court.ranOutOfMemory(thread);
+    if (plan.ignoresStops) return undefined;
+    const stop = await outOfMemoryStop(pause, plan.skip);
+    return (await court.isHandledByParent(thread)) ? { ...stop, isToldToParent: true } : this.ofCrash(stop);
   }
 
   private async interrupted(pause: Pause): Promise<Stop | undefined> {
@@ -132,10 +152,11 @@ export class Judge {
   private async thrown(pause: Pause): Promise<Stop | undefined> {
     const { plan, thread } = this;
     if (isAboutTsxCache(pause)) return void (await quietTsxCache(pause));
-    if (this.throws.isPassedOnByNode(pause) || isPassedOnByVm(pause)) return undefined;
     await this.throws.count(pause);
     const contextId = contextOf(pause);
-    if (plan.ignoresStops || contextId === undefined) return undefined;
+    if (contextId === undefined) return undefined;
+    if (await mayBeLostByNode(pause)) await thread.agent.callIn(contextId, 'crashes.expect', thrownAt(pause));
+    if (plan.ignoresStops || isPassedOnByVm(pause)) return undefined;
     const frame = await pause.nearestUserFrame(plan.skip);
     if (!frame) return undefined;
     const description = plan.preferences.postMortem ? await keepThrow(pause, plan.skip) : undefined;
@@ -143,9 +164,10 @@ export class Judge {
     if (caught) return { ...(await stopAt(pause, 'catch', frame)), caught };
     if (description === undefined || !(await this.isSurelyFatal(pause))) return undefined;
     await thread.agent.callIn(contextId, 'crashes.setFatal', thrownAt(pause));
-    await thread.agent.call('crashes.markReported');
+    await this.markReported();
     const { hasMissedThrows } = this.throws;
-    return (await crashStop({ thread, skip: plan.skip, hasMissedThrows, live: { pause, description } })).stop;
+    const { stop } = await crashStop({ thread, skip: plan.skip, hasMissedThrows, live: { pause, description } });
+    return this.ofCrash(stop);
   }
 
   private async caught(pause: Pause, contextId: number): Promise<Stop['caught']> {

@@ -31,10 +31,7 @@ export function contextOf(pause: Pause): number | undefined {
   return ofFrames === undefined ? undefined : (thrownAt(pause).contextId ?? ofFrames);
 }
 
-/**
- * `node:vm` catches what a script throws, and throws it again. That is no new throw. And if any code runs during this
- * pause, Node 20 forgets to report the error, and a program that it should end exits with status 0.
- */
+/** `node:vm` catches what a script throws, and throws it again. That is no new throw. */
 export function isPassedOnByVm(pause: Pause): boolean {
   const { script, call } = pause.top;
   const isCutShort = /^Error: Script execution (timed out|was interrupted)/.test(

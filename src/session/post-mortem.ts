@@ -12,6 +12,8 @@ import { framesOfStack } from './stack-text';
 import type { Stop } from './stop';
 import type { Thread } from './thread';
 
+const CALLS_COMPILER = /^node:(vm|internal\/(vm|modules|process\/execution))/;
+
 export interface CrashScene {
   thread: Thread;
   skip: SkipRules;
@@ -99,6 +101,13 @@ export async function mayBeDroppedByFinally({ frames }: Pause): Promise<boolean>
     if (drops) return true;
   }
   return false;
+}
+
+/** Whether it may be a throw by Node's native code that nothing catches, and that Node then fails to report. */
+export async function mayBeLostByNode(pause: Pause): Promise<boolean> {
+  const { reason, data } = pause.event as { reason: string; data?: { uncaught?: boolean } };
+  if (reason !== 'exception' || !data?.uncaught || (pause.thread.identity?.nodeMajor ?? 0) >= 24) return false;
+  return CALLS_COMPILER.test(pause.top.script?.url ?? '') && !(await mayBeDroppedByFinally(pause));
 }
 
 /** A short account of an error that ended the program before any of the user's code ran. */

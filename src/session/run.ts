@@ -1,3 +1,4 @@
+import { ConnectionClosed } from '../inspector/connection';
 import { hasCall } from '../sources/control-flow';
 import { contains, type Span } from '../sources/lines';
 import { isFunction } from '../sources/syntax';
@@ -8,6 +9,7 @@ import { exitFromCheckpoint, forgetCheckpointStop } from './checkpoint-exit';
 import { followers } from './followers';
 import type { Frame } from './frame';
 import { restoreFullSpeed } from './full-speed';
+import { endAtHeapLimit, isOutOfMemory } from './heap-limit';
 import type { EntryScope, Instrumenter } from './instrumenter';
 import type { Judge } from './judge';
 import { NET, Pause } from './pause';
@@ -134,6 +136,7 @@ export class Run {
   /** One request to V8, and the next pause that is no stop. */
   async go(action: Action, skipList?: Parameters<Thread['move']>[1], mode?: 'running' | 'entering'): Promise<Pause> {
     const { thread, judge } = this;
+    if (this.lastPause && isOutOfMemory(this.lastPause)) return this.end();
     this.throws.apply(judge.wanted === 'user-code' || action === 'stepInto' ? 'entering' : (mode ?? 'stepping'));
     this.hasEnteredLast = action === 'stepInto';
     const approaching = await this.approachingFrame();
@@ -162,6 +165,13 @@ export class Run {
       if (pause) return pause;
       thread.move('resume');
     }
+  }
+
+  /** Nothing goes on from a full heap. */
+  private async end(): Promise<never> {
+    await endAtHeapLimit(this.thread);
+    this.thread.connection.close();
+    throw new ConnectionClosed();
   }
 
   /** The innermost frame that is on its way to a probe which only a step can reach. */

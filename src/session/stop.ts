@@ -15,6 +15,7 @@ export type StopReason =
   | 'interrupt'
   | 'idle'
   | 'crash'
+  | 'memory'
   | 'watchpoint'
   | 'replay';
 
@@ -52,6 +53,8 @@ export interface Stop {
   returned?: { text?: string };
   caught?: { catchpoint: string; error: string };
   crash?: Crash;
+  /** The thread is ending, and its parent learns why as it would without the debugger. */
+  isToldToParent?: boolean;
   /** Lines to show above the listing. */
   notes?: string[];
   /** Set if this is a look at the record of the past, while the program stands at `live`, `back` lines on. */

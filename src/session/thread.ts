@@ -22,6 +22,8 @@ export interface ThreadListener {
   script(script: Script): void;
   /** The thread goes on when the promise settles. */
   hold(reason: Exclude<HoldReason, { type: 'crashed' }>): Promise<void>;
+  /** Its process is about to report again, over another connection. */
+  moving(): void;
   printed(line: PrintedLine): void;
   warning(text: string): void;
   /** A map calls these sources third-party code. */
@@ -52,6 +54,7 @@ export class Thread {
   private readonly halts: Halt[] = [];
   private waiter?: { resolve: (halt: Halt) => void; reject: (error: Error) => void };
   private hits: Hit[] = [];
+  private readonly caveats: string[] = [];
   private readonly holds = new Set<number>();
   private readonly sent = new Map<string, string>();
 
@@ -144,6 +147,11 @@ export class Thread {
     return this.hits.splice(0);
   }
 
+  /** What the agent has had to say since the last call, that matters only at a stop. */
+  takeCaveats(): string[] {
+    return this.caveats.splice(0);
+  }
+
   /** Sends a setting, unless the thread has it already. Later requests find it in place. */
   keepInStep<Value>(name: string, value: Value, send: (value: Value) => Promise<unknown>): void {
     const text = JSON.stringify(value);
@@ -174,6 +182,13 @@ export class Thread {
         this.slowEvaluations++;
         return;
       case 'leaving':
+        if (message.holdId === undefined) return;
+        this.inBackground(this.agent.call('messenger.release', message.holdId));
+        return this.connection.hangUp();
+      case 'moving':
+        return this.listener.moving();
+      case 'caveat':
+        this.caveats.push(message.text);
         return;
       case 'warning':
         return this.listener.warning(message.text);

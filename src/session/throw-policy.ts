@@ -1,4 +1,3 @@
-import type { Protocol } from 'devtools-protocol';
 import { MutedThrowers } from './muted-throwers';
 import type { Pause } from './pause';
 import type { Plan } from './plan';
@@ -42,9 +41,6 @@ class Allowance {
   }
 }
 
-type ThrownData = Partial<Protocol.Runtime.RemoteObject> & { uncaught?: boolean };
-
-const CALLS_COMPILER = /^node:(vm|internal\/(vm|modules|process\/execution))/;
 const BURST = 50;
 const PER_SECOND = 10;
 const AFTER_STORM = 10;
@@ -65,8 +61,6 @@ export class ThrowPolicy {
   private mode: 'running' | 'stepping' | 'entering' = 'running';
   private hasUserCode = false;
   private isBooting = false;
-  /** The text of the last throw, if V8 saw a handler for it. */
-  private lastCaught?: string;
   private timer?: NodeJS.Timeout;
 
   constructor(
@@ -93,23 +87,9 @@ export class ThrowPolicy {
       allowance.grant(AFTER_STORM);
   }
 
-  /**
-   * Node's native code catches what a compiler or a `vm` script throws, and throws it again. If any JavaScript runs in
-   * the pause for that, Node 20 never reports the error, and goes on as if there had been none.
-   */
-  isPassedOnByNode({ top, event }: Pause): boolean {
-    const { uncaught, description, value } = (event.data ?? {}) as ThrownData;
-    const [previous, text] = [this.lastCaught, description ?? String(value)];
-    this.lastCaught = uncaught ? undefined : text;
-    if (!uncaught || this.thread.identity?.nodeMajor !== 20 || !CALLS_COMPILER.test(top.script?.url ?? ''))
-      return false;
-    // In between, Node puts the source line in front of the stack.
-    return this.hasMissedThrows || (previous !== undefined && text.endsWith(previous));
-  }
-
   async count(pause: Pause): Promise<void> {
     const { top, event } = pause;
-    if ((event.data as ThrownData | undefined)?.uncaught) this.unhandled.spend();
+    if ((event.data as { uncaught?: boolean } | undefined)?.uncaught) this.unhandled.spend();
     // V8 cannot be told to pass over the throws of Node's snapshot, so in the end they count as the user's.
     const isUnavoidable = top.script?.isInSnapshot && !this.inSkippedCode.isAvailable;
     if (this.plan.skip.isSkipped(top.script?.path ?? '') && !isUnavoidable) return this.inSkippedCode.spend();

@@ -48,7 +48,8 @@ for (const name of Object.keys(PROGRAMS)) {
       project.tsbug([...THROUGH, ...args], { input }),
     ]);
     // Under --inspect-brk, Node calls the entry module from another line of its own.
-    const comparable = (outcome) => JSON.parse(JSON.stringify(outcome).replace(/(cjs\/loader|module_job):\d+:\d+/g, '$1'));
+    const comparable = (outcome) =>
+      JSON.parse(JSON.stringify(outcome).replace(/(cjs\/loader|module_job):\d+:\d+/g, '$1'));
     assert.deepEqual(comparable(debugged), comparable(plain));
   });
 }
@@ -109,7 +110,8 @@ test('on a terminal all three streams are terminals, in order, with no banner, a
 test('the inspector listens on loopback, and does not tell its URL', async () => {
   const project = new Project({
     'main.mjs': `
-      import { url } from 'node:inspector';
+      // The module's own url() hides the debugger's port.
+      const { url } = process.binding('inspector');
       const { host, hostname } = new URL(url());
       const answers = await Promise.all(['list', 'version'].map((page) => fetch(\`http://\${host}/json/\${page}\`).then((reply) => reply.text())));
       console.log(hostname, answers.join().includes(url().split('/').at(-1)));`,

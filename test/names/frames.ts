@@ -1,5 +1,4 @@
 // The least that a debugger needs around the names: pauses of this thread, and evaluation in them.
-import { readFileSync } from 'node:fs';
 import { Session, type Debugger } from 'node:inspector';
 import { inspect } from 'node:util';
 import { CompiledScript } from '../../src/sources/compiled-script';
@@ -7,6 +6,7 @@ import { scopesOf } from '../../src/sources/names/build-scopes';
 import { namesAt, type Names, type Variable } from '../../src/sources/names/names';
 import { translate } from '../../src/sources/names/translate';
 import { pathOfUrl } from '../../src/sources/paths';
+import { readSource } from '../../src/sources/source-text';
 import { loadSourceMap } from '../../src/sources/source-map';
 import { UserError } from '../../src/support/errors';
 
@@ -98,7 +98,6 @@ export class Frames {
       const path = pathOfUrl(url);
       const text = this.post('Debugger.getScriptSource', { scriptId }).scriptSource;
       const map = sourceMapURL ? loadSourceMap(path, sourceMapURL) : undefined;
-      const readSource = (source: string) => readFileSync(source, 'utf8');
       this.scripts.set(scriptId, new CompiledScript({ path, text, map, readSource }));
     }
     return this.scripts.get(scriptId)!;
