@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import tsbug from './test/lint/rules.mjs';
 
 // What each folder of src may import besides itself and support. This is what keeps imports pointing one way.
 const layers = {
@@ -17,11 +18,11 @@ const layers = {
   session: ['realm', 'inspector', 'sources', 'agent', 'values'],
   commands: ['session', 'sources'],
   repl: ['commands', 'session', 'sources'],
-  embed: ['agent', 'inspector', 'launch', 'session', 'commands', 'repl', 'sources'],
+  embed: ['realm', 'agent', 'inspector', 'launch', 'session', 'commands', 'repl', 'sources'],
   api: ['realm'],
   filterlogs: [],
   debuglog: ['values', 'sources'],
-  tracing: ['values', 'sources'],
+  tracing: ['realm', 'values', 'sources'],
 };
 
 const layerRules = Object.entries(layers).map(([layer, allowed]) => {
@@ -31,6 +32,36 @@ const layerRules = Object.entries(layers).map(([layer, allowed]) => {
   const pattern = { regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: `src/${layer} may not import this layer.` };
   return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns: [pattern] }] } };
 });
+
+// Node's globals that the agent's realm has. They are safe there, as the language's own are.
+const IN_REALM =
+  /^(Buffer|TextDecoder|URL|performance|process|require|module|__\w+|(set|clear)(Timeout|Interval|Immediate))$/;
+const OF_PROGRAM = ':matches([name=programGlobal], [callee.name=programBuiltIn])';
+
+// The three kinds of code that run in a debugged program: see "The agent's realm" in docs/architecture.md.
+const inProgramRules = [
+  {
+    files: ['src/{agent,realm,sources,transform,values}/**', 'src/embed/{other-debugger,seat,stops,summon}.ts'],
+    rules: {
+      'no-restricted-globals': ['error', ...Object.keys(globals.node).filter((name) => !IN_REALM.test(name))],
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: `CallExpression > MemberExpression.callee ${OF_PROGRAM}`,
+          message: 'The program may have replaced this.',
+        },
+      ],
+    },
+  },
+  {
+    files: ['src/api/**', 'src/realm/{enter,library}.ts', 'src/support/{embed-api,taken}.ts'],
+    rules: { 'tsbug/no-program-built-ins': 'error' },
+  },
+  {
+    files: ['src/{session,sources,transform}/**', 'src/realm/remote.ts'],
+    rules: { 'tsbug/plain-sent-code': 'error' },
+  },
+];
 
 export default defineConfig(
   { ignores: ['dist'] },
@@ -48,4 +79,6 @@ export default defineConfig(
     },
   },
   layerRules,
+  { plugins: { tsbug } },
+  inProgramRules,
 );

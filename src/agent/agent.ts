@@ -259,7 +259,11 @@ export class Agent {
     });
   }
 
-  // Translated input calls the three below.
+  // Translated input calls the methods below.
+
+  lost(message: string): never {
+    throw new (programBuiltIn('ReferenceError'))(message);
+  }
 
   read(read: () => unknown): unknown {
     return readOrUndefined(read);
@@ -270,7 +274,7 @@ export class Agent {
   }
 
   global(name: string): unknown {
-    if (!(name in programGlobal)) throw new (programBuiltIn('ReferenceError'))(`${name} is not defined`);
+    if (!(name in programGlobal)) this.lost(`${name} is not defined`);
     return Reflect.get(programGlobal, name);
   }
 }

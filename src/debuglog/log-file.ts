@@ -42,7 +42,7 @@ function makeFolderOf(path: string): void {
 /** In a shared folder, anyone could leave a link to one of this user's files. */
 function openThroughOwnLinks(path: string): number {
   const { O_WRONLY, O_APPEND, O_CREAT, O_NOFOLLOW, O_NONBLOCK } = fs.constants;
-  const { dirname, resolve } = builtin('node:path');
+  const paths = builtin('node:path');
   for (let links = 0, target = path; links <= MAX_LINKS; links++) {
     try {
       // Without O_NONBLOCK, a named pipe that nobody reads would hang the program.

@@ -21,7 +21,7 @@ export function bufferView(exports: object, internals?: Internals): BufferConstr
     overrides[name] = (...args: unknown[]): unknown => {
       // Node 20 would call a method of the program's `Buffer` to encode the text.
       const isText = name === 'from' && args.length === 1 && typeof args[0] === 'string';
-      return Object.setPrototypeOf(Reflect.apply(isText && encode ? encode : make, shared, args), methods);
+      return Object.setPrototypeOf(Reflect.apply(isText && encode ? encode : make, shared, args), methods) as unknown;
     };
   }
   const normalize = internals?.requireBuiltin<{ normalizeEncoding: (name: string) => unknown }>('internal/util');

@@ -36,9 +36,9 @@ export class BundleLoader {
   }
 
   run<Exports>(source: string, path: string, module: Module = { exports: {} }): Exports {
-    const { basename, dirname } = process.getBuiltinModule('node:path');
-    const folder = dirname(path);
-    const bundle = this.compile(source, PARAMETERS, basename(path, '.js'));
+    const paths = process.getBuiltinModule('node:path');
+    const folder = paths.dirname(path);
+    const bundle = this.compile(source, PARAMETERS, paths.basename(path, '.js'));
     // A file has Node load its own modules, and the parser's binary.
     this.withoutStubs(() => bundle(module, module.exports, this.requireFor(path, folder), path, folder));
     return module.exports as Exports;

@@ -26,7 +26,7 @@ export function createRealm(tools: Tools): Realm {
   (run(`let ${REALM}; (realm) => { ${REALM} = realm; }`) as (realm: Realm) => void)(realm);
   Reflect.set(globalThis, REALM, realm);
   // With no hook here, Node would ask the program's.
-  Error.prepareStackTrace = (error, sites) => [error, ...Array.from(sites)].join('\n    at ');
+  Error.prepareStackTrace = (error, sites) => [error, ...Array.from(sites)].map(String).join('\n    at ');
   const internals = findInternals(tools, realm);
   if (internals) realm.builtIns = internals.primordials;
   // Node aborts if this global is first read from another context.

@@ -13,7 +13,6 @@ import type { Thread } from './thread';
  */
 const installerCode = lazy(() => {
   const path = bundlePath('agent');
-  // eslint-disable-next-line tsbug/plain-sent-code -- `getBuiltinModule` is called only before the program has begun
   return `((node) => {
     const load = () => ${realmEntryCode()}(node).run(${JSON.stringify(readFileSync(path, 'utf8'))}, ${JSON.stringify(path)});
     if ('ppid' in node) return load().adopt();

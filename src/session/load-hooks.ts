@@ -2,6 +2,7 @@
 // show in stack traces. A breakpoint's condition inside the loader does neither: it replaces the text, and never pauses.
 import type { Protocol } from 'devtools-protocol';
 import type { Connection } from '../inspector/connection';
+import { REALM } from '../support/program-realm';
 import { codeFor } from './agent-handle';
 
 type RemoteObject = Protocol.Runtime.RemoteObject;
@@ -50,7 +51,7 @@ const objectGroup = 'load-hooks';
 /** False if a loader looks different in this Node. It then gets no hook, and its files run as they are. */
 export async function hookCompilers(connection: Connection): Promise<boolean> {
   // V8 refuses a breakpoint by line in the scripts of Node's start-up snapshot, so the functions themselves are needed.
-  const expression = "process.getBuiltinModule('node:module')._nodeModulePaths";
+  const expression = `${REALM}.internal('module')._nodeModulePaths`;
   const { result: inLoader } = await connection.send('Runtime.evaluate', { expression, objectGroup, silent: true });
   const variables = await variablesOf(connection, inLoader);
   const [require, wrapSafe] = [variables.get('require')?.objectId, variables.get('wrapSafe')?.objectId];

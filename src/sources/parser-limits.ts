@@ -4,6 +4,7 @@ import { resolverFlags } from '../support/bundles';
 const MOST_OPERATORS = 20_000;
 const MOST_DEPTH = 2000;
 
+// eslint-disable-next-line tsbug/plain-sent-code -- it runs in a process of its own
 const TRIAL = `
   const [from, options] = process.argv.slice(1);
   const text = require('node:fs').readFileSync(0, 'utf8');

@@ -32,17 +32,17 @@ export function installedEntry<Exports>(name: string): Exports | undefined {
 
 function findManifest(): string | undefined {
   const { createRequire } = realModule();
-  const { join, resolve } = builtin('node:path');
+  const paths = builtin('node:path');
   // The bundle's own file is on the stack in any module format.
   const running = [...String(new Error().stack).matchAll(STACK_FILE)].map(([, file]) => file as string);
   const { argv } = requireNode();
-  const finders = [...new Set([...running, resolve(argv[1] ?? 'main'), resolve('main')])].map((file) =>
+  const finders = [...new Set([...running, paths.resolve(argv[1] ?? 'main'), paths.resolve('main')])].map((file) =>
     createRequire(file),
   );
   // Where pnpm keeps what only another package of the workspace depends on.
   const hoisted = finders
     .flatMap((finder) => finder.resolve.paths(MANIFEST) ?? [])
-    .map((folder) => join(folder, '.pnpm/node_modules', MANIFEST));
+    .map((folder) => paths.join(folder, '.pnpm/node_modules', MANIFEST));
   for (const finder of finders) {
     try {
       return finder.resolve(MANIFEST);

@@ -5,6 +5,7 @@ export function plainFormat(value: unknown): string {
   try {
     if (node) return builtin('node:util').inspect(value, { breakLength: Infinity, depth: 4 });
     const isData = typeof value === 'string' || (typeof value === 'object' && !(value instanceof Error));
+    // eslint-disable-next-line @typescript-eslint/no-base-to-string -- it is an error, a function or a primitive
     return isData ? JSON.stringify(value) : String(value);
   } catch {
     return '<could not be printed>';

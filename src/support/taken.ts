@@ -12,5 +12,5 @@ export function firstMatch(pattern: RegExp, text: string): string | undefined {
 }
 
 export function sourceOf(fn: unknown): string {
-  return apply(toString, fn, []) as string;
+  return apply<unknown, [], string>(toString, fn, []);
 }

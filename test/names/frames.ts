@@ -19,6 +19,9 @@ export interface Stop {
 }
 
 const helpers = {
+  lost(message: string) {
+    throw new ReferenceError(message);
+  },
   vars: {} as Record<string, unknown>,
   fetched: {} as Record<string, unknown>,
   show: (value: unknown) => inspect(value, { breakLength: Infinity }),

@@ -112,6 +112,7 @@ async function checkReadable(plan: Plan, request: Request, frame: Frame, transla
   );
   if (result.kind === 'value' && result.text === 'false')
     throw new UserError(
+      // eslint-disable-next-line tsbug/plain-sent-code -- advice, not code
       'That gives a new value each time, and objects compare by identity. Watch a property, or JSON.stringify(...).',
     );
   // A property may be yet to come, and so may the global that tracevar waits for.

@@ -93,7 +93,7 @@ function namesOf(place: Place): Names {
     get thisCode() {
       const code = receiver();
       if (typeof code === 'string') return code;
-      return `(() => { throw new ReferenceError(${JSON.stringify(`this has no value here: ${code.lost}`)}); })()`;
+      return `__tsbug__.lost(${JSON.stringify(`this has no value here: ${code.lost}`)})`;
     },
     get thisLost() {
       const code = receiver();

@@ -1,3 +1,4 @@
+/* eslint-disable tsbug/plain-sent-code -- it does what the compiler's helpers in the program do, with the same methods */
 import { UserError } from '../../support/errors';
 import type { Lost } from './evidence';
 import type { PrivateAccess } from './private-names';
