@@ -51,7 +51,7 @@ function openThroughOwnLinks(path: string): number {
       const link = fs.lstatSync(target, { throwIfNoEntry: false });
       if (!link?.isSymbolicLink()) throw error;
       if (link.uid !== node?.geteuid?.()) throw new Error('it is a symlink that another user owns', { cause: error });
-      target = resolve(fs.realpathSync(dirname(target)), fs.readlinkSync(target));
+      target = paths.resolve(fs.realpathSync(paths.dirname(target)), fs.readlinkSync(target));
     }
   }
   throw new Error('too many symlinks');
