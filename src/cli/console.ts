@@ -25,6 +25,7 @@ export interface Console extends Streams {
   relay(): TerminalRelay | undefined;
   /** Whether a stop could be answered. */
   hasCommandSource: boolean;
+  hasKeyboard: boolean;
   canColor: boolean;
   terminalWidth(): number;
   restoreTerminal(): void;
@@ -78,6 +79,7 @@ export function openConsole(line: CommandLine, history: History): Console {
     },
     relay: () => relay,
     hasCommandSource: isPiped || keyboard !== undefined,
+    hasKeyboard: keyboard !== undefined,
     canColor,
     terminalWidth: () => (screen === undefined ? 80 : sizeOf(screen).columns),
     restoreTerminal: () => modes.restore(),

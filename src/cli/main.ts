@@ -55,6 +55,7 @@ async function debug(line: CommandLine, afterSession: () => void): Promise<numbe
     overrides: overridesOf(line),
     isBatch: has(line, 'batch'),
     readsStartupFiles: !has(line, 'no-rc'),
+    reviewsStartupFiles: way === 'attach',
     commands,
     stopsAtEntry: way === 'file' && !has(line, 'no-stop'),
     quitsAtEnd: way !== 'file' || has(line, 'quit'),

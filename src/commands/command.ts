@@ -65,6 +65,8 @@ export interface Context {
   listing?: Listing;
   /** False under `--json`. */
   readonly isForPeople: boolean;
+  /** Whether the user has typed the running command, given it on the command line, or sourced it in one of those ways. */
+  readonly isByUser: boolean;
   report(report: Report): void;
   say(text: string, data?: unknown): void;
   warn(text: string): void;

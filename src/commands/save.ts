@@ -6,6 +6,7 @@ import { causeOf, UserError } from '../support/errors';
 import { listedBreakpoints } from './shared/breakpoints';
 import { ANYTIME, type Command, type Context } from './command';
 import { formatLocation } from './shared/location';
+import { requireOwnSaveFile } from './shared/own-files';
 import { withFile } from './shared/watchpoints';
 import { SETTING_NAMES, settingNamed, userPath } from './settings';
 
@@ -22,6 +23,7 @@ export const save: Command = {
   takes: 'file',
   run(args, context) {
     const path = args === '' ? context.settings.savefile : userPath(args);
+    if (!context.isByUser) requireOwnSaveFile(path);
     try {
       if (args === '') mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
       writeFileSync(path, savedCommands(context).join('\n') + '\n', { mode: 0o600 });

@@ -1,5 +1,6 @@
 import { UserError } from '../support/errors';
 import { splitWord } from './shared/arguments';
+import { adoptHistory, hasContent, requireOwnSaveFile } from './shared/own-files';
 import { ANYTIME, type Command } from './command';
 import { findSetting, settingNamed, unknownSetting } from './settings';
 import { showSetting } from './show';
@@ -24,6 +25,8 @@ export const set: Command = {
     if (negated && text !== '') throw new UserError(`${word} takes no value.`);
     const value = text === '' ? setting.bare?.[negated ? 'off' : 'on'] : setting.parse(text, name);
     if (value === undefined) throw new UserError(`${name} needs a value.`);
+    if (name === 'savefile' && !context.isByUser) requireOwnSaveFile(value as string);
+    if (name === 'histfile' && context.isByUser && hasContent(value as string)) adoptHistory(value as string);
     Object.assign(context.settings, { [name]: value });
     showSetting(name, context);
   },

@@ -1,7 +1,8 @@
 import { homedir } from 'node:os';
-import { isAbsolute, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { DEFAULT_SKIP } from '../session/skip-rules';
 import { UserError } from '../support/errors';
+import { stateFolder } from '../support/state-folder';
 import { parseInteger, parsePath, parseWord, parseWords, quoteWord } from './shared/arguments';
 import { didYouMean } from './shared/suggest';
 
@@ -47,11 +48,9 @@ function count(initial: number, least: number, summary: string): Setting<number>
 }
 
 function stateFile(name: string, summary: string): Setting<string> {
-  const { XDG_STATE_HOME: state = '' } = process.env;
-  const folder = join(isAbsolute(state) ? state : join(homedir(), '.local/state'), 'tsbug');
   return {
     summary,
-    initial: join(folder, name),
+    initial: join(stateFolder(), name),
     initialText: `~/.local/state/tsbug/${name}`,
     parse: userPath,
     format: quoteWord,

@@ -28,7 +28,7 @@ export class Asker {
   async choose(what: string, candidates: string[]): Promise<string> {
     const { input, output } = this.options;
     const piece = this.currentPiece();
-    const mayAsk = piece !== undefined && !piece.isFromStartupFile && output.isForPeople;
+    const mayAsk = piece !== undefined && piece.author !== 'startup-file' && output.isForPeople;
     const chosen = mayAsk && (await this.untilEnd((signal) => input.choose(`Which ${what}?`, candidates, signal)));
     if (chosen) return chosen;
     const message = `${what} is ambiguous. It may be:\n${candidates.map((text) => `  ${text}`).join('\n')}`;

@@ -1,6 +1,7 @@
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
+import { userPath } from '../commands/settings';
 import { canonicalPath } from '../sources/paths';
 import { causeOf, codeOf } from '../support/errors';
 import { readTextFile } from '../support/text-file';
@@ -18,8 +19,15 @@ export interface Piece {
   isTyped?: boolean;
   /** `FILE:LINE`, for a command from a file. */
   origin?: string;
-  /** Of a `.byebugrc`, or of a file that one sources. */
-  isFromStartupFile?: boolean;
+  /** Who asks for it, also through files that are sourced. Nobody does for the commands of a stop. */
+  author?: 'user' | 'startup-file';
+}
+
+/** From the working folder, as in byebug. A file that is not there may lie beside the one that names it. */
+export function findCommandFile(name: string, parent: string | undefined): string {
+  const path = userPath(name);
+  const beside = parent === undefined ? path : resolve(dirname(parent), name);
+  return !existsSync(path) && existsSync(beside) ? beside : path;
 }
 
 export function readCommandFile(path: string): Piece[] {

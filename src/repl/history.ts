@@ -5,6 +5,8 @@ export interface HistoryOptions {
   file: () => string;
   size: () => number;
   isSaved: () => boolean;
+  /** Tells a history from any other file that the setting may name. */
+  owner?: { owns(path: string, entries: string[]): boolean; claim(path: string): void };
   warn: (message: string) => void;
 }
 
@@ -15,6 +17,8 @@ interface OpenFile {
   /** How many entries the file holds, leaving out what other debuggers have added since it was read. */
   count: number;
   isUtf16: boolean;
+  /** Set once it is known to be a history, and so may be written. */
+  isOwn?: boolean;
 }
 
 /** A longer entry, such as pasted data, is recalled in this run only. */
@@ -61,10 +65,19 @@ export class History {
   }
 
   private save(file: OpenFile, entry: string): boolean {
+    const { owner } = this.options;
+    if (!file.isOwn && owner?.owns(file.path, file.entries.slice(0, file.count)) === false) {
+      this.warn(
+        `The history is not saved, as tsbug did not write ${file.path}. To use it, type "set histfile" with it.`,
+      );
+      return false;
+    }
     try {
       if (file.isUtf16) rewriteHistoryFile(file.path, Infinity);
       file.isUtf16 = false;
       appendEntry(file.path, entry);
+      if (!file.isOwn) owner?.claim(file.path);
+      file.isOwn = true;
     } catch (error) {
       this.warn(`Cannot save the history in ${file.path}: ${causeOf(error)}. It lasts for this run only.`);
       return false;

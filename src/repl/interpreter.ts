@@ -1,14 +1,11 @@
-import { existsSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
 import type { Command, Context } from '../commands/command';
-import { userPath } from '../commands/settings';
 import { EvaluationError, printValue } from '../commands/shared/evaluate';
 import { nearest } from '../commands/shared/suggest';
 import { COMMANDS, findCommand } from '../commands/table';
 import type { State } from '../session/session';
 import { canonicalPath } from '../sources/paths';
 import { UserError } from '../support/errors';
-import { MAX_NESTING, type Piece, readCommandFile } from './command-file';
+import { findCommandFile, MAX_NESTING, type Piece, readCommandFile } from './command-file';
 import { parsePiece } from './read-line';
 
 const REFUSALS: Record<State, string> = {
@@ -56,7 +53,7 @@ export class Interpreter {
   /** `runPiece` reports the errors of a line, so that the next one still runs. */
   async runFile(name: string, runPiece: (piece: Piece) => Promise<boolean>): Promise<void> {
     const parent = this.openFiles.at(-1);
-    const path = this.find(name, parent);
+    const path = findCommandFile(name, parent);
     const identity = canonicalPath(path);
     if (this.openFiles.includes(identity)) throw new UserError(`${path} sources itself, and was not run again.`);
     if (this.openFiles.length >= MAX_NESTING)
@@ -68,13 +65,6 @@ export class Interpreter {
     } finally {
       this.openFiles.pop();
     }
-  }
-
-  /** From the working folder, as in byebug. A file that is not there may lie beside the one that names it. */
-  private find(name: string, parent: string | undefined): string {
-    const path = userPath(name);
-    const beside = parent === undefined ? path : resolve(dirname(parent), name);
-    return !existsSync(path) && existsSync(beside) ? beside : path;
   }
 
   private requireState(what: string, states: readonly State[]): void {

@@ -14,6 +14,9 @@ export interface ReplOptions {
   /** What the command line sets. It wins over the start-up files. */
   overrides: Partial<Settings>;
   readsStartupFiles: boolean;
+  /** Whether the user is asked before `./.byebugrc` runs code or writes a file. */
+  reviewsStartupFiles?: boolean;
+  hasKeyboard?: boolean;
   /** Run before any input is read. */
   commands: Piece[];
   stopsAtEntry: boolean;

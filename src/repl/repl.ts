@@ -21,6 +21,7 @@ import { Interpreter } from './interpreter';
 import { needsMore, piecesOf } from './read-line';
 import { shownPath, type Style } from './render';
 import type { ReplOptions } from './repl-options';
+import { labelOf, refusedCommands } from './startup-review';
 import { commandsAt, isWorthReporting } from './stop-commands';
 
 const PROMPTS: Record<string, string> = { 'post-mortem': '(byebug:post-mortem) ', ended: '(byebug:ctrl) ' };
@@ -33,16 +34,17 @@ export class Repl implements Context {
   listing?: Listing;
   /** No more commands will come: the program runs on alone. */
   isInputOver = false;
-  private readonly interpreter = new Interpreter(this);
+  private readonly interpreter: Interpreter = new Interpreter(this);
   private readonly asker: Asker;
   private readonly queue: Piece[];
+  private readonly refused = new Set<string>();
   private status?: number;
   private isQuiet = false;
   private hasStopped = false;
 
   constructor(private readonly options: ReplOptions) {
     this.settings = options.settings;
-    this.queue = [...options.commands];
+    this.queue = options.commands.map((piece) => ({ ...piece, author: 'user' }));
     this.session = new Session(options.launcher, options.stopsAtEntry, (notice) => this.notice(notice));
     this.asker = new Asker(options, this.session, () => this.interpreter.current);
   }
@@ -51,8 +53,11 @@ export class Repl implements Context {
   async run(): Promise<number> {
     const { session, queue, options } = this;
     this.applySettings();
+    const files = options.readsStartupFiles ? startupFiles((text) => this.warn(text)) : [];
+    // Before a server is stopped for it.
+    if (options.reviewsStartupFiles) for (const path of files) await this.review(path);
     session.launch();
-    if (options.readsStartupFiles) await this.readStartupFiles();
+    await this.runStartupFiles(files);
     Object.assign(this.settings, options.overrides);
     while (queue[0] && this.interpreter.needsNoStop(queue[0])) await this.perform(queue.shift() as Piece);
     this.applySettings();
@@ -173,9 +178,10 @@ export class Repl implements Context {
     await this.awaitEvent();
   }
 
-  runFile(path: string): Promise<void> {
+  runFile(path: string, author = this.interpreter.current?.author): Promise<void> {
     return this.interpreter.runFile(path, async (piece) => {
-      await this.guard(() => this.interpreter.run(piece), piece);
+      const isRefused = author === 'startup-file' && this.refused.has(labelOf(piece));
+      if (!isRefused) await this.guard(() => this.interpreter.run({ ...piece, author }), piece);
       return this.status === undefined;
     });
   }
@@ -191,6 +197,10 @@ export class Repl implements Context {
 
   get isForPeople(): boolean {
     return this.options.output.isForPeople;
+  }
+
+  get isByUser(): boolean {
+    return this.interpreter.current?.author === 'user';
   }
 
   releaseTerminal(): void {
@@ -215,9 +225,16 @@ export class Repl implements Context {
     if (execution && plan.preferences.colors) execution.onLull = () => inSpareTime(highlighterWarmUp());
   }
 
-  private async readStartupFiles(): Promise<void> {
+  private async review(path: string): Promise<void> {
+    const { input, hasKeyboard } = this.options;
+    const ask = hasKeyboard ? (question: string) => input.confirm(question) : undefined;
+    const reviewer = { ask, say: (text: string) => this.say(text), warn: (text: string) => this.warn(text) };
+    for (const label of await refusedCommands(path, reviewer)) this.refused.add(label);
+  }
+
+  private async runStartupFiles(paths: string[]): Promise<void> {
     this.isQuiet = true;
-    for (const path of startupFiles((text) => this.warn(text))) await this.guard(() => this.runFile(path));
+    for (const path of paths) await this.guard(() => this.runFile(path, 'startup-file'));
     this.isQuiet = false;
   }
 
@@ -227,7 +244,9 @@ export class Repl implements Context {
     const line = await this.asker.read(prompt, { isUnfinished: needsMore, complete: (text) => complete(text, this) });
     if (line !== undefined) {
       const pieces = piecesOf(line.trim() === '' ? interpreter.repeated : line);
-      this.queue.push(...(pieces.length > 0 ? pieces : ['']).map((text) => ({ text, isTyped: true })));
+      this.queue.push(
+        ...(pieces.length > 0 ? pieces : ['']).map((text) => ({ text, isTyped: true, author: 'user' as const })),
+      );
     } else if (session.end) this.status = session.end.status;
     else await this.runOnAlone();
   }
