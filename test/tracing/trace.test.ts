@@ -112,8 +112,7 @@ test('all turns on a trace with no key', async () => {
 test('the debugger is armed once for all keys, and again only for a new one', async () => {
   const project = projectWith({
     'app.js': `
-      const Module = require('node:module'), load = Module._load;
-      Module._load = (name, ...rest) => name.endsWith('/embed.js') ? { armDebugger: console.log } : load(name, ...rest);
+      require('node:vm').runInThisContext('let __tsbugRealm__ = { load: () => ({ armDebugger: console.log }) };');
       const tracer = require('tsbug/tracing').trace();
       for (const key of ['other', 'debug', 'trap', 'trap']) tracer.enable(key);`,
   });
