@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { AGENT, REQUEST_SCRIPT, type StopRequest } from '../agent/protocol';
 import { endsScope } from '../sources/control-flow';
+import { isMerged } from '../sources/line-stops';
 import { contains } from '../sources/lines';
 import type { Names } from '../sources/names/names';
 import { printable } from '../support/printable';
@@ -106,10 +107,11 @@ async function stopInFrame(pause: Pause, reason: Stop['reason'], frame: Frame, {
   return stopAt(pause, reason, frame);
 }
 
-/** Whether the frame has no next pause, or one outside the block whose variables the user wants to see. */
+/** Whether the frame has no next pause, or one beyond the statements whose variables the user wants to see. */
 async function wouldLoseVariables(frame: Frame): Promise<boolean> {
   const at = await frame.load();
   if (!at) return false;
+  if (isMerged(at.code, at.offset)) return true;
   return frame.body?.lastBeforeUnseenReturn.some((span) => contains(span, at.offset)) || endsScope(at.code, at.offset);
 }
 

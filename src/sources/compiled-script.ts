@@ -28,6 +28,7 @@ interface Entry extends ZeroBased {
   isInsideParenthesis?: boolean;
 }
 
+const LONGEST_COPY = 1000;
 const LONGEST_OPENING = 40;
 
 export interface ScriptInput {
@@ -105,6 +106,10 @@ export class CompiledScript {
     const file = segment && this.file(segment.path);
     if (!file) return undefined;
     const mapped = file.lines.offsetOf(segment);
+    // A coarse map, such as webpack's own, has one entry for a stretch that was copied as it is.
+    const copied = offset - segment.from < LONGEST_COPY ? this.text.slice(segment.from, offset + 1) : '';
+    if (/\w\W+\w/.test(copied) && file.text.startsWith(copied, mapped))
+      return { file, offset: mapped + copied.length - 1, from: offset };
     return {
       file,
       offset: segment.isInsideParenthesis ? outsideParentheses(file.text, mapped) : mapped,

@@ -57,6 +57,23 @@ export function matchUnit(script: CompiledScript, offset: number): UnitMatch | u
   return { file: origin.file, source, generated };
 }
 
+/** Whether a minifier has made one statement of the one at `offset` and its neighbours. */
+export function isMerged(script: CompiledScript, offset: number): boolean {
+  const [origin, generated] = [script.originOf(offset), unitAt(script.syntax().program, offset)];
+  const source = origin && unitAt(origin.file.syntax().program, origin.offset);
+  if (!script.isMapped || !source || !generated) return false;
+  const lineAt = (at: number): number => origin.file.positionOf(at).line;
+  return [generated.span.start, generated.span.end - 2].some((end) => {
+    const other = script.originOf(end);
+    if (!other || other.from < generated.span.start) return false;
+    return (
+      other.file !== origin.file ||
+      lineAt(other.offset) < lineAt(source.span.start) ||
+      lineAt(other.offset) > lineAt(source.span.end)
+    );
+  });
+}
+
 /** `<T>(a) => b` may be compiled to `(a) => b` or `a=>b`, whose start is then inside the arrow as written. */
 function unitAroundArrow(script: CompiledScript, offset: number, origin: Origin): Unit | undefined {
   const generated = pathTo(script.syntax().program, offset).findLast(isFunction);
@@ -90,7 +107,7 @@ export function findStops(script: CompiledScript, locations: BreakLocation[]): L
     if (match && (type !== 'return' || startsRightAfter(script, match.generated, offset))) add(match, location, false);
   }
   return [...candidates.values()]
-    .flatMap((copies) => [...copies.values()].flatMap((group) => firstToRun(group) ?? []))
+    .flatMap((copies) => [...copies.values()].flatMap((group) => firstToRun(group, script.text) ?? []))
     .map(({ file, source, offset, isAtReturn }) => ({
       ...visitOf(file, source),
       offset,
@@ -116,12 +133,14 @@ function startsRightAfter(script: CompiledScript, unit: Unit, offset: number): b
   return unit.span.start === offset && /[;}]/.test(script.text.charAt(offset - 1));
 }
 
-function firstToRun(group: Candidate[]): Candidate | undefined {
+function firstToRun(group: Candidate[], text: string): Candidate | undefined {
   if (!group[0]) return undefined;
   const { generated, source } = group[0];
   const own = group.filter((candidate) => candidate.generated.node === generated.node);
   if (isMarkedExpression(generated) && isMarkedExpression(source)) return markOf(generated.node, own);
-  const from = initialiserOf(generated)?.start ?? 0;
+  let from = initialiserOf(generated)?.start ?? 0;
+  // For `const a = (f(), b)`, which is how istanbul counts, V8 names the parenthesis.
+  while (/[\s(]/.test(text.charAt(from - 1))) from--;
   const lowest = own.find(({ offset }) => offset >= from) ?? own[0];
   const marked = own.find(({ offset, type }) => offset >= from && type === undefined);
   if (!marked || lowest?.type === undefined) return lowest;

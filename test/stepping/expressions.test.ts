@@ -20,11 +20,12 @@ const CASES: Record<string, [code: string, lines: number[]]> = {
   'an arrow that returns an arrow': ['const f = (a) =>\n  (b) =>\n    a + b;\nf(1)(2);', [6, 9, 7, 8]],
   'an arrow that is an optional chain': ['const f = (x) =>\n  x?.b();\nf(null);\nf(o);', [6, 8, 7, 9, 7]],
   'an optional chain that starts with a call': ['const f = () =>\n  id(o)?.b();\nf();', [6, 8, 7, 3]],
-  "a loop's test that ends with a call": [
-    'let n = 1;\nwhile (id([n--]).at(0)) {\n  o.b();\n}',
-    [6, 7, 3, 8, 7, 3],
+  "a loop's test that ends with a call": ['let n = 1;\nwhile (id([n--]).at(0)) {\n  o.b();\n}', [6, 7, 3, 8, 7, 3]],
+  'a declaration whose value is in parentheses': ['const a = (id(1), 2);\nconst b = (o.b(), a);', [6, 3, 7]],
+  'else if': [
+    'if (no) {\n  id(1);\n} else if (o === 1) {\n  id(2);\n} else if (!no) {\n  id(3);\n}',
+    [6, 8, 10, 11, 3],
   ],
-  'else if': ['if (no) {\n  id(1);\n} else if (o === 1) {\n  id(2);\n} else if (!no) {\n  id(3);\n}', [6, 8, 10, 11, 3]],
 };
 
 for (const [title, [code, lines]] of Object.entries(CASES)) {

@@ -91,7 +91,8 @@ describe('the library in a bundle', { concurrency: 2 }, () => {
     const { stops, stderr } = project.transcript(
       await project.node(['dist/main.js'], { env: { TSBUG_COMMANDS: 'c; c' } }),
     );
-    assert.deepEqual([stops, stderr], [['src/index.js:11', 'src/index.js:15'], '']);
+    // The next statement is no place to pause any more, so it stays on the line of the call.
+    assert.deepEqual([stops, stderr], [['src/index.js:10', 'src/index.js:15'], '']);
   });
 
   it("stops in a module that Vite's server loads", async () => {

@@ -1,9 +1,10 @@
 // Types each line of docs/recipes.md on a terminal, in a project of its stack.
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, test } from 'node:test';
 import { onTerminal } from '../embed/support';
+import { DECORATORS } from '../metadata/shop';
 import { ROOT, stopsIn } from '../support/project';
 import { appProject, runnerProject } from './runner-projects';
 import { ToolProject, TOOLS } from './support';
@@ -31,11 +32,18 @@ const svelteKit = () =>
     'src/routes/+page.server.ts': 'export function load() {\n  const input: number = 21;\n  return { input };\n}',
   });
 
-const nest = () =>
-  new ToolProject({
-    'package.json': manifest({ 'start:dev': 'nest start --watch --builder swc' }),
+function nest() {
+  const project = new ToolProject({
+    'package.json': manifest({ 'start:dev': 'nest start --watch' }),
     'tsconfig.json': JSON.stringify({
-      compilerOptions: { module: 'nodenext', experimentalDecorators: true, emitDecoratorMetadata: true },
+      compilerOptions: {
+        ...DECORATORS,
+        module: 'nodenext',
+        sourceMap: true,
+        skipLibCheck: true,
+        rootDir: 'src',
+        outDir: 'dist',
+      },
     }),
     'src/app.controller.ts': `
       import { Controller, Get, Injectable } from '@nestjs/common';
@@ -57,6 +65,10 @@ const nest = () =>
       await app.listen(0, '127.0.0.1');
       console.log(await app.getUrl());`,
   });
+  // Nest's command cannot use TypeScript 7, and a new project of its gets this one.
+  symlinkSync(join(TOOLS, 'node_modules/@nestjs/cli/node_modules/typescript'), project.path('node_modules/typescript'));
+  return project;
+}
 
 async function bundled() {
   const project = appProject();

@@ -47,7 +47,12 @@ describe('a stop shows source lines and names, and its time fails no test', { co
       const stops = stopsIn(output).map((stop) => stop.replace(/.*\//, ''));
       assert.deepEqual(stops, ['a.test.ts:6', 'lib.ts:4', 'lib.ts:5'], output);
       assert.equal(output.match(/^42$/gm)?.length, 2, output);
-      assert.doesNotMatch(output, /\*\*\*/);
+      const isMeasuredByV8 = /v8|c8|test-coverage/.test(command);
+      assert.deepEqual(
+        output.match(/\*\*\* [^:]*/g),
+        isMeasuredByV8 ? ['*** keepvars cannot be applied'] : null,
+        output,
+      );
       assert.match(output, SETUPS[runner].passed);
       assert.equal(status, 0, output);
     });
