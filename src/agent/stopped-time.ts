@@ -5,7 +5,12 @@ import { nodeInternal } from './node-internals';
 
 interface TimerNode {
   _idleStart: number;
+  _idleTimeout: number;
   _idleNext: TimerNode;
+}
+
+interface Bindings {
+  internalBinding(name: 'timers'): { getLibuvNow(): number };
 }
 
 type Reading = (this: unknown) => number;
@@ -20,9 +25,14 @@ export class StoppedTime {
   discount(milliseconds: number): boolean {
     this.stops.push({ end: Date.now(), total: this.total + milliseconds });
     const { timerListMap } = nodeInternal<{ timerListMap?: Record<number, TimerNode> }>('internal/timers');
+    const began =
+      nodeInternal<Bindings>('internal/bootstrap/realm').internalBinding('timers').getLibuvNow() - milliseconds;
     // When a list falls due, Node looks at each timer's start again.
     for (const list of Object.values(timerListMap ?? {})) {
-      for (let timer = list._idleNext; timer !== list; timer = timer._idleNext) timer._idleStart += milliseconds;
+      for (let timer = list._idleNext; timer !== list; timer = timer._idleNext) {
+        // Those that were due already must still run before any immediate, which Next relies on.
+        if (timer._idleStart + timer._idleTimeout > began) timer._idleStart += milliseconds;
+      }
     }
     return timerListMap !== undefined;
   }

@@ -112,3 +112,19 @@ for (const [name, runner] of Object.entries(RUNNERS)) {
     assert.match(talk.terminal.text, runner.passed);
   });
 }
+
+test('timers that were due at a stop still run before an immediate', async () => {
+  const project = projectWith({
+    'node_modules/tool/cli.js': "require('../../a.js');",
+    'a.js': `
+      setTimeout(() => {
+        setImmediate(console.log, 'immediate');
+        debugger;
+      });
+      setTimeout(console.log, 1, 'timer');
+      for (const end = Date.now() + 20; Date.now() < end; );`,
+  });
+  const linger = 'p Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 100)';
+  const { replies } = await project.debug(['--', 'node', 'node_modules/tool/cli.js'], [linger, 'continue']);
+  assert.equal(replies[1], 'timer\nimmediate');
+});
