@@ -93,7 +93,7 @@ export class CompiledScript {
    * Where the code at `offset` was written. A map's entry reaches to the next one, so it may cover code that the
    * compiler added: `from` is where the entry starts in the script.
    */
-  originOf(offset: number): (Origin & { from: number }) | undefined {
+  originOf(offset: number): (Origin & { from: number; isCopied?: boolean }) | undefined {
     const before = offsetBefore(this.insertions, offset);
     if (before === undefined) return undefined;
     if (!this.isMapped) {
@@ -109,7 +109,7 @@ export class CompiledScript {
     // A coarse map, such as webpack's own, has one entry for a stretch that was copied as it is.
     const copied = offset - segment.from < LONGEST_COPY ? this.text.slice(segment.from, offset + 1) : '';
     if (/\w\W+\w/.test(copied) && file.text.startsWith(copied, mapped))
-      return { file, offset: mapped + copied.length - 1, from: offset };
+      return { file, offset: mapped + copied.length - 1, from: offset, isCopied: true };
     return {
       file,
       offset: segment.isInsideParenthesis ? outsideParentheses(file.text, mapped) : mapped,

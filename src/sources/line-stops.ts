@@ -33,6 +33,8 @@ export interface UnitMatch {
 
 type Candidate = UnitMatch & BreakLocation & { isAtReturn: boolean };
 
+const COUNTER = /^cov_\w{6,}\(\)(\.[bfs](\[\d+\])+\+\+)?;?$/;
+
 /** The unit of the source that the code at `offset` carries out. Code that a compiler added has none. */
 export function matchUnit(script: CompiledScript, offset: number): UnitMatch | undefined {
   const origin = script.originOf(offset);
@@ -42,6 +44,7 @@ export function matchUnit(script: CompiledScript, offset: number): UnitMatch | u
   const generated = unitAt(script.syntax().program, offset);
   if (!generated) return undefined;
   if (script.isMapped) {
+    if (countsCoverage(generated, script.text)) return undefined;
     const statement = generated.ancestors.findLast(
       (node) => /Statement$|Declaration$/.test(node.type) && node.type !== 'BlockStatement',
     );
@@ -55,6 +58,15 @@ export function matchUnit(script: CompiledScript, offset: number): UnitMatch | u
     if (generated.role === 'arrow-body' && !canBeArrowBody(source)) return undefined;
   }
   return { file: origin.file, source, generated };
+}
+
+/** Babel maps istanbul's counters to whatever came before them, and their set-up to any line at all. */
+function countsCoverage({ node, ancestors }: Unit, text: string): boolean {
+  const isSetUp = (outer: Node): boolean =>
+    outer.type === 'FunctionDeclaration' && /^cov_\w{6,}$/.test(outer.id?.name ?? '');
+  return (
+    (text.startsWith('cov_', node.start) && COUNTER.test(text.slice(node.start, node.end))) || ancestors.some(isSetUp)
+  );
 }
 
 /** Whether a minifier has made one statement of the one at `offset` and its neighbours. */

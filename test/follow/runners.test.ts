@@ -128,3 +128,18 @@ test('timers that were due at a stop still run before an immediate', async () =>
   const { replies } = await project.debug(['--', 'node', 'node_modules/tool/cli.js'], [linger, 'continue']);
   assert.equal(replies[1], 'timer\nimmediate');
 });
+
+test("istanbul's counters are no lines under ts-jest", async () => {
+  const project = projectFor(RUNNERS.jest).write(
+    'util.ts',
+    'const two = 2;\nexport const double = (n: number, by = two): number => {\n  const twice = n * by;\n  return twice;\n};\n',
+  );
+  const command = [...RUNNERS.jest.command.split(' '), '--coverage', 'a.test.ts'];
+  const commands = ['-e', 'break util.ts:3; p n; next; p twice; next; continue!'];
+  const { stops, stdout } = await project.debug(['--batch', ...commands, '--', ...command], [], {
+    TSBUG: 'off',
+    LIMIT: '60000',
+  });
+  assert.deepEqual(stops, ['util.ts:3', 'util.ts:4', 'a.test.ts:6']);
+  assert.deepEqual(stdout.match(/^\d$/gm), ['1', '2']);
+});

@@ -65,7 +65,7 @@ export function counterpartsOf(place: SourcePlace, offset: number): Occurrence[]
 export function originOfBinding({ script }: Place, binding: Binding): (Origin & { isExact: boolean }) | undefined {
   const start = binding.declarations[0]?.id.start ?? binding.node.start;
   const origin = script.originOf(start);
-  return origin && { file: origin.file, offset: origin.offset, isExact: origin.from === start };
+  return origin && { file: origin.file, offset: origin.offset, isExact: origin.from === start && !origin.isCopied };
 }
 
 export function holderOf({ id, binding }: Occurrence, property?: string): Holder {
