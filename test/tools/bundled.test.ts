@@ -87,7 +87,7 @@ describe('the library in a bundle', { concurrency: 2 }, () => {
   }
 
   it('stops in a minified bundle', async () => {
-    const project = await built(webpack('--mode', 'production', '--devtool', 'source-map'));
+    const project = await built(esbuild('--sourcemap', '--minify', '--outfile=dist/main.js'));
     const { stops, stderr } = project.transcript(
       await project.node(['dist/main.js'], { env: { TSBUG_COMMANDS: 'c; c' } }),
     );

@@ -2,7 +2,7 @@ import type * as Oxc from 'oxc-parser';
 import type { Origin } from '../compiled-script';
 import { contains } from '../lines';
 import { counterpartsOf, holderOf, originOfBinding, type Holder, type SourcePlace } from './evidence';
-import { propertiesAfter, type Binding } from './scopes';
+import { propertiesAfter, type Binding, type Occurrence } from './scopes';
 
 /**
  * The holders of an import that the generated code does not declare: a property of a module object or, in a bundle,
@@ -50,8 +50,17 @@ function* asUnmappedUse(place: SourcePlace, binding: Binding, name: string): Ite
   generated.top.buildMentions(name);
   for (const found of generated.occurrences) {
     const isCandidate = found.binding?.kind !== 'import' && propertiesAfter(found.id)[0] === name;
-    if (isCandidate && comesFrom(place, found.binding, statementOf(binding))) yield holderOf(found, name);
+    if (isCandidate && (comesFrom(place, found.binding, statementOf(binding)) || isOnLineOfUse(place, found, binding)))
+      yield holderOf(found, name);
   }
+}
+
+/** A map may have only lines. Then a variable that the bundler made, on a line that uses the import, is its module. */
+function isOnLineOfUse(place: SourcePlace, found: Occurrence, { references }: Binding): boolean {
+  const { file } = place.source;
+  const origin = place.script.originOf(found.id.start);
+  if (origin?.file !== file || !found.binding || originOfBinding(place, found.binding)) return false;
+  return references.some(({ id }) => file.positionOf(id.start).line === file.positionOf(origin.offset).line);
 }
 
 function* asUsed(place: SourcePlace, binding: Binding): Iterable<Holder> {
