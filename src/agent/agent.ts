@@ -9,6 +9,7 @@ import { propertyNames } from '../values/members';
 import { promiseState } from '../values/promise-state';
 import { callSites } from './call-sites';
 import { collectGarbage } from './collect-garbage';
+import { mendCrashReport } from './crash-report';
 import { Crashes, isOfClass } from './crashes';
 import { DebuggerLatch } from './debugger-latch';
 import { Evaluator, readOrUndefined } from './evaluator';
@@ -84,6 +85,7 @@ export class Agent {
       if (this.crashes.replacesReport && isMainThread) exitWithoutReport(status);
     };
     hideOwnFrames();
+    mendCrashReport();
     watchInspectorUse({
       hasOwnPort: () => this.letGo === closeInspector,
       measuresCoverage: () => (this.loads.isMeasured = true),

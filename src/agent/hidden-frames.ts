@@ -1,6 +1,7 @@
 // The agent's hooks call the program's code, and so would show in its stack traces.
 import { lazy } from '../support/lazy';
 import { ownList } from '../support/program-realm';
+import { noteOrigin } from './crash-report';
 import { nodeInternal } from './node-internals';
 import { AGENT_SCRIPT } from './protocol';
 
@@ -21,6 +22,7 @@ export const hideOwnFrames = lazy(() => {
       // In place, as the list must stay one of the program's.
       Object.assign(sites, kept).length = kept.length;
     }
+    noteOrigin(error, sites);
     return format(global, error, sites);
   });
 });

@@ -1,15 +1,7 @@
-// Takes what the load-time transform added out of the places where the program's source is shown.
+// Takes what the load-time transform added out of the text of the program's functions.
 import { withoutInsertions } from '../sources/insertions';
 import { lazy } from '../support/lazy';
 import { programBuiltIn } from '../support/program-realm';
-import { nodeInternal } from './node-internals';
-
-type Enhancer = (error: Record<symbol, unknown>) => string;
-
-interface Bindings {
-  internalBinding(name: 'errors'): { setEnhanceStackForFatalException?: (before: Enhancer, after: Enhancer) => void };
-  internalBinding(name: 'util'): { privateSymbols?: { arrow_message_private_symbol?: symbol } };
-}
 
 /** Programs print, compare and send the source of their functions. */
 export const hideFromToString = lazy(() => {
@@ -22,20 +14,4 @@ export const hideFromToString = lazy(() => {
   });
   // This fails if the program has frozen its built-ins.
   Reflect.set(prototype, 'toString', replacement);
-});
-
-/** Node prints the line of a fatal error, and a checkpoint may be at the end of it. */
-export const hideFromCrashReport = lazy(() => {
-  const realm = nodeInternal<Bindings>('internal/bootstrap/realm');
-  const line = realm.internalBinding('util').privateSymbols?.arrow_message_private_symbol;
-  const { fatalExceptionStackEnhancers: enhancers } = nodeInternal<{
-    fatalExceptionStackEnhancers?: { beforeInspector: Enhancer; afterInspector: Enhancer };
-  }>('internal/errors');
-  if (!line || !enhancers) return;
-  const beforeInspector: Enhancer = (error) => {
-    const shown = error[line];
-    if (typeof shown === 'string') error[line] = withoutInsertions(shown);
-    return enhancers.beforeInspector(error);
-  };
-  realm.internalBinding('errors').setEnhanceStackForFatalException?.(beforeInspector, enhancers.afterInspector);
 });

@@ -5,7 +5,7 @@ import { loadBundle } from '../support/bundles';
 import { messageOf } from '../support/errors';
 import { isMachinery } from '../support/machinery';
 import type * as Transform from '../transform/transform';
-import { hideFromCrashReport, hideFromToString } from './hidden-insertions';
+import { hideFromToString } from './hidden-insertions';
 import type { Messenger } from './messenger';
 import { withoutKeepvars } from './protocol';
 import { cachedTransform } from './transform-cache';
@@ -41,13 +41,17 @@ export class LoadHook {
   wish(id: number, breakpoint?: Transform.WishedBreakpoint): void {
     if (!breakpoint) return void this.wishes.breakpoints.delete(id);
     this.wishes.breakpoints.set(id, breakpoint);
-    const transformer = this.load();
-    this.withoutTrace(() => transformer.prepare(breakpoint));
+    this.prepare(breakpoint);
   }
 
   /** Loads the transform, best before the program can have replaced parts of Node. A run from the cache needs none. */
-  prepare(): void {
-    this.load();
+  prepare(breakpoint?: Transform.WishedBreakpoint): void {
+    try {
+      const transformer = this.load();
+      if (breakpoint) this.withoutTrace(() => transformer.prepare(breakpoint));
+    } catch (error) {
+      this.warnOnce('warning', messageOf(error));
+    }
   }
 
   private load(): typeof Transform {
@@ -75,7 +79,6 @@ export class LoadHook {
         : cachedTransform(text, `${format} ${path}`, transform, this.transformer !== undefined);
       if (transformed === text) return text;
       hideFromToString();
-      hideFromCrashReport();
       return transformed;
     } catch (error) {
       const cause = messageOf(error).split('\n')[0] ?? '';
@@ -84,9 +87,15 @@ export class LoadHook {
   }
 
   private leaveAsItIs(text: string, type: 'warning' | 'caveat', cause: string): string {
-    if (this.keepsVariables && !this.hasWarned) this.messenger.send({ type, text: withoutKeepvars(cause) });
-    this.hasWarned = true;
+    this.warnOnce(type, cause);
     return text;
+  }
+
+  /** Only keepvars is worth a warning: V8 runs the conditions that are not compiled in. */
+  private warnOnce(type: 'warning' | 'caveat', cause: string): void {
+    if (!this.keepsVariables || this.hasWarned) return;
+    this.hasWarned = true;
+    this.messenger.send({ type, text: withoutKeepvars(cause) });
   }
 
   /** Keeps what `load` requires out of `require.cache`, where the program would find it. */

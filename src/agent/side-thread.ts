@@ -26,7 +26,11 @@ export class SideThread {
       trackUnmanagedFds: false,
     };
     const report = (error: Error): void => writeAll(2, `*** The debugger has failed: ${messageOf(error)}\n`);
-    withoutStubs(() => new Worker(bundlePath(bundle), options).on('error', report).unref());
+    withoutStubs(() =>
+      unannounced(() => new Worker(bundlePath(bundle), options))
+        .on('error', report)
+        .unref(),
+    );
   }
 
   get hasEnded(): boolean {
@@ -39,6 +43,18 @@ export class SideThread {
     // The session ends in an interrupt, which V8 serves on entry to the next function.
     (() => undefined)();
   };
+}
+
+/** Node tells `process` of a new worker in the next tick. The program would see the event, and the tick in its stacks. */
+function unannounced(start: () => Worker): Worker {
+  const nextTick = Object.getOwnPropertyDescriptor(process, 'nextTick');
+  Reflect.defineProperty(process, 'nextTick', { value: () => undefined, configurable: true });
+  try {
+    return start();
+  } finally {
+    if (nextTick) Reflect.defineProperty(process, 'nextTick', nextTick);
+    else Reflect.deleteProperty(process, 'nextTick');
+  }
 }
 
 /** Blocks the thread until `isDone`. It serves the inspector meanwhile. */

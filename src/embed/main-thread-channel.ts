@@ -2,6 +2,8 @@ import { Session } from 'node:inspector';
 import { workerData } from 'node:worker_threads';
 import { AGENT, type AgentMessage, BINDING } from '../agent/protocol';
 import type { SideData } from '../agent/side-thread';
+import { messageOf } from '../support/errors';
+import { writeAll } from '../support/write-all';
 
 interface Listener {
   message(text: string): void;
@@ -77,6 +79,11 @@ export class MainThreadChannel {
 /** Runs the work of a side thread. However that ends, the main thread is not left waiting for it. */
 export function runSideThread<Task>(work: (task: SideData<Task>) => void): void {
   const task = workerData as SideData<Task>;
+  // The main thread would learn of it only in its next turn, and may end before that.
+  process.on('uncaughtException', (error) => {
+    writeAll(2, `*** The debugger has failed: ${messageOf(error)}\n`);
+    process.exit(1);
+  });
   try {
     work(task);
   } finally {

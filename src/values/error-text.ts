@@ -1,5 +1,6 @@
 // V8 writes an error's stack when it is first read, from the name and message of that moment, and keeps the text. A
 // plain read would run their getters, and would fix a stack that the program is still about to change.
+import { programBuiltIn } from '../support/program-realm';
 import { apply, create, define, defineProperty, deleteProperty, isObject, join, ProgramError } from './intrinsics';
 import { ownDescriptor, some, types } from './intrinsics';
 import { classNameOf, hasProgramGetter, isNativeFunction, nameOf, ownValue, safeValue } from './lookup';
@@ -10,6 +11,7 @@ export interface ErrorText {
   stack: string | undefined;
 }
 
+const BUILT_IN_ERRORS = ['TypeError', 'RangeError', 'ReferenceError', 'SyntaxError', 'URIError', 'EvalError'] as const;
 const HOOK = 'prepareStackTrace';
 
 export function isError(chain: object[]): boolean {
@@ -28,9 +30,14 @@ export function errorHeading(chain: object[]): { name: string; message: string }
   const message = hasProgramGetter(chain, 'message') ? '[Getter]' : safeValue(chain, 'message');
   const isPlain = typeof message === 'string' || typeof message === 'number';
   return {
-    name: typeof name === 'string' ? name : (classNameOf(chain) ?? 'Error'),
+    name: typeof name === 'string' ? name : (builtInNameOf(chain) ?? classNameOf(chain) ?? 'Error'),
     message: isPlain ? `${message}` : '',
   };
+}
+
+/** `--frozen-intrinsics` and SES make getters of `name` and `constructor`. */
+function builtInNameOf([, prototype]: object[]): string | undefined {
+  return BUILT_IN_ERRORS.find((name) => programBuiltIn(name).prototype === prototype);
 }
 
 export function headingText({ name, message }: { name: string; message: string }): string {

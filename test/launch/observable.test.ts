@@ -29,6 +29,19 @@ const CASES: Record<string, Case> = {
     },
     shows: /^1 .*child.js:1\n[^]*Error: no such thing/,
   },
+  'the report of a child that an ES module or a rejection ends': {
+    files: {
+      'a.js':
+        "for (const file of ['b.mjs', 'c.js']) console.log(require('child_process').spawnSync(process.execPath, [file]).stderr + '');",
+      'b.mjs': 'const a = null;\n\tconsole.log(a.b);\n',
+      'c.js': "async function f() {\n  await 0;\n  throw new Error('no');\n}\nf();",
+    },
+    shows: /b.mjs:2\n[^]*c.js:3\n/,
+  },
+  "the process's workers": {
+    files: { 'a.js': "let count = 0;\nprocess.on('worker', () => count++).on('exit', () => console.log(count));" },
+    shows: /^0/,
+  },
   'a double of process': {
     files: {
       'a.js': "process = Object.create(process, { pid: { value: 7 } });\nrequire('./b');\nconsole.log(process.pid);",
@@ -223,4 +236,21 @@ test('an unusable temporary folder gives one line', async () => {
     assert.match(stderr, /^(\*\*\* )?Cannot use the temporary folder \/no\/such: .* Set TMPDIR to another one\.\n$/);
     assert.equal(status, 2);
   }
+});
+
+test('without its native parser, tsbug says what it cannot do', async () => {
+  const project = new Project({ 'a.js': "require('tsbug').byebug();\nconsole.log('end');\n" }).link('tsbug');
+  const args = ['--batch', '-e', 'break a.js:2 if true', '--', 'node', '--no-addons', 'a.js'];
+  const launched = await project.debug(args, []);
+  assert.deepEqual(launched.stops, ['a.js:2']);
+  assert.match(launched.stderr, /^\*\*\* keepvars cannot be applied: .* without --no-addons.*\n$/);
+  const bare = await project.node(['--no-addons', 'a.js'], { env: { TSBUG_COMMANDS: 'p 1' } });
+  assert.match(bare.stderr, /^\*\*\* The debugger has failed: .* without --no-addons.*\n$/);
+  assert.deepEqual([bare.stdout, bare.status], ['end\n', 0]);
+});
+
+test('an error has its name where the built-ins are frozen', async () => {
+  const project = new Project({ 'a.js': 'null.x;' });
+  const { opening } = await project.debug(['--', 'node', '--no-warnings', '--frozen-intrinsics', 'a.js'], []);
+  assert.match(opening, /^Uncaught TypeError: /m);
 });

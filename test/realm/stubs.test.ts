@@ -114,7 +114,7 @@ test('the first bare byebug() comes after the stubs that test suites use', async
 
 test('a bare byebug() that the stubs keep from starting says so, and the program goes on', async () => {
   const stubs =
-    "module.exports = () => () => { process.nextTick = process.stderr.write = () => { throw Error('no'); }; };";
+    "module.exports = () => () => { const { prototype } = require('events'); prototype.on = process.stderr.write = () => { throw Error('no'); }; Object.freeze(prototype); };";
   const { stderr } = await outcomeOf(bare, {}, { 'saboteur.cjs': stubs });
-  assert.match(stderr, /^\*\*\* byebug\(\) cannot start the debugger: no\.\n[^]*RangeError: too much/);
+  assert.match(stderr, /^\*\*\* byebug\(\) cannot start the debugger: .*\n[^]*RangeError: too much/);
 });
