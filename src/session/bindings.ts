@@ -1,6 +1,7 @@
 import { basename, isAbsolute } from 'node:path';
 import { fitsPath } from '../sources/breakpoint-places';
 import { findFunctions } from '../sources/functions';
+import { isDependency } from '../sources/paths';
 import { projectFiles } from '../sources/project-files';
 import { readSource } from '../sources/source-text';
 import type { Breakpoint, Plan } from './plan';
@@ -15,10 +16,12 @@ export type Unbound = { breakpoint: Breakpoint } & (
   | { cause: 'no-map'; script: string }
 );
 
+type Loaded = Pick<Script, 'path' | 'paths'>;
+
 /** What has loaded and what has bound during one run of the program, in any of its processes. */
 export class Bindings {
   /** The last of each path, as a watcher loads the same files again and again. */
-  private readonly scripts = new Map<string, Script>();
+  private readonly scripts = new Map<string, Loaded>();
   private readonly tried = new Set<Breakpoint>();
   private readonly bound = new Set<Breakpoint>();
 
@@ -26,6 +29,16 @@ export class Bindings {
 
   noteScript(script: Script): void {
     this.scripts.set(script.path, script);
+  }
+
+  /** A script keeps all of its thread alive, and a test runner starts hundreds of threads. */
+  noteThreadEnd(scripts: Iterable<Script>): void {
+    const isAnyUnbound = this.plan.breakpoints.all().some((each) => !this.bound.has(each));
+    for (const script of scripts) {
+      const { path } = script;
+      if (this.scripts.get(path) !== script) continue;
+      this.scripts.set(path, { path, paths: isAnyUnbound && !isDependency(path) ? script.paths : [path] });
+    }
   }
 
   /** A script that has the breakpoint's file was searched for its place. */
@@ -74,7 +87,7 @@ export class Bindings {
     );
   }
 
-  private ownScripts(): Script[] {
+  private ownScripts(): Loaded[] {
     return [...this.scripts.values()].filter(({ path }) => !this.plan.skip.isSkippedForGood(path));
   }
 }

@@ -198,6 +198,7 @@ export class Execution implements DebuggeeListener {
     link.connection.onClose(() => {
       this.all.delete(debuggee);
       this.runners.threadEnded(thread);
+      this.plan.bindings.noteThreadEnd(thread.scripts.values());
       this.turns.ended(thread);
     });
     const isWanted = (title: string): boolean => !this.isReleased && !NOT_THE_PROGRAMS.test(title);

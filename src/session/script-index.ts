@@ -102,7 +102,7 @@ export function mayHold(script: Script, wanted: string): boolean {
 }
 
 /** The paths of a script that may be the wanted one. A dependency's map is read only if that is likely. */
-export function candidatePaths(script: Script, wanted: string): string[] {
+export function candidatePaths(script: Pick<Script, 'path' | 'paths'>, wanted: string): string[] {
   if (isMachinery(script.path)) return [];
   const stem = (path: string): string => basename(path).split('.')[0] ?? '';
   const isLikely =
