@@ -1,9 +1,9 @@
 // What a program imports. It stays small, and loads the debugger at the first call that needs it.
 import { loadInRealm } from '../realm/library';
-import { type Call, type Embed, isTurnedOff } from '../support/embed-api';
+import { type Call, type Embed, isTurnedOff } from '../support/library/embed-api';
 import { messageOf } from '../support/errors';
-import { warn } from '../support/platform';
-import { firstMatch, sourceOf, toText } from '../support/taken';
+import { warn } from '../support/library/platform';
+import { firstMatch, sourceOf, toText } from '../support/library/taken';
 
 export interface ByebugOptions {
   /** Stop only if this is truthy. */

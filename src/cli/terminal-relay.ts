@@ -2,10 +2,10 @@ import type { StoppedThread } from '../inspector/program';
 import { processInfo } from '../launch/process-info';
 import { PseudoTerminal } from '../launch/pseudo-terminal';
 import type { TerminalLoan } from '../launch/streams';
-import { writeUnlessHungUp } from '../repl/input/terminal-codes';
-import { sizeOf, TerminalDevice } from '../repl/input/terminal-device';
+import { writeUnlessHungUp } from '../terminal/terminal-codes';
+import { sizeOf, TerminalDevice } from '../terminal/terminal-device';
 import type { TerminalInput } from '../repl/input/terminal-input';
-import { stty } from '../support/stty';
+import { stty } from '../terminal/stty';
 import { ProgramDisplay } from './program-display';
 
 const SIGNAL_KEYS = new Map<number, [signal: NodeJS.Signals, echo: string]>([

@@ -1,11 +1,11 @@
-import type { BacktraceRow, NamedValue } from '../session/backtrace';
-import type { Motion } from '../session/motions';
-import type { Locator } from '../session/locator';
+import type { BacktraceRow, NamedValue } from '../session/stops/backtrace';
+import type { Motion } from '../session/stepping/motions';
+import type { Locator } from '../session/breakpoints/locator';
 import type { Session, State } from '../session/session';
-import type { Stop } from '../session/stop';
-import type { SourceFile } from '../sources/source-file';
+import type { Stop } from '../session/model/stop';
+import type { SourceFile } from '../sources/text/source-file';
 import { UserError } from '../support/errors';
-import type { DisplayValue } from '../support/printed-line';
+import type { DisplayValue } from '../protocol/printed-line';
 import type { Settings } from './settings';
 
 export const GROUPS = ['Running', 'Breakpoints', 'Frames and source', 'Values', 'Session'] as const;

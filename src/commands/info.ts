@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
-import type { Breakpoint } from '../session/plan';
-import { placesOf } from '../sources/places';
+import type { Breakpoint } from '../session/model/plan';
+import { placesOf } from '../sources/locations/places';
 import { UserError } from '../support/errors';
 import { parseItems, parseWord, splitWord } from './shared/arguments';
 import { breakpointData, listedBreakpoints, placeOf } from './shared/breakpoints';

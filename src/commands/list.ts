@@ -1,4 +1,4 @@
-import type { SourceFile } from '../sources/source-file';
+import type { SourceFile } from '../sources/text/source-file';
 import { UserError } from '../support/errors';
 import { parseInteger } from './shared/arguments';
 import { type Command, type Context, STARTED } from './command';

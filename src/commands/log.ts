@@ -1,4 +1,4 @@
-import { checkSyntax } from '../sources/names/translate';
+import { checkSyntax } from '../sources/translate/translate';
 import { UserError } from '../support/errors';
 import { parseExpression } from './shared/arguments';
 import { createBreakpoint } from './shared/breakpoints';

@@ -1,4 +1,4 @@
-import { RECORD_LIMITS, recordCurrentLine, recordedLines } from '../session/observe/replay';
+import { RECORD_LIMITS, recordCurrentLine, recordedLines } from '../session/record/replay';
 import { ANYTIME, type Command } from './command';
 import { parseWord } from './shared/arguments';
 import { refreshObservers } from './shared/watchpoints';

@@ -1,4 +1,4 @@
-import { overrideReturn } from '../session/override-return';
+import { overrideReturn } from '../session/stops/override-return';
 import { UserError } from '../support/errors';
 import { type Command, STOPPED } from './command';
 import { evaluate } from './shared/evaluate';

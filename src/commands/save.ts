@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import type { Watchpoint } from '../session/observe/watchpoint';
-import type { Breakpoint } from '../session/plan';
+import type { Watchpoint } from '../session/model/watchpoint';
+import type { Breakpoint } from '../session/model/plan';
 import { causeOf, UserError } from '../support/errors';
 import { listedBreakpoints } from './shared/breakpoints';
 import { ANYTIME, type Command, type Context } from './command';

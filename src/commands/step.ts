@@ -1,4 +1,4 @@
-import { travel } from '../session/observe/replay';
+import { travel } from '../session/record/replay';
 import { UserError } from '../support/errors';
 import { parseCount, refuseArguments, splitWord } from './shared/arguments';
 import { type Command, type Context, HALTED } from './command';

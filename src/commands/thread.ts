@@ -1,4 +1,4 @@
-import type { Debuggee } from '../session/debuggee';
+import type { Debuggee } from '../session/threads/thread-controller';
 import { UserError } from '../support/errors';
 import { type Command, type Context, HALTED } from './command';
 

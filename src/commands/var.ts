@@ -1,4 +1,4 @@
-import { asDeclared, type NamedValue, valuesOf } from '../session/backtrace';
+import { asDeclared, type NamedValue, valuesOf } from '../session/stops/backtrace';
 import type { Variable } from '../sources/names/names';
 import { parseWord, refuseArguments, splitWord } from './shared/arguments';
 import { type Command, type Context, HALTED } from './command';

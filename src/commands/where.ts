@@ -1,4 +1,4 @@
-import { backtrace } from '../session/backtrace';
+import { backtrace } from '../session/stops/backtrace';
 import { parseInteger } from './shared/arguments';
 import { type Command, HALTED } from './command';
 import { backtraceOptions } from './shared/frames';

@@ -1,4 +1,4 @@
-import { builtin, node } from '../support/platform';
+import { builtin, node } from '../support/library/platform';
 import { prepareForDebuggers } from './debuggers';
 import { DebugLogError } from './error';
 import * as functions from './functions';

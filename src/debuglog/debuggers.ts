@@ -1,5 +1,5 @@
-import { hasParts } from '../support/library';
-import { node } from '../support/platform';
+import { hasParts } from '../support/library/installed';
+import { node } from '../support/library/platform';
 import { caller, rendering } from './parts';
 import { ATTACHED, mayBeDebugged } from './presence';
 

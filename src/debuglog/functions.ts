@@ -1,4 +1,4 @@
-import { builtin, node } from '../support/platform';
+import { builtin, node } from '../support/library/platform';
 import { quietly } from './debuggers';
 import { log } from './log';
 import { caller, rendering } from './parts';

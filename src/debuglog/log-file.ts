@@ -1,5 +1,5 @@
 import { causeOf, codeOf } from '../support/errors';
-import { builtin, node } from '../support/platform';
+import { builtin, node } from '../support/library/platform';
 import { writeWith } from '../support/write-with';
 import { DebugLogError } from './error';
 import { headerOf, type Run } from './run';

@@ -1,5 +1,5 @@
 import { causeOf } from '../support/errors';
-import { node } from '../support/platform';
+import { node } from '../support/library/platform';
 import { DebugLogError } from './error';
 import { openLogFile } from './log-file';
 import { joinRun, passOn } from './run';

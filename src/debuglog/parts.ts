@@ -1,8 +1,8 @@
 // The heavy parts are bundles of their own, loaded when a call first needs them.
 import { messageOf } from '../support/errors';
 import { lazy } from '../support/lazy';
-import { hasParts, loadPart } from '../support/library';
-import { plainFormat } from '../support/plain-format';
+import { hasParts, loadPart } from '../support/library/installed';
+import { plainFormat } from '../support/library/plain-format';
 import type * as Render from './render';
 import type { Caller } from './scope/caller';
 

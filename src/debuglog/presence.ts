@@ -1,4 +1,4 @@
-import { builtin, node } from '../support/platform';
+import { builtin, node } from '../support/library/platform';
 
 /** Declared in each thread that tsbug debugs. */
 declare const __tsbug__: unknown;

@@ -1,4 +1,4 @@
-import { builtin, environment, node } from '../support/platform';
+import { builtin, environment, node } from '../support/library/platform';
 
 /** What the threads and processes of one run agree on. Times are in milliseconds since 1970. */
 export interface Run {

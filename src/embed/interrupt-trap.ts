@@ -1,5 +1,5 @@
 import { constants } from 'node:os';
-import { nodeInternal } from '../agent/node-internals';
+import { nodeInternal } from '../agent/node/node-internals';
 
 interface SignalHandle {
   onsignal: () => void;

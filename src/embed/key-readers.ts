@@ -2,7 +2,7 @@
 import { closeSync, readvSync, statSync } from 'node:fs';
 import { procEntries, procFile, processInfo, procLink } from '../launch/process-info';
 import { descendantsOf } from '../launch/process-tree';
-import { openForPolling } from '../repl/input/terminal-device';
+import { openForPolling } from '../terminal/terminal-device';
 import { codeOf } from '../support/errors';
 
 export interface KeyReaders {

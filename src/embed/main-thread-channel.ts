@@ -1,7 +1,7 @@
 import { Session } from 'node:inspector';
 import { workerData } from 'node:worker_threads';
-import { AGENT, type AgentMessage, BINDING } from '../agent/protocol';
-import type { SideData } from '../agent/side-thread';
+import { AGENT, type AgentMessage, BINDING } from '../protocol/messages';
+import type { SideData } from '../agent/link/side-thread';
 import { messageOf } from '../support/errors';
 import { writeAll } from '../support/write-all';
 

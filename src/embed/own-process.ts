@@ -4,7 +4,7 @@ import { unlessClosed } from '../inspector/connection';
 import type { Exit, Program, ThreadLink } from '../inspector/program';
 import { descendantsOf, signalIfAlive } from '../launch/process-tree';
 import { ThreadFeed } from '../launch/thread-feed';
-import { AgentHandle } from '../session/agent-handle';
+import { AgentHandle } from '../session/v8/agent-handle';
 import { MainThreadChannel } from './main-thread-channel';
 import type { ControllingTerminal } from './shared-terminal';
 

@@ -1,7 +1,7 @@
 import type { SharedTerminal, StoppedThread } from '../inspector/program';
 import { procFile, processInfo } from '../launch/process-info';
 import { freeze } from '../launch/process-tree';
-import type { KeyGuard } from '../repl/input/key-guard';
+import type { KeyGuard } from '../terminal/key-guard';
 import { PADDING } from '../support/runner-display';
 import type { RunnerName } from '../support/runners';
 import { findKeyReaders } from './key-readers';

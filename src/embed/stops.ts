@@ -1,15 +1,15 @@
 // What the library's calls do, in whichever thread makes them.
 import { isMainThread, parentPort } from 'node:worker_threads';
 import type { Agent } from '../agent/agent';
-import { currentAgent } from '../agent/install';
-import { hasInspector } from '../agent/no-inspector';
-import { trapInterrupts } from '../agent/process-hooks';
-import type { Arming } from '../agent/protocol';
-import { blockUntil } from '../agent/side-thread';
+import { currentAgent } from '../agent/startup/install';
+import { hasInspector } from '../agent/startup/no-inspector';
+import { trapInterrupts } from '../agent/node/process-hooks';
+import type { Arming } from '../protocol/messages';
+import { blockUntil } from '../agent/link/side-thread';
 import { BUNDLE_FOLDER } from '../support/bundles';
-import { type Call, type Embed, isTurnedOff } from '../support/embed-api';
+import { type Call, type Embed, isTurnedOff } from '../support/library/embed-api';
 import { lazy } from '../support/lazy';
-import { writeUnlessHungUp } from '../repl/input/terminal-codes';
+import { writeUnlessHungUp } from '../terminal/terminal-codes';
 import { stopInOtherDebugger } from './other-debugger';
 import { chooseSeat, type Seat } from './seat';
 import { summon } from './summon';

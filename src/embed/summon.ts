@@ -1,10 +1,10 @@
 // A process has one debugger, in a side thread of its main thread.
 import { Session } from 'node:inspector';
 import { BroadcastChannel, isMainThread, type MessagePort, receiveMessageOnPort, threadId } from 'node:worker_threads';
-import { stopFollowing } from '../agent/following';
-import { greetingOfProcess, type RelayTask } from '../agent/greeting';
-import { adoptThread, currentAgent } from '../agent/install';
-import { blockUntil, SideThread } from '../agent/side-thread';
+import { stopFollowing } from '../agent/startup/following';
+import { greetingOfProcess, type RelayTask } from '../agent/startup/greeting';
+import { adoptThread, currentAgent } from '../agent/startup/install';
+import { blockUntil, SideThread } from '../agent/link/side-thread';
 import { waitingSocket } from '../launch/private-folder';
 import { realmEntryCode, TRUE_PROCESS } from '../realm/remote';
 import { bundlePath } from '../support/bundles';

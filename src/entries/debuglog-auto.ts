@@ -1,5 +1,5 @@
 import * as own from '../debuglog/api';
-import { hasParts, installedEntry, loadPart } from '../support/library';
+import { hasParts, installedEntry, loadPart } from '../support/library/installed';
 import type * as Debuglog from './debuglog';
 
 declare global {

@@ -1,5 +1,5 @@
-import { callSites } from '../agent/call-sites';
+import { callSites } from '../agent/node/call-sites';
 import { Caller } from '../debuglog/scope/caller';
-import { readSource } from '../sources/source-text';
+import { readSource } from '../sources/text/source-text';
 
 export const caller = new Caller({ callSites, readSource });

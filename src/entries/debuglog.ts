@@ -1,6 +1,6 @@
 import * as own from '../debuglog/api';
 import { prepareForDebuggers } from '../debuglog/debuggers';
-import { installedEntry } from '../support/library';
+import { installedEntry } from '../support/library/installed';
 
 export type { Configuration, Logger } from '../debuglog/configure';
 export type { Style, TraceOptions } from '../debuglog/render';

@@ -1,5 +1,5 @@
 // Every Node process of a command loads this, so it holds nothing that an old Node could not parse.
-import { FOLLOW_VARIABLE } from '../agent/protocol';
+import { FOLLOW_VARIABLE } from '../protocol/messages';
 import { loadBundle } from '../support/bundles';
 import { noteUnfollowed } from '../support/unfollowed';
 

@@ -1,5 +1,5 @@
 import * as calls from '../api/calls';
-import { installedEntry } from '../support/library';
+import { installedEntry } from '../support/library/installed';
 
 declare global {
   var byebug: typeof calls.byebug;

@@ -1,8 +1,8 @@
 import * as calls from '../api/calls';
-import { installedEntry } from '../support/library';
+import { installedEntry } from '../support/library/installed';
 
 export type { BreakpointOptions, ByebugOptions } from '../api/calls';
-export type * from '../support/events';
+export type * from '../protocol/json-events';
 
 const chosen = installedEntry<typeof calls>('index') ?? calls;
 

@@ -1,8 +1,8 @@
 import { loadInRealm } from '../realm/library';
-import { isTurnedOff } from '../support/embed-api';
+import { isTurnedOff } from '../support/library/embed-api';
 import { messageOf } from '../support/errors';
-import { installedEntry } from '../support/library';
-import { warn } from '../support/platform';
+import { installedEntry } from '../support/library/installed';
+import { warn } from '../support/library/platform';
 import type * as Embed from './embed';
 
 try {

@@ -1,4 +1,4 @@
-import '../agent/restore-stderr';
+import '../agent/startup/restore-stderr';
 import { isMainThread, parentPort } from 'node:worker_threads';
 import { localRealm } from '../realm/local';
 import { bundlePath } from '../support/bundles';

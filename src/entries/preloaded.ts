@@ -1,2 +1,2 @@
-export { preload } from '../agent/preload';
-export { rejoin } from '../agent/lent-port';
+export { preload } from '../agent/startup/preload';
+export { rejoin } from '../agent/startup/lent-port';

@@ -1,4 +1,4 @@
-import { installedEntry } from '../support/library';
+import { installedEntry } from '../support/library/installed';
 import * as own from '../tracing/trace';
 import { tracer } from '../tracing/tracer';
 

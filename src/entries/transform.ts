@@ -1,4 +1,4 @@
-import { loadParser } from '../sources/parser';
+import { loadParser } from '../sources/syntax/parser';
 
 loadParser();
 

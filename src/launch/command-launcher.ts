@@ -1,4 +1,4 @@
-import { followedCommand } from '../agent/followed-command';
+import { followedCommand } from '../agent/startup/followed-command';
 import type { Launcher, Program } from '../inspector/program';
 import { ChildProgram, type Invocation } from './child-program';
 import { withControllingTerminal } from './controlled-command';

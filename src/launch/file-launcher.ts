@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { LAUNCH_VARIABLE, type LaunchNote } from '../agent/protocol';
+import { LAUNCH_VARIABLE, type LaunchNote } from '../protocol/messages';
 import type { Launcher, Program } from '../inspector/program';
 import { loadSocketClient, SocketConnection } from '../inspector/socket-connection';
 import type * as Metadata from '../metadata/prepare';

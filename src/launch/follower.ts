@@ -1,7 +1,7 @@
 import { createServer, type Socket } from 'node:net';
 import { join } from 'node:path';
-import { fileIdentity } from '../agent/greeting';
-import type { Greeting } from '../agent/protocol';
+import { fileIdentity } from '../agent/startup/greeting';
+import type { Greeting } from '../protocol/messages';
 import { greeted } from '../inspector/line-socket';
 import type { ThreadLink } from '../inspector/program';
 import { listenAt, privateFolder } from './private-folder';

@@ -1,6 +1,6 @@
 // The Node processes of a program that do not report to the debugger.
-import { FORBIDS_PRELOAD } from '../agent/followed-command';
-import { FOLLOW_VARIABLE, LAUNCH_VARIABLE } from '../agent/protocol';
+import { FORBIDS_PRELOAD } from '../agent/startup/followed-command';
+import { FOLLOW_VARIABLE, LAUNCH_VARIABLE } from '../protocol/messages';
 import { SocketConnection } from '../inspector/socket-connection';
 import { bundlePath } from '../support/bundles';
 import { messageOf } from '../support/errors';

@@ -1,7 +1,7 @@
 // The library's way into the realm. It opens at the first call that needs it, when the program may have stubbed anything.
 import { messageOf } from '../support/errors';
-import { whyAlone } from '../support/library';
-import { builtin, node, ownModule, requireNode } from '../support/platform';
+import { whyAlone } from '../support/library/installed';
+import { builtin, node, ownModule, requireNode } from '../support/library/platform';
 import { wayIntoRealm } from './enter';
 
 const TrueError = Error;

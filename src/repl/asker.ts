@@ -1,7 +1,7 @@
 import { AmbiguityError } from '../commands/command';
 import { ConnectionClosed, type Session } from '../session/session';
 import { UserError } from '../support/errors';
-import type { Piece } from './command-file';
+import type { Piece } from './language/command-file';
 import type { ReadOptions } from './input/input';
 import type { ReplOptions } from './repl-options';
 

@@ -1,9 +1,9 @@
 import type { Settings } from '../commands/settings';
 import type { Launcher } from '../session/session';
-import type { Piece } from './command-file';
-import type { History } from './history';
+import type { Piece } from './language/command-file';
+import type { History } from './input/history/history';
 import type { Input } from './input/input';
-import type { Output } from './output';
+import type { Output } from './output/output';
 
 export interface ReplOptions {
   launcher: Launcher;

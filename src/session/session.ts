@@ -1,21 +1,21 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { ConnectionClosed } from '../inspector/connection';
 import type { Launcher, Program } from '../inspector/program';
-import { canonicalPath } from '../sources/paths';
+import { canonicalPath } from '../sources/text/paths';
 import { UserError } from '../support/errors';
-import type { DisplayValue } from '../support/printed-line';
-import { ownerOf } from './binder';
-import { Bindings, type Unbound } from './bindings';
-import type { Motion } from './motions';
-import { cancelEvaluation, describeResult, Evaluation } from './evaluation';
-import { Execution } from './execution';
-import type { Frame } from './frame';
-import { Locator, type Surroundings } from './locator';
-import { hasEnded, type Loss, lossOf, watchForEnd } from './lost-stop';
-import { globalFrame } from './pause';
-import { type Breakpoint, type Display, type Notice, Plan, type Preferences } from './plan';
-import { RemoteLocator } from './remote-locator';
-import type { End, Stop } from './stop';
+import type { DisplayValue } from '../protocol/printed-line';
+import { ownerOf } from './breakpoints/binder';
+import { Bindings, type Unbound } from './breakpoints/bindings';
+import type { Motion } from './stepping/motions';
+import { cancelEvaluation, describeResult, Evaluation } from './evaluate/evaluation';
+import { Execution } from './threads/program-run';
+import type { Frame } from './v8/frame';
+import { Locator, type Surroundings } from './breakpoints/locator';
+import { hasEnded, type Loss, lossOf, watchForEnd } from './threads/lost-stop';
+import { globalFrame } from './v8/pause';
+import { type Breakpoint, type Display, type Notice, Plan, type Preferences } from './model/plan';
+import { RemoteLocator } from './breakpoints/remote-locator';
+import type { End, Stop } from './model/stop';
 
 export { ConnectionClosed, type Launcher };
 

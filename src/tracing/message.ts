@@ -1,7 +1,7 @@
 import { messageOf } from '../support/errors';
 import { lazy } from '../support/lazy';
-import { hasParts, loadPart } from '../support/library';
-import { plainFormat } from '../support/plain-format';
+import { hasParts, loadPart } from '../support/library/installed';
+import { plainFormat } from '../support/library/plain-format';
 import type * as Format from '../values/format';
 
 const MAX_LINE_LENGTH = 10_000;

@@ -1,4 +1,4 @@
-import { builtin, node } from '../support/platform';
+import { builtin, node } from '../support/library/platform';
 
 /** Holds a value for the time that a function runs. */
 export interface Nesting<Value> {

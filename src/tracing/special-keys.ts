@@ -1,7 +1,7 @@
 import { loadInRealm } from '../realm/library';
 import { messageOf } from '../support/errors';
-import { loadPart } from '../support/library';
-import { builtin, environment, node } from '../support/platform';
+import { loadPart } from '../support/library/installed';
+import { builtin, environment, node } from '../support/library/platform';
 import type { Keys } from './keys';
 
 export interface DebuggerOptions {

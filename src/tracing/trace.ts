@@ -1,4 +1,4 @@
-import { warn } from '../support/platform';
+import { warn } from '../support/library/platform';
 import { splitKey } from './keys';
 import { textOfMessage } from './message';
 import { type Nesting, newNesting } from './nesting';

@@ -1,5 +1,5 @@
 import { lazy } from '../support/lazy';
-import { builtin, environment, node } from '../support/platform';
+import { builtin, environment, node } from '../support/library/platform';
 import { Keys } from './keys';
 import { SpecialKeys } from './special-keys';
 

@@ -1,6 +1,6 @@
 import type * as Oxc from 'oxc-parser';
-import { scopesOf } from '../sources/names/build-scopes';
-import { isCaptured, usesThis, type Binding, type Scope } from '../sources/names/scopes';
+import { scopesOf } from '../sources/scopes/build-scopes';
+import { isCaptured, usesThis, type Binding, type Scope } from '../sources/scopes/scopes';
 import { remember } from '../support/lazy';
 import type { Insertion } from './insertion';
 import { placeStatement, type Block } from './slots';

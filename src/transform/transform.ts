@@ -1,11 +1,11 @@
 import { readFileSync, statSync } from 'node:fs';
-import { CompiledScript } from '../sources/compiled-script';
-import { findInsertions, marked, MOST_TRANSFORMED } from '../sources/insertions';
-import { checkSyntax } from '../sources/names/translate';
-import { mayOverflowParser } from '../sources/parser-limits';
-import { canonicalPath } from '../sources/paths';
-import { loadSourceMap, type SourceMap } from '../sources/source-map';
-import { type Node, parse, parseAs, walk } from '../sources/syntax';
+import { CompiledScript } from '../sources/maps/compiled-script';
+import { findInsertions, marked, MOST_TRANSFORMED } from '../sources/maps/insertions';
+import { checkSyntax } from '../sources/translate/translate';
+import { mayOverflowParser } from '../sources/syntax/parser-limits';
+import { canonicalPath } from '../sources/text/paths';
+import { loadSourceMap, type SourceMap } from '../sources/maps/source-map';
+import { type Node, parse, parseAs, walk } from '../sources/syntax/syntax';
 import { codeOf, isNamed, UserError } from '../support/errors';
 import { breakpointsIn, compileIn, type CompileInOptions, type WishedBreakpoint, type Wishes } from './compile-in';
 import type { Insertion } from './insertion';

@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { windowAround } from '../../src/commands/shared/listing';
 import { formatLocation, parseLocation, parseLocationOrFile, splitLocation } from '../../src/commands/shared/location';
-import { parsePiece, piecesOf } from '../../src/repl/read-line';
+import { parsePiece, piecesOf } from '../../src/repl/language/read-line';
 import { UserError } from '../../src/support/errors';
 
 const number = fc.integer({ min: 1, max: 99_999 });

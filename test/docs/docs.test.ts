@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { COMMANDS } from '../../src/commands/table';
-import { parsePiece } from '../../src/repl/read-line';
+import { parsePiece } from '../../src/repl/language/read-line';
 import { Project, ROOT } from '../support/project';
 import { reference, REFERENCE_PATH } from './reference';
 

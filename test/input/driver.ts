@@ -5,11 +5,11 @@ import { openSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { isMainThread, Worker, workerData } from 'node:worker_threads';
 import { signalOnOurDeath } from '../../src/launch/process-tree';
-import { History } from '../../src/repl/history';
+import { History } from '../../src/repl/input/history/history';
 import type { Input } from '../../src/repl/input/input';
 import { PipedInput } from '../../src/repl/input/piped-input';
 import { TerminalInput } from '../../src/repl/input/terminal-input';
-import { rememberTerminalModes } from '../../src/repl/input/terminal-modes';
+import { rememberTerminalModes } from '../../src/terminal/terminal-modes';
 import { writeAll } from '../../src/support/write-all';
 
 const print = (text: string) => writeAll(1, text);

@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { stripVTControlCharacters } from 'node:util';
 import fc from 'fast-check';
-import { highlightLines } from '../../src/repl/highlight';
-import { SourceFile } from '../../src/sources/source-file';
+import { highlightLines } from '../../src/repl/output/highlight';
+import { SourceFile } from '../../src/sources/text/source-file';
 import { printable } from '../../src/support/printable';
 import { ROOT } from '../support/project';
 

@@ -5,7 +5,7 @@ import { dirname } from 'node:path';
 import { test } from 'node:test';
 import { promisify } from 'node:util';
 import fc from 'fast-check';
-import { History } from '../../src/repl/history';
+import { History } from '../../src/repl/input/history/history';
 import { savedForms } from './saved-forms';
 import { scratchFile } from './start-driver';
 

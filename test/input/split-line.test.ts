@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { splitLine } from '../../src/repl/split-line';
+import { splitLine } from '../../src/repl/language/split-line';
 
 const PIECES = [
   'c',

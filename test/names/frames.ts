@@ -1,13 +1,13 @@
 // The least that a debugger needs around the names: pauses of this thread, and evaluation in them.
 import { Session, type Debugger } from 'node:inspector';
 import { inspect } from 'node:util';
-import { CompiledScript } from '../../src/sources/compiled-script';
-import { scopesOf } from '../../src/sources/names/build-scopes';
+import { CompiledScript } from '../../src/sources/maps/compiled-script';
+import { scopesOf } from '../../src/sources/scopes/build-scopes';
 import { namesAt, type Names, type Variable } from '../../src/sources/names/names';
-import { translate } from '../../src/sources/names/translate';
-import { pathOfUrl } from '../../src/sources/paths';
-import { readSource } from '../../src/sources/source-text';
-import { loadSourceMap } from '../../src/sources/source-map';
+import { translate } from '../../src/sources/translate/translate';
+import { pathOfUrl } from '../../src/sources/text/paths';
+import { readSource } from '../../src/sources/text/source-text';
+import { loadSourceMap } from '../../src/sources/maps/source-map';
 import { UserError } from '../../src/support/errors';
 
 export interface Stop {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { after, test } from 'node:test';
-import { CompiledScript } from '../../src/sources/compiled-script';
+import { CompiledScript } from '../../src/sources/maps/compiled-script';
 import { namesAt } from '../../src/sources/names/names';
 import { compilers, PATH, runAsCommonJs } from './compile';
 import { Frames, type Stop } from './frames';

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { after, test } from 'node:test';
-import { CompiledScript } from '../../src/sources/compiled-script';
+import { CompiledScript } from '../../src/sources/maps/compiled-script';
 import { namesAt } from '../../src/sources/names/names';
-import { checkSyntax, isUnfinished, LostValueError, translate } from '../../src/sources/names/translate';
+import { checkSyntax, isUnfinished, LostValueError, translate } from '../../src/sources/translate/translate';
 import { UserError } from '../../src/support/errors';
 import { compilers, runAsCommonJs } from './compile';
 import { Frames, type Stop } from './frames';

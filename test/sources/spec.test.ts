@@ -3,8 +3,8 @@ import assert from 'node:assert/strict';
 import { readFileSync, realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { test } from 'node:test';
-import { segmentAt } from '../../src/sources/segments';
-import { loadSourceMap, type SourceMap } from '../../src/sources/source-map';
+import { segmentAt } from '../../src/sources/maps/segments';
+import { loadSourceMap, type SourceMap } from '../../src/sources/maps/source-map';
 import { UserError } from '../../src/support/errors';
 
 const clone = process.env.SOURCE_MAP_TESTS;

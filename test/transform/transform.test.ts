@@ -7,7 +7,7 @@ import { after, test } from 'node:test';
 import { createContext, runInContext, Script } from 'node:vm';
 import { transformSync } from 'esbuild';
 import fc from 'fast-check';
-import { findInsertions, offsetBefore, withoutInsertions } from '../../src/sources/insertions';
+import { findInsertions, offsetBefore, withoutInsertions } from '../../src/sources/maps/insertions';
 import { transform } from '../../src/transform/transform';
 import { compilers, PATH, runAsCommonJs } from '../names/compile';
 import { Frames } from '../names/frames';

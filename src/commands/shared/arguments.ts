@@ -1,5 +1,5 @@
-import type { NumberedList } from '../../session/numbered-list';
-import { checkSyntax } from '../../sources/names/translate';
+import type { NumberedList } from '../../session/model/numbered-list';
+import { checkSyntax } from '../../sources/translate/translate';
 import { UserError } from '../../support/errors';
 import { didYouMean } from './suggest';
 

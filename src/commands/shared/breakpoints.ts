@@ -1,5 +1,5 @@
 import { isAbsolute } from 'node:path';
-import type { Breakpoint, Location } from '../../session/plan';
+import type { Breakpoint, Location } from '../../session/model/plan';
 import { UserError } from '../../support/errors';
 import { parseExpression } from './arguments';
 import { AmbiguityError, type Context } from '../command';

@@ -1,4 +1,4 @@
-import { describeResult, type Result, type View } from '../../session/evaluation';
+import { describeResult, type Result, type View } from '../../session/evaluate/evaluation';
 import { UserError } from '../../support/errors';
 import type { Context } from '../command';
 

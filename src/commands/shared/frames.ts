@@ -1,4 +1,4 @@
-import { type BacktraceOptions, frameRow } from '../../session/backtrace';
+import { type BacktraceOptions, frameRow } from '../../session/stops/backtrace';
 import { UserError } from '../../support/errors';
 import type { Context } from '../command';
 import { showCurrentLines } from './listing';

@@ -1,5 +1,5 @@
-import { hasChangedOnDisk, mismatchOf } from '../../session/source-text';
-import type { SourceFile } from '../../sources/source-file';
+import { hasChangedOnDisk, mismatchOf } from '../../session/v8/source-on-disk';
+import type { SourceFile } from '../../sources/text/source-file';
 import type { Context } from '../command';
 
 export interface Window {

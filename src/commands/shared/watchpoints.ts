@@ -1,7 +1,7 @@
-import { namesVariableOf, watchLater, watchNow } from '../../session/observe/new-watch';
-import { observationOf } from '../../session/observe/observation';
-import { isOfFile } from '../../session/observe/site';
-import type { Watchpoint } from '../../session/observe/watchpoint';
+import { namesVariableOf, watchLater, watchNow } from '../../session/watch/new-watch';
+import { observationOf } from '../../session/watch/observation';
+import { isOfFile } from '../../session/watch/observed-point';
+import type { Watchpoint } from '../../session/model/watchpoint';
 import { UserError } from '../../support/errors';
 import { printable } from '../../support/printable';
 import type { Context } from '../command';

@@ -1,5 +1,5 @@
-import type { CompiledScript } from '../../sources/compiled-script';
-import { LostValueError } from '../../sources/names/translate';
+import type { CompiledScript } from '../../sources/maps/compiled-script';
+import { LostValueError } from '../../sources/translate/translate';
 import { messageOf, UserError } from '../../support/errors';
 import { remember } from '../../support/lazy';
 import { mayBeDebugged } from '../presence';

@@ -1,6 +1,6 @@
-import type { CompiledScript } from '../../sources/compiled-script';
+import type { CompiledScript } from '../../sources/maps/compiled-script';
 import { namesAt, type Variable } from '../../sources/names/names';
-import { LostValueError, translate, type Translation } from '../../sources/names/translate';
+import { LostValueError, translate, type Translation } from '../../sources/translate/translate';
 import { UserError } from '../../support/errors';
 import { describeThrown } from '../../values/format';
 import { promiseState } from '../../values/promise-state';

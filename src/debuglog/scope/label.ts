@@ -1,6 +1,6 @@
-import type { CompiledScript } from '../../sources/compiled-script';
-import { withoutInsertions } from '../../sources/insertions';
-import { isFunction, type Node, parse, pathTo } from '../../sources/syntax';
+import type { CompiledScript } from '../../sources/maps/compiled-script';
+import { withoutInsertions } from '../../sources/maps/insertions';
+import { isFunction, type Node, parse, pathTo } from '../../sources/syntax/syntax';
 import { callAt } from './trace-calls';
 
 /** What the function that is passed at `offset` returns, as the source has it. Undefined if it was written elsewhere. */

@@ -1,8 +1,8 @@
 import type { Debugger } from 'node:inspector';
-import { CompiledScript, type ScriptInput } from '../../sources/compiled-script';
-import type { ZeroBased } from '../../sources/lines';
-import { canonicalPath, isDependency, pathOfUrl } from '../../sources/paths';
-import { loadSourceMap, type SourceMap } from '../../sources/source-map';
+import { CompiledScript, type ScriptInput } from '../../sources/maps/compiled-script';
+import type { ZeroBased } from '../../sources/text/lines';
+import { canonicalPath, isDependency, pathOfUrl } from '../../sources/text/paths';
+import { loadSourceMap, type SourceMap } from '../../sources/maps/source-map';
 import { BUNDLE_FOLDER } from '../../support/bundles';
 import { UserError } from '../../support/errors';
 import type { OwnSession, ScriptInfo } from './own-session';

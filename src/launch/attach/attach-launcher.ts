@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { connect } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
-import { type AgentMessage, BINDING } from '../../agent/protocol';
+import { type AgentMessage, BINDING } from '../../protocol/messages';
 import { type Connection, unlessClosed } from '../../inspector/connection';
 import type { Exit, Launcher, Program, ThreadLink } from '../../inspector/program';
 import { SocketConnection } from '../../inspector/socket-connection';

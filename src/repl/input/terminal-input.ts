@@ -1,10 +1,10 @@
-import type { History } from '../history';
-import { EditBuffer } from './edit-buffer';
+import type { History } from './history/history';
+import { EditBuffer } from './editor/edit-buffer';
 import type { Input, ReadOptions } from './input';
-import type { KeyGuard } from './key-guard';
-import { LineEditor } from './line-editor';
+import type { KeyGuard } from '../../terminal/key-guard';
+import { LineEditor } from './editor/line-editor';
 import { choose, confirm } from './questions';
-import { Terminal } from './terminal';
+import { Terminal } from '../../terminal/terminal';
 
 export interface TerminalInputOptions {
   inputFd: number;

@@ -1,11 +1,11 @@
 import { lazy, remember } from '../../support/lazy';
-import type { CompiledScript } from '../compiled-script';
+import type { CompiledScript } from '../maps/compiled-script';
 import { accessTo, type Access, type Lost, type SourcePlace } from './evidence';
-import { functionNameOf } from './function-name';
+import { functionNameOf } from '../scopes/function-name';
 import { isOnlyAType } from './import-access';
 import { placeOf, type FrameHints, type Place } from './place';
 import { isNeverRenamedTo, privateAccessOf, privateMembersAt, type PrivateAccess } from './private-names';
-import type { Binding, BindingKind, Scope } from './scopes';
+import type { Binding, BindingKind, Scope } from '../scopes/scopes';
 import { hasOwnArguments, runningThis, writtenThis } from './this-access';
 import { accessOf } from './variable-access';
 

@@ -1,11 +1,11 @@
-import type { CompiledScript } from '../compiled-script';
-import { offsetBefore } from '../insertions';
-import { contains, lastAtOrBefore } from '../lines';
-import type { SourceFile } from '../source-file';
-import { isFunction } from '../syntax';
-import { scopesOf } from './build-scopes';
+import type { CompiledScript } from '../maps/compiled-script';
+import { offsetBefore } from '../maps/insertions';
+import { contains, lastAtOrBefore } from '../text/lines';
+import type { SourceFile } from '../text/source-file';
+import { isFunction } from '../syntax/syntax';
+import { scopesOf } from '../scopes/build-scopes';
 import { faultAtReturn, initializerFault, type InitializerFault } from './initializers';
-import type { Scope, Scopes } from './scopes';
+import type { Scope, Scopes } from '../scopes/scopes';
 
 /** What V8 says about a frame. An offset alone is ambiguous where one function ends, as in `a=>b=>a+b`. */
 export interface FrameHints {

@@ -1,10 +1,10 @@
 import type * as Oxc from 'oxc-parser';
-import type { CompiledScript } from '../compiled-script';
-import { contains } from '../lines';
-import type { Node } from '../syntax';
+import type { CompiledScript } from '../maps/compiled-script';
+import { contains } from '../text/lines';
+import type { Node } from '../syntax/syntax';
 import { accessTo, counterpartsOf, generatedFrom, holderOf, occurrenceAt, type Lost } from './evidence';
 import type { SourcePlace } from './evidence';
-import { valuesOf, type Occurrence, type Scope } from './scopes';
+import { valuesOf, type Occurrence, type Scope } from '../scopes/scopes';
 
 /** What a compiler made of a private member. Each string is a generated name. */
 export type PrivateAccess =

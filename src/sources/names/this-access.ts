@@ -1,4 +1,4 @@
-import { isFunction, type Node } from '../syntax';
+import { isFunction, type Node } from '../syntax/syntax';
 import {
   accessTo,
   counterpartsOf,
@@ -9,7 +9,7 @@ import {
   type SourcePlace,
 } from './evidence';
 import type { Place } from './place';
-import { usesThis, valuesOf, type Binding, type Scope } from './scopes';
+import { usesThis, valuesOf, type Binding, type Scope } from '../scopes/scopes';
 
 const NOT_PASSED: Lost = { lost: 'the source does not use it here, so the compiler did not keep it' };
 

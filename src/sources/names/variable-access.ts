@@ -1,5 +1,5 @@
 import { remember } from '../../support/lazy';
-import type { Node } from '../syntax';
+import type { Node } from '../syntax/syntax';
 import {
   accessTo,
   counterpartsOf,
@@ -13,7 +13,7 @@ import {
   type SourcePlace,
 } from './evidence';
 import { importHolders } from './import-access';
-import { propertiesAfter, type Binding, type Scopes } from './scopes';
+import { propertiesAfter, type Binding, type Scopes } from '../scopes/scopes';
 
 /** Follows a variable of the source through the map. Each way of finding it is tried in turn, the surest first. */
 export function accessOf(place: SourcePlace, binding: Binding): Access | Lost {

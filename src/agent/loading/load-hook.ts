@@ -1,0 +1,112 @@
+import { existsSync } from 'node:fs';
+import { isAbsolute } from 'node:path';
+import { isDependency, pathOfUrl } from '../../sources/text/paths';
+import { loadBundle } from '../../support/bundles';
+import { messageOf } from '../../support/errors';
+import { isMachinery } from '../../support/machinery';
+import type * as Transform from '../../transform/transform';
+import { hideFromToString } from './hidden-insertions';
+import type { Messenger } from '../link/messenger';
+import { withoutKeepvars } from '../../protocol/messages';
+import { cachedTransform } from './transform-cache';
+
+export interface LoadSettings extends Omit<Transform.Wishes, 'breakpoints'> {
+  keepVariables: boolean;
+}
+
+/** Passes the user's files through the load-time transform. The debugger has Node's loaders call `apply`. */
+export class LoadHook {
+  /** Whether the scripts that are compiled now are the transform's own. */
+  isLoadingItself = false;
+  /** Whether V8 measures coverage. Its tools take its offsets for those of the file. */
+  isMeasured = Boolean(process.env.NODE_V8_COVERAGE);
+  private hasWarned = false;
+  private transformer?: typeof Transform;
+  private keepsVariables = false;
+  private readonly wishes: Transform.Wishes = { tracesLines: false, breakpoints: new Map(), promptNames: [] };
+  private checkpointCount = 0;
+
+  /** `beforeProgram` is called before each of the program's scripts is compiled. */
+  constructor(
+    private readonly messenger: Messenger,
+    private readonly beforeProgram: () => void,
+  ) {}
+
+  configure({ keepVariables, ...wishes }: LoadSettings): void {
+    this.keepsVariables = keepVariables;
+    Object.assign(this.wishes, wishes);
+  }
+
+  /** Asks for a breakpoint to be compiled into the files that load from now on, or without one no longer. */
+  wish(id: number, breakpoint?: Transform.WishedBreakpoint): void {
+    if (!breakpoint) return void this.wishes.breakpoints.delete(id);
+    this.wishes.breakpoints.set(id, breakpoint);
+    this.prepare(breakpoint);
+  }
+
+  /** Loads the transform, best before the program can have replaced parts of Node. A run from the cache needs none. */
+  prepare(breakpoint?: Transform.WishedBreakpoint): void {
+    try {
+      const transformer = this.load();
+      if (breakpoint) this.withoutTrace(() => transformer.prepare(breakpoint));
+    } catch (error) {
+      this.warnOnce('warning', messageOf(error));
+    }
+  }
+
+  private load(): typeof Transform {
+    return (this.transformer ??= this.withoutTrace(() => loadBundle<typeof Transform>('transform')));
+  }
+
+  existingOrEmpty(path: string): string {
+    return existsSync(path) ? path : '/dev/null';
+  }
+
+  apply(text: unknown, name: unknown, format?: Transform.Format): unknown {
+    const path = typeof name === 'string' ? pathOfUrl(name) : undefined;
+    if (path !== undefined && isMachinery(path) && isAbsolute(path)) return text;
+    this.beforeProgram();
+    const { keepsVariables: keepVariables } = this;
+    const wishes = this.wishes.tracesLines || this.wishes.breakpoints.size > 0 ? this.wishes : undefined;
+    if ((!keepVariables && !wishes) || typeof text !== 'string') return text;
+    if (path === undefined || !isAbsolute(path) || isDependency(path)) return text;
+    if (this.isMeasured) return this.leaveAsItIs(text, 'caveat', 'V8 measures coverage, which added code would shift');
+    try {
+      const checkpoints = wishes && { wishes, nextKey: () => this.checkpointCount++ };
+      const transform = (): string => this.load().transform(text, { path, keepVariables, checkpoints, format });
+      const transformed = checkpoints
+        ? transform()
+        : cachedTransform(text, `${format} ${path}`, transform, this.transformer !== undefined);
+      if (transformed === text) return text;
+      hideFromToString();
+      return transformed;
+    } catch (error) {
+      const cause = messageOf(error).split('\n')[0] ?? '';
+      return this.leaveAsItIs(text, 'warning', this.transformer ? `${path} could not be changed: ${cause}` : cause);
+    }
+  }
+
+  private leaveAsItIs(text: string, type: 'warning' | 'caveat', cause: string): string {
+    this.warnOnce(type, cause);
+    return text;
+  }
+
+  /** Only keepvars is worth a warning: V8 runs the conditions that are not compiled in. */
+  private warnOnce(type: 'warning' | 'caveat', cause: string): void {
+    if (!this.keepsVariables || this.hasWarned) return;
+    this.hasWarned = true;
+    this.messenger.send({ type, text: withoutKeepvars(cause) });
+  }
+
+  /** Keeps what `load` requires out of `require.cache`, where the program would find it. */
+  private withoutTrace<T>(load: () => T): T {
+    const before = new Set(Object.keys(require.cache));
+    this.isLoadingItself = true;
+    try {
+      return load();
+    } finally {
+      this.isLoadingItself = false;
+      for (const path of Object.keys(require.cache)) if (!before.has(path)) delete require.cache[path];
+    }
+  }
+}

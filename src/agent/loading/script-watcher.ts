@@ -1,0 +1,40 @@
+import { type Debugger, Session } from 'node:inspector';
+import { isDependency, pathOfUrl, withoutLoaders } from '../../sources/text/paths';
+import { isMachinery, isNameless } from '../../support/machinery';
+
+export type WatchedScripts = 'none' | 'own' | 'all';
+
+/** Calls back for each new script after V8 has compiled it and before any of it runs, whichever loader brought it. */
+export class ScriptWatcher {
+  private session?: Session;
+  private watched: WatchedScripts = 'none';
+
+  constructor(private readonly onCompiled: (scriptId: string) => void) {}
+
+  /** `own` leaves out dependencies. */
+  watch(watched: WatchedScripts): void {
+    if (watched === 'none') {
+      this.session?.disconnect();
+      this.session = undefined;
+    } else this.session ??= this.connect();
+    this.watched = watched;
+  }
+
+  private connect(): Session {
+    // A session on the same thread hears of a script while V8 is still inside the compiler.
+    const session = new Session();
+    session.connect();
+    // By default V8 would keep the text of every condition that it has evaluated.
+    session.post('Debugger.enable', { maxScriptsCacheSize: 0 });
+    session.post('Debugger.setSkipAllPauses', { skip: true });
+    // V8 passes over only what every session wants passed over. This one leaves the choice to the debugger's.
+    session.post('Debugger.setBlackboxPatterns', { patterns: ['.'] });
+    session.on('Debugger.scriptParsed', ({ params }) => this.compiled(params));
+    return session;
+  }
+
+  private compiled({ url, scriptId, sourceMapURL }: Debugger.ScriptParsedEventDataType): void {
+    if (isMachinery(pathOfUrl(url)) && !(sourceMapURL && isNameless(url))) return;
+    if (this.watched === 'all' || !isDependency(withoutLoaders(url))) this.onCompiled(scriptId);
+  }
+}

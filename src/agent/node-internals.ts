@@ -1,7 +1,0 @@
-import { localRealm } from '../realm/local';
-import { realm } from '../support/program-realm';
-
-/** One of Node's internal modules, for what it offers no public way to. */
-export function nodeInternal<Exports>(name: string): Exports {
-  return (realm ?? localRealm()).internal(name);
-}

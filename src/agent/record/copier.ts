@@ -1,0 +1,161 @@
+import { programGlobal } from '../../support/program-realm';
+import type { Cell } from '../../values/contents';
+import { withInternals } from '../../values/internals';
+import { isObject, SafeWeakMap } from '../../values/intrinsics';
+import { type Shape, shapeOf } from '../../values/shape';
+import { RECORD_LIMITS } from '../../protocol/observer';
+
+// Rough sizes in bytes.
+const COPY_SIZE = 400;
+const CELL_SIZE = 80;
+// V8 makes a shorter string whole. A longer one may be a slice that keeps a huge one alive.
+const SHORTEST_SLICE = 13;
+const LONG_STRING = 100;
+const INNER_CELLS = 1000;
+
+/** Stands in a record for one object or long string of the program, and does not keep that alive. */
+export class Token {
+  /** Shared by the lines that follow, for as long as nothing changes. */
+  latest?: Copy;
+}
+
+/** One level of a value at one time. In the cells of its shape, tokens stand for the objects. */
+export interface Copy {
+  token: Token;
+  content: Shape | string;
+  size: number;
+  /** The last line that has it. */
+  lastLine: number;
+}
+
+/** Stands for what has no copy in any line. */
+export const MISSING = new Token();
+
+/** Copies the values of lines, and keeps count of the memory that they hold. */
+export class Copier {
+  size = 0;
+  private readonly tokens = new SafeWeakMap<object, Token>();
+  private readonly strings = new Map<string, Token>();
+  private line = 0;
+  private copies: Copy[] = [];
+  private waiting: { object: object; depth: number }[] = [];
+
+  /** The shallowest objects come first, until the line's share is used up. */
+  copy(line: number, values: unknown[]): { values: unknown[]; copies: Copy[] } {
+    this.line = line;
+    this.copies = [];
+    const waiting: Copier['waiting'] = (this.waiting = []);
+    const kept = values.map((value) => (value === MISSING ? value : this.keep(value, 1)));
+    let [objects, cells] = [RECORD_LIMITS.innerObjects, INNER_CELLS];
+    withInternals(() => {
+      for (const { object, depth } of waiting) {
+        const token = this.tokenOf(object);
+        if (token.latest?.lastLine === line) continue;
+        if (typeof object === 'function') this.use(token, token.latest?.content ?? functionShape(object));
+        else if (depth === 1) this.copyObject(object, token, depth);
+        else if (depth <= RECORD_LIMITS.depth && objects-- > 0 && cells > 0)
+          cells -= this.copyObject(object, token, depth);
+      }
+    });
+    this.waiting = [];
+    return { values: kept, copies: this.copies };
+  }
+
+  /** The line has left the record. Lines leave in the order in which they came. */
+  release(line: number, copies: Copy[]): void {
+    for (const copy of copies) {
+      if (copy.lastLine !== line) continue;
+      this.size -= copy.size;
+      if (copy.token.latest === copy) copy.token.latest = undefined;
+      if (typeof copy.content === 'string') this.strings.delete(copy.content);
+    }
+  }
+
+  /** Returns how many values it holds. */
+  private copyObject(object: object, token: Token, depth: number): number {
+    const shape = shapeOf(object, { limit: RECORD_LIMITS.items, withHidden: true, isHurried: true });
+    // A custom inspect method is the program's code: it is run neither at each line, nor later on the copy.
+    shape.inspector = undefined;
+    const keepCell = (cell: Cell): void => {
+      cell.value = cell.accessor ? MISSING : this.keep(cell.value, depth + 1);
+    };
+    shape.contents.cells.forEach(keepCell);
+    shape.properties.forEach(keepCell);
+    const old = token.latest?.content;
+    this.use(token, typeof old === 'object' && isSameShape(old, shape) ? old : shape);
+    return cellCount(shape);
+  }
+
+  private keep(value: unknown, depth: number): unknown {
+    if (typeof value === 'string') return this.keepString(value);
+    if (!isObject(value)) return value;
+    if (value === programGlobal) return MISSING;
+    this.waiting.push({ object: value, depth });
+    return this.tokenOf(value);
+  }
+
+  private keepString(text: string): unknown {
+    if (text.length < SHORTEST_SLICE) return text;
+    if (text.length <= LONG_STRING) return detached(text);
+    if (text.length > RECORD_LIMITS.stringLength) return MISSING;
+    const token = this.strings.get(text) ?? new Token();
+    const content = (token.latest?.content as string | undefined) ?? detached(text);
+    if (!token.latest) this.strings.set(content, token);
+    if (token.latest?.lastLine !== this.line) this.use(token, content);
+    return token;
+  }
+
+  private use(token: Token, content: Shape | string): void {
+    if (token.latest?.content !== content) {
+      const size = COPY_SIZE + (typeof content === 'string' ? 2 * content.length : CELL_SIZE * cellCount(content));
+      token.latest = { token, content, size, lastLine: this.line };
+      this.size += size;
+    }
+    token.latest.lastLine = this.line;
+    this.copies.push(token.latest);
+  }
+
+  private tokenOf(object: object): Token {
+    let token = this.tokens.get(object);
+    if (!token) this.tokens.set(object, (token = new Token()));
+    return token;
+  }
+}
+
+/** Enough to print its name. */
+export function functionShape(fn: object): Shape {
+  const shape = shapeOf(fn, { limit: 0 });
+  return { ...shape, contents: { ...shape.contents, cells: [] }, properties: [], omitted: 0, inspector: undefined };
+}
+
+function detached(text: string): string {
+  return ` ${text}`.slice(1);
+}
+
+function cellCount({ contents, properties }: Shape): number {
+  return contents.cells.length + properties.length;
+}
+
+function isSameShape(a: Shape, b: Shape): boolean {
+  return (
+    a.prototype === b.prototype &&
+    a.omitted === b.omitted &&
+    a.tag === b.tag &&
+    isSameList(a.properties, b.properties, (x, y) => x.key === y.key && x.isEnumerable === y.isEnumerable) &&
+    isSameList(a.properties, b.properties, isSameCell) &&
+    isSameList(a.contents.cells, b.contents.cells, isSameCell) &&
+    Object.entries(a.contents).every(([key, value]) => {
+      const other: unknown = Reflect.get(b.contents, key);
+      if (key === 'indexes') return isSameList(value as unknown[], other as unknown[], Object.is);
+      return key === 'cells' || Object.is(value, other);
+    })
+  );
+}
+
+function isSameCell(a: Cell, b: Cell): boolean {
+  return Object.is(a.value, b.value) && a.accessor === b.accessor;
+}
+
+function isSameList<Item>(a: Item[], b: Item[], isSame: (a: Item, b: Item) => boolean): boolean {
+  return a.length === b.length && a.every((item, index) => isSame(item, b[index] as Item));
+}

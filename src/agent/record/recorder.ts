@@ -1,0 +1,104 @@
+import { type Copy, Copier, MISSING } from './copier';
+import { viewsOf } from './past-values';
+import { type PastCaller, type PastLine, RECORD_LIMITS, type Spot } from '../../protocol/observer';
+import { type Site, spotOf } from '../watch/stack';
+
+// The newest line is the present one.
+const SLOTS = RECORD_LIMITS.lines + 1;
+const CALLERS_OF_DEEP_STACK = 20;
+
+interface Line {
+  number: number;
+  file: number;
+  offset: number;
+  values: unknown[];
+  copies: Copy[];
+  caller?: Caller;
+}
+
+/** Lines share the callers that have not moved between them. */
+interface Caller extends Spot {
+  isAsync: boolean;
+  line?: Line;
+  caller?: Caller;
+}
+
+/** The last lines that ran, with their locals and their callers. */
+export class Recorder {
+  /** The numbers of the oldest and the newest line. */
+  first = 1;
+  last = 0;
+  private readonly ring: (Line | undefined)[] = [];
+  private readonly copier = new Copier();
+  /** The callers of the newest line, and the last line at each depth. Both start at the bottom of the stack. */
+  private readonly callers: Caller[] = [];
+  private readonly lines: (Line | undefined)[] = [];
+  /** The lines of the stack that is being looked at. A caller's may have left the ring. */
+  private shown = new Map<number, { line: Line; views?: unknown[] }>();
+
+  add(file: number, offset: number, values: unknown[], sites: Site[]): void {
+    const number = this.last + 1;
+    const isDeep = sites.length > RECORD_LIMITS.frames;
+    if (isDeep) this.lines.length = 0;
+    const caller = this.follow(sites.slice(1, isDeep ? CALLERS_OF_DEEP_STACK : undefined).reverse());
+    const line = { number, file, offset, caller, ...this.copier.copy(number, values) };
+    this.lines.length = this.callers.length;
+    if (!isDeep) this.lines.push(line);
+    const isFull = (): boolean => number - this.first >= SLOTS || this.copier.size > RECORD_LIMITS.megabytes * 2 ** 20;
+    while (this.first < number && isFull()) this.dropOldest();
+    this.ring[number % SLOTS] = line;
+    this.last = number;
+  }
+
+  /** A line and its callers, innermost first. Their values can be read until the next call. */
+  show(number: number): { line: PastLine; callers: PastCaller[] } | undefined {
+    const line = number >= this.first && number <= this.last ? this.ring[number % SLOTS] : undefined;
+    if (!line) return undefined;
+    this.shown = new Map();
+    const callers: PastCaller[] = [];
+    for (let { caller } = line; caller; caller = caller.caller) {
+      const { url, offset, isAsync } = caller;
+      callers.push({ url, offset, isAsync, line: caller.line && this.describe(caller.line) });
+    }
+    return { line: this.describe(line), callers };
+  }
+
+  newest(): { file: number; offset: number } | undefined {
+    const line = this.ring[this.last % SLOTS];
+    return line && { file: line.file, offset: line.offset };
+  }
+
+  value(number: number, index: number): unknown {
+    const shown = this.shown.get(number);
+    if (!shown) throw new Error('This line is no longer in the record.');
+    return (shown.views ??= viewsOf(shown.line.values, shown.line.copies))[index];
+  }
+
+  private describe(line: Line): PastLine {
+    const { number, file, offset, values } = line;
+    this.shown.set(number, { line });
+    return { number, file, offset, missing: values.flatMap((value, index) => (value === MISSING ? [index] : [])) };
+  }
+
+  /** Brings the callers up to date with `sites`, outermost first, and gives the innermost. */
+  private follow(sites: Site[]): Caller | undefined {
+    const { callers, lines } = this;
+    let below: Caller | undefined;
+    sites.forEach((site, depth) => {
+      const { url, offset } = spotOf(site);
+      // A line that had other callers belongs to a call that is over.
+      const line = lines[depth]?.caller === below ? lines[depth] : undefined;
+      const old = callers[depth];
+      const isSame = old?.offset === offset && old.url === url && old.line === line && old.caller === below;
+      below = callers[depth] = isSame ? old : { url, offset, isAsync: site.isAsync(), line, caller: below };
+    });
+    callers.length = sites.length;
+    return below;
+  }
+
+  private dropOldest(): void {
+    const slot = this.first % SLOTS;
+    this.copier.release(this.first++, this.ring[slot]?.copies ?? []);
+    this.ring[slot] = undefined;
+  }
+}

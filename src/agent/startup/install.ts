@@ -1,0 +1,52 @@
+import { runInThisContext } from 'node:vm';
+import { programGlobal, withoutStubs } from '../../support/program-realm';
+import { Agent } from '../agent';
+import type { Binding } from '../link/messenger';
+import { nodeInternal } from '../node/node-internals';
+import { AGENT, AGENT_SCRIPT, BINDING } from '../../protocol/messages';
+
+declare const __tsbug__: Agent | undefined;
+
+/** The event of `process` by which the debug log learns that a debugger has come to a running program. */
+const ATTACHED = 'tsbug:attached';
+
+/** This thread's agent, whichever bundle has made it. It stays after its debugger has gone. */
+export function currentAgent(): Agent | undefined {
+  return typeof __tsbug__ === 'undefined' ? undefined : __tsbug__;
+}
+
+/** Whether a debugger has prepared this thread for an agent. */
+export function isPrepared(): boolean {
+  return BINDING in programGlobal;
+}
+
+/** Installs the agent in a prepared thread. `letGo` disconnects the debugger as the process ends. */
+export function installAgent(letGo: () => void): Agent {
+  const binding = Reflect.get(programGlobal, BINDING) as Binding;
+  Reflect.deleteProperty(programGlobal, BINDING);
+  const agent = currentAgent() ?? createAgent();
+  agent.join(binding, letGo);
+  return agent;
+}
+
+/** As `installAgent`, in a thread that is running already. False if another debugger has it. */
+export function adoptThread(letGo: () => void): boolean {
+  if (currentAgent()?.messenger.isOpen) return false;
+  installAgent(letGo);
+  (process as NodeJS.EventEmitter).emit(ATTACHED);
+  return true;
+}
+
+function createAgent(): Agent {
+  const agent = new Agent();
+  prepareAsyncStacks();
+  (runInThisContext(`let ${AGENT}; (agent) => { ${AGENT} = agent; }`, AGENT_SCRIPT) as (agent: Agent) => void)(agent);
+  Object.assign(globalThis, { [AGENT]: agent });
+  return agent;
+}
+
+/** Node makes its hook for async stacks at the first use, with the program's `createHook`, and aborts if that fails. */
+function prepareAsyncStacks(): void {
+  if (nodeInternal<{ initHooksExist(): boolean }>('internal/async_hooks').initHooksExist()) return;
+  withoutStubs(() => nodeInternal<{ disable(): void }>('internal/inspector_async_hook').disable());
+}

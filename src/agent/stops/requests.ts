@@ -1,0 +1,48 @@
+import { runInThisContext } from 'node:vm';
+import { lazy } from '../../support/lazy';
+import { REQUEST_SCRIPT, type RequestFilter, type StopRequest } from '../../protocol/messages';
+
+/** What `return` at the prompt has put in the place of a block's value. */
+export interface Override {
+  value: unknown;
+}
+
+// V8 ignores a `debugger` statement in code that it passes over, as it does the agent's.
+const pauser = lazy(() => runInThisContext('() => { debugger; }', REQUEST_SCRIPT) as () => void);
+
+/** The agent's part of `byebug()` and `breakpoint()`. */
+export class Requests {
+  /** Absent until the debugger is ready for a pause, and once it has gone. */
+  filter?: RequestFilter;
+  /** What `this` stands for at the prompt. */
+  context?: unknown;
+  private request?: StopRequest;
+  private override?: Override;
+
+  constructor(private readonly vars: Record<string, unknown>) {}
+
+  listen(filter: RequestFilter | undefined): void {
+    this.filter = filter;
+  }
+
+  /** Returns when the program is let go on. */
+  stop(request: StopRequest, context: unknown): Override | undefined {
+    // Code that is run from the prompt cannot stop, and must not disturb the stop that there is.
+    if (this.request) return undefined;
+    [this.request, this.context, this.override] = [request, context, undefined];
+    try {
+      pauser()();
+      return this.override;
+    } finally {
+      this.request = this.context = this.override = undefined;
+    }
+  }
+
+  current(): StopRequest | undefined {
+    return this.request;
+  }
+
+  overrideWithLastResult(): void {
+    this.override = { value: this.vars.$_ };
+  }
+}

@@ -1,0 +1,133 @@
+// What the debugger and the agent inside the program agree on. The debugger calls the agent's methods through the
+// inspector, and the agent answers or reports through a binding.
+import type { Call } from '../support/library/embed-api';
+import type { PrintedLine } from './printed-line';
+import type { FormatOptions } from '../values/format';
+
+/** The agent's name in the program. It is a lexical global, so no listing of `globalThis` has it. */
+export const AGENT = '__tsbug__';
+export const BINDING = '__tsbugSend__';
+/** The name of the scripts that the agent compiles. With this prefix they count as Node's own. */
+export const AGENT_SCRIPT = 'node:tsbug';
+
+/** The script in which `byebug()` pauses. V8 must never be told to pass over it. */
+export const REQUEST_SCRIPT = 'node:byebug';
+/** The name of the worker threads that tsbug itself starts in a program. */
+export const SIDE_THREAD = 'tsbug-side-thread';
+
+/** Carries the path of the debugger's socket to each process that is followed. The preload removes it. */
+export const FOLLOW_VARIABLE = 'TSBUG_FOLLOW';
+
+/** Carries a LaunchNote to the preload, which removes it before the program can look. */
+export const LAUNCH_VARIABLE = 'TSBUG_LAUNCH';
+
+export interface LaunchNote {
+  spareStderr?: number;
+  /** The device that is to become its controlling terminal. */
+  terminal?: string;
+}
+
+/** The first line from a process that connects to the debugger's socket, or that the debugger connects to. */
+export interface Greeting {
+  pid: number;
+  label: string;
+  /** Tells which file its stdout is. */
+  stdout?: string;
+  /** Code that installs the agent. Absent if the preload does that. */
+  installer?: string;
+}
+
+/** What a call of `byebug()` or `breakpoint()` asks for. */
+export interface StopRequest extends Omit<Call, 'context'> {
+  /** The folder of the code that lies between the call and the pause. */
+  folder: string;
+}
+
+/** What the program itself asks of the debugger. */
+export interface Arming {
+  /** Stop wherever the user's code throws. */
+  catchAll: boolean;
+  /** Stop on Ctrl-C. */
+  interruptible: boolean;
+}
+
+/** Which requests are worth a pause. `commands` is for a debugger that has nobody to prompt. */
+export type RequestFilter = 'all' | 'commands' | 'none';
+
+export interface AgentSettings {
+  colors: boolean;
+  width: number;
+  basename: boolean;
+  output?: { fd: number; frame?: string };
+  /** Milliseconds, for a process that cannot be sent the signal that cancels an evaluation. */
+  evaluationLimit?: number;
+}
+
+export interface Identity {
+  pid: number;
+  parentPid: number;
+  /** Whether it reports to its parent, as the processes of a test runner do. */
+  isForked: boolean;
+  threadId: number;
+  nodeMajor: number;
+  /** Tells which file its stderr is. */
+  stderr?: string;
+  stderrIsTerminal: boolean;
+}
+
+/** The thread does nothing but serve the debugger until it is released. */
+export type HoldReason =
+  { type: 'started' } | { type: 'compiled'; scriptId: string } | { type: 'crashed' } | ({ type: 'armed' } & Arming);
+
+export interface Awaiter {
+  url: string;
+  lineNumber: number;
+  columnNumber: number;
+  functionName: string;
+  /** Not so behind `Promise.all` and its like. */
+  isDirect: boolean;
+}
+
+export interface Hit {
+  id: number;
+  /** What the condition threw. */
+  thrown?: Thrown;
+}
+
+export type AgentMessage =
+  | { type: 'hold'; id: number; reason: HoldReason }
+  | { type: 'hits'; hits: Hit[] }
+  | { type: 'printed'; line: PrintedLine }
+  | { type: 'evaluated' }
+  /** The last message of a thread that ends. With `holdId`, it waits for the debugger's last request. */
+  | { type: 'leaving'; status?: number; holdId?: number }
+  /** The program needs the inspector's port. The debugger is to let go of it, and it reports again without a port. */
+  | { type: 'moving' }
+  | { type: 'warning'; text: string }
+  /** A warning that can wait for the thread's next stop. */
+  | { type: 'caveat'; text: string };
+
+export interface Thrown {
+  text: string;
+  stack?: string;
+  isReferenceError: boolean;
+}
+
+/** What to make of a value. */
+export type View = FormatOptions['style'] | 'truth' | 'fields' | 'methods';
+
+export type Outcome =
+  | { kind: 'value'; text: string; isCut: boolean }
+  | { kind: 'items'; items: { name: string; text?: string }[] }
+  | ({ kind: 'thrown' } & Thrown)
+  /** Nothing was run, as V8 has no value for these of the variables that the code needs. */
+  | { kind: 'unavailable'; needs: { index: number; message: string }[] }
+  | { kind: 'pending' }
+  | { kind: 'cancelled' };
+
+/** The slow evaluations that the debugger may cancel are at least this old, in milliseconds. */
+export const CANCEL_AFTER = 150;
+
+export function withoutKeepvars(cause: string): string {
+  return `keepvars cannot be applied: ${cause.replace(/\.$/, '')}. A closure may not show the outer variables that it does not use.`;
+}

@@ -1,0 +1,106 @@
+import { readdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import type { Command, Context } from '../../commands/command';
+import { findSetting, SETTING_NAMES, settingNamed, userPath } from '../../commands/settings';
+import { findCommand } from '../../commands/table';
+import { projectFiles } from '../../sources/text/project-files';
+import { isCodeFile } from '../../sources/text/code-files';
+import { codeOf } from '../../support/errors';
+import type { Completion } from '../input/input';
+import { codeIn, parsePiece } from './read-line';
+import { splitLine } from './split-line';
+
+const NAME = String.raw`#?[\p{ID_Continue}$]*`;
+// A property path, with plain indexes and no call: `a.b[0]?.c`.
+const PATH_AT_END = new RegExp(
+  String.raw`(?:(?<owner>(?<![\w$.)\]])[\p{ID_Start}$_][\p{ID_Continue}$]*(?:!?\??\.${NAME}|\[[\w$'".-]+\])*)!?\??\.|(?<![\w$.#]))(?<word>${NAME})$`,
+  'u',
+);
+
+/** What Tab offers. It runs none of the program's code. */
+export async function complete(textBeforeCursor: string, context: Context, isCodeOnly = false): Promise<Completion> {
+  // The letter keeps the spaces at the end, and a piece that has only just begun.
+  const piece = (splitLine(`${textBeforeCursor}x`).at(-1) ?? 'x').slice(0, -1);
+  if (isCodeOnly) return completeCode(piece, context);
+  const commandNames = context.commands.map(({ name }) => name);
+  if (/^[a-z]*$/.test(piece)) {
+    const commands = starting(piece, commandNames);
+    return commands.candidates.length > 0 ? commands : completeCode(piece, context);
+  }
+  // What has been typed of `+page.ts` is not yet told from code.
+  const [, word = '', start = ''] = /^([a-z]+)\s+(\S+)$/.exec(piece) ?? [];
+  const command = findCommand(word);
+  const places = command?.takes === 'location' && (await completeArguments(command, start, context, commandNames));
+  if (places && places.candidates.length > 0) return places;
+  const parsed = parsePiece(`${piece}x`);
+  if (!parsed.command || !/\s/.test(piece)) return completeCode(piece, context);
+  const args = parsed.args.slice(0, -1);
+  const code = codeIn({ command: parsed.command, args });
+  return code === undefined
+    ? completeArguments(parsed.command, args, context, commandNames)
+    : completeCode(code, context);
+}
+
+async function completeArguments(
+  { takes }: Command,
+  args: string,
+  context: Context,
+  commandNames: string[],
+): Promise<Completion> {
+  const [first = '', ...later] = args.split(/\s+/);
+  if (takes === 'file') return starting(args, pathsFor(args));
+  if (takes === 'location') {
+    const locator = context.locator();
+    const files = [...locator.loadedPaths(), ...projectFiles(process.cwd())];
+    const folders = pathsFor(args).filter((path) => path.endsWith('/') || isCodeFile(path));
+    return starting(args, [
+      ...folders,
+      ...files.map((path) => basename(path)),
+      ...(await locator.functionsOfCurrentFile()),
+    ]);
+  }
+  if (takes === 'setting') {
+    const setting = findSetting(first);
+    if (later.length > 0) return starting(later.join(' '), (setting && settingNamed(setting).words) ?? []);
+    return starting(
+      first,
+      first.startsWith('no')
+        ? SETTING_NAMES.filter((name) => settingNamed(name).bare).map((name) => `no${name}`)
+        : SETTING_NAMES,
+    );
+  }
+  const words = takes === 'command' ? commandNames : Array.isArray(takes) ? (takes as string[]) : [];
+  return starting(args, words);
+}
+
+async function completeCode(code: string, { session }: Context): Promise<Completion> {
+  const { owner, word } = PATH_AT_END.exec(code.slice(-300))?.groups ?? {};
+  if (word === undefined || !session.stop) return { word: '', candidates: [] };
+  const names = await session.frame?.names();
+  const properties = await session.evaluation().propertyNames(owner ?? 'globalThis');
+  if (owner !== undefined)
+    return starting(word, [...properties, ...(owner === 'this' ? (names?.privateNames ?? []) : [])]);
+  const variables = [...(names?.variables ?? []).map(({ name }) => name), ...session.plan.promptNames.keys(), 'this'];
+  // The globals are many, and would bury the variables.
+  const own = starting(word, variables);
+  return own.candidates.length > 0 ? own : starting(word, properties);
+}
+
+function pathsFor(typed: string): string[] {
+  const folder = typed.slice(0, typed.lastIndexOf('/') + 1);
+  try {
+    const entries = readdirSync(userPath(folder === '' ? '.' : folder), { withFileTypes: true });
+    const shown = entries.filter(
+      ({ name }) => !name.startsWith('.') || basename(join('/x', `${typed}x`)).startsWith('.'),
+    );
+    return shown.map((entry) => folder + entry.name + (entry.isDirectory() ? '/' : ''));
+  } catch (error) {
+    // What is not a folder has nothing to offer.
+    if (codeOf(error)) return [];
+    throw error;
+  }
+}
+
+function starting(word: string, all: readonly string[]): Completion {
+  return { word, candidates: [...new Set(all.filter((candidate) => candidate.startsWith(word)))].sort() };
+}

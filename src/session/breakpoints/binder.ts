@@ -1,0 +1,209 @@
+import { breakpointCode } from '../../sources/probe-code/breakpoint-code';
+import { choicesFor, companionOf, fitsPath } from '../../sources/locations/breakpoint-places';
+import { CheckpointSpots, fitsInto } from '../../sources/probe-code/checkpoint-spots';
+import type { CompiledScript } from '../../sources/maps/compiled-script';
+import { statementHiding } from '../../sources/steps/control-flow';
+import { generatorsIn, inheritedName } from '../../sources/locations/functions';
+import { type LineStop, matchReturnBefore } from '../../sources/steps/line-stops';
+import { ALWAYS } from '../../sources/steps/line-visit';
+import { MOST_TRANSFORMED } from '../../sources/maps/insertions';
+import { type Names, namesAt } from '../../sources/names/names';
+import { isDependency } from '../../sources/text/paths';
+import { ownPlaces, type Place, topLevelPlaces } from '../../sources/locations/places';
+import type { SourceFile } from '../../sources/text/source-file';
+import { isFunction, languageOf } from '../../sources/syntax/syntax';
+import { ownAncestors, functionOf, unitAt } from '../../sources/steps/units';
+import { lazy, remember } from '../../support/lazy';
+import type { Breakpoint, Location, Plan } from '../model/plan';
+import { lineCode } from './line-code';
+import { workOf } from './probe-code';
+import type { Probe } from '../v8/probes';
+import type { Script } from '../v8/script';
+import { candidatePaths, offsetsOf, userStopsIn } from '../v8/script-index';
+import { mismatchOf } from '../v8/source-on-disk';
+import type { Thread } from '../v8/thread';
+
+// Compilers move imports to the top, so the first statement as written need not be the first to run.
+const ENTRY_PLACES = 3;
+
+const generatorStarts = new WeakMap<CompiledScript, Promise<number[]>>();
+const spots = new WeakMap<CompiledScript, CheckpointSpots>();
+
+export { fitsPath };
+
+export function ownerOf({ id }: { id: number }): string {
+  return `breakpoint ${id}`;
+}
+
+/** Turns the plan into probes in the scripts of one thread. The caller applies them. */
+export class Binder {
+  constructor(
+    private readonly thread: Thread,
+    private readonly plan: Plan,
+  ) {}
+
+  async bindBreakpoint(breakpoint: Breakpoint, script: Script): Promise<void> {
+    for (const path of this.pathsFor(breakpoint.location, script)) {
+      const mapped = await script.load();
+      const code = mapped.paths.includes(path) ? mapped : await script.loadUnmapped();
+      const file = code.file(path);
+      if (!file) continue;
+      this.plan.bindings.noteTried(breakpoint);
+      const mismatch = breakpoint.location.file === undefined ? undefined : mismatchOf(file);
+      if (mismatch !== undefined) this.plan.warnOnce(mismatch);
+      const choices = choicesFor(breakpoint.location, file);
+      if (choices.length === 0) this.explainIfInherited(breakpoint, file);
+      for (const places of choices) await this.bindFirst(breakpoint, script, code, file, places);
+    }
+  }
+
+  async bindLines(script: Script): Promise<void> {
+    const { plan } = this;
+    const stops = await userStopsIn(script, (path) => plan.skip.isSkippedForGood(path));
+    const probes = stops.flatMap((stop) => {
+      const names = lazy(() => this.namesAt(script.code as CompiledScript, stop.offset));
+      // Any condition there would abort the process.
+      if (isInClassInitialiser(stop) && names().abortsOnEvaluation) return [];
+      return [{ offset: stop.offset, code: lineCode(plan, stop, names), needsNoScope: plan.isOnlyTracing() }];
+    });
+    this.thread.probes.add('lines', script, probes);
+  }
+
+  /** The first stops of each function and of the top level, and all stops of a function that can be resumed. */
+  async bindEntries(script: Script): Promise<void> {
+    const seen = new Map<unknown, number>();
+    const stops = (await userStopsIn(script, (path) => this.plan.skip.isSkipped(path))).filter(
+      ({ unit, file, newFrom }) => {
+        const owner = functionOf(unit);
+        const count = seen.get(owner ?? file) ?? 0;
+        seen.set(owner ?? file, newFrom === ALWAYS ? ENTRY_PLACES : count + 1);
+        const canResume = owner ? isFunction(owner) && (owner.async || owner.generator) : file.text.includes('await');
+        return canResume || count < ENTRY_PLACES;
+      },
+    );
+    this.thread.probes.add(
+      'entries',
+      script,
+      stops.map(({ offset }) => ({ offset })),
+    );
+  }
+
+  /** The first stops of each generator. */
+  async bindGenerators(script: Script): Promise<void> {
+    const { skip } = this.plan;
+    if (script.isAllOf((path) => skip.isSkipped(path)) || !(await script.mayYield())) return;
+    const code = await script.load();
+    const files = [...new Set(code.paths)].flatMap((path) => (skip.isSkipped(path) ? [] : (code.file(path) ?? [])));
+    const offsets = await remember(generatorStarts, code, async () => {
+      const work = files.flatMap((file) =>
+        generatorsIn(file).flatMap((node) =>
+          ownPlaces(file, node)
+            .slice(0, ENTRY_PLACES)
+            .map((place) => offsetsOf(script, code, file, place)),
+        ),
+      );
+      return (await Promise.all(work)).flat();
+    });
+    this.thread.probes.add(
+      'entries',
+      script,
+      offsets.map((offset) => ({ offset })),
+    );
+  }
+
+  async bindEntry(script: Script): Promise<void> {
+    if (script.path !== this.plan.entryPath) return;
+    const code = await script.load();
+    // A bundle ends with its entry.
+    for (const path of code.pathsByLastCode().filter((path) => !this.plan.skip.isSkipped(path))) {
+      const file = code.file(path);
+      const offsets: number[] = [];
+      for (const place of file ? topLevelPlaces(file) : []) {
+        if (file && offsets.length < ENTRY_PLACES) offsets.push(...(await offsetsOf(script, code, file, place)));
+      }
+      if (offsets.length > 0)
+        return this.thread.probes.add(
+          'entry',
+          script,
+          offsets.map((offset) => ({ offset })),
+        );
+    }
+  }
+
+  private explainIfInherited({ id, location, place }: Breakpoint, file: SourceFile): void {
+    const inherited = location.kind === 'function' && !place ? inheritedName(file, location.name) : undefined;
+    if (inherited !== undefined)
+      this.plan.warnOnce(
+        `Breakpoint ${id} stays pending: its class in ${file.path} has no such method of its own. Try ${inherited}.`,
+      );
+  }
+
+  private namesAt(code: CompiledScript, offset: number): Names {
+    const isReturning = matchReturnBefore(code, offset) !== undefined && !statementHiding(code, offset);
+    return namesAt(code, offset, { isReturning, nodeMajor: this.thread.identity?.nodeMajor });
+  }
+
+  private pathsFor({ file }: Location, script: Script): string[] {
+    if (file !== undefined) return candidatePaths(script, file).filter((path) => fitsPath(file, path));
+    const { skip } = this.plan;
+    return skip.isSkippedForGood(script.path) ? [] : script.paths.filter((path) => !skip.isSkippedForGood(path));
+  }
+
+  private async bindFirst(
+    breakpoint: Breakpoint,
+    script: Script,
+    code: CompiledScript,
+    file: SourceFile,
+    places: Place[],
+  ): Promise<void> {
+    const { path } = file;
+    for (const place of places) {
+      const offsets = await offsetsOf(script, code, file, place);
+      if (offsets.length === 0) continue;
+      const body = companionOf(breakpoint.location, file, place);
+      if (body) offsets.push(...(await offsetsOf(script, code, file, body)));
+      const named = await script.load();
+      const work = workOf(breakpoint);
+      const probes = offsets.map((offset): Probe => {
+        const names = (): Names => this.namesAt(named, offset);
+        const code = work && breakpointCode(work, names, this.plan.promptNames.keys(), { path, line: place.line });
+        const mayBeCompiledIn = code !== undefined && place.unit !== undefined && this.thread.link.isWaiting;
+        return {
+          offset,
+          code,
+          gainsByRestart: mayBeCompiledIn ? lazy(() => wouldFit(named, offset, code)) : undefined,
+        };
+      });
+      this.thread.probes.add(ownerOf(breakpoint), script, probes);
+      return this.bound(breakpoint, path, place.line);
+    }
+    if (breakpoint.id > 0 && !this.thread.probes.has(ownerOf(breakpoint))) {
+      this.plan.warnOnce(`Breakpoint ${breakpoint.id} cannot stop in ${path}: no code runs there.`);
+    }
+  }
+
+  private bound(breakpoint: Breakpoint, path: string, line: number): void {
+    const { id, place } = breakpoint;
+    this.plan.bindings.noteBound(breakpoint);
+    if (place?.path === path && place.line === line) return;
+    breakpoint.place = { path, line };
+    if (breakpoint.isAnnounced) this.plan.notify({ kind: 'bound', id, path, line });
+  }
+}
+
+function isInClassInitialiser({ unit }: LineStop): boolean {
+  return [unit.node, ...ownAncestors(unit)].some(({ type }) => type === 'PropertyDefinition' || type === 'StaticBlock');
+}
+
+/** Whether the code would get a checkpoint, if its script were loaded now. */
+function wouldFit(script: CompiledScript, offset: number, code: string): boolean {
+  if (isDependency(script.path) || script.text.length > MOST_TRANSFORMED) return false;
+  const { program } = script.syntax();
+  const unit = unitAt(program, offset);
+  // A loader that compiles TypeScript also has stack traces go through its maps.
+  const mayShift = script.isMapped && languageOf(script.path) !== 'jsx';
+  if (!unit || !fitsInto(code, unit)) return false;
+  return (
+    remember(spots, script, () => new CheckpointSpots(script.text, program, mayShift)).before(unit, true) !== undefined
+  );
+}

@@ -1,0 +1,226 @@
+import type { WatchedScripts } from '../../agent/loading/script-watcher';
+import { isDependency } from '../../sources/text/paths';
+import { lazy } from '../../support/lazy';
+import { isMachinery } from '../../support/machinery';
+import { dropBaselineCode } from '../v8/baseline-code';
+import { Binder, ownerOf } from './binder';
+import { hookCompilers } from './load-hooks';
+import type { Breakpoint, Plan } from '../model/plan';
+import { workOf } from './probe-code';
+import type { Script } from '../v8/script';
+import { mayHold } from '../v8/script-index';
+import type { Thread } from '../v8/thread';
+
+const REMOTE_EVALUATION_LIMIT = 10_000;
+
+/** Which ways into the user's code are to pause: `new` are those in the scripts that load from now on. */
+export type EntryScope = 'none' | 'new' | 'generators' | 'all';
+
+/** Who has probes in the scripts. */
+interface Owner {
+  /** The state of the plan that they were made for. */
+  version: string;
+  breakpoint?: Breakpoint;
+  skipsLoaded?: boolean;
+  bind: (script: Script) => Promise<void>;
+}
+
+/** Keeps one thread's probes and its agent in step with the plan. */
+export class Instrumenter {
+  /** Only once it is needed, as a program that nobody steps through is faster with that code. */
+  readonly dropBaselineCode = lazy(() => dropBaselineCode(this.thread));
+  private readonly binder: Binder;
+  private readonly owners = new Map<string, Owner>();
+  private queue: Promise<unknown> = Promise.resolve();
+  private unbound: Script[] = [];
+  private hasLoadHooks = false;
+  private entries: EntryScope = 'none';
+
+  constructor(
+    private readonly thread: Thread,
+    private readonly plan: Plan,
+  ) {
+    this.binder = new Binder(thread, plan);
+  }
+
+  scriptParsed(script: Script): void {
+    if (isMachinery(script.path)) return;
+    this.plan.bindings.noteScript(script);
+    // A way in that the hooks do not cover.
+    if (this.hasLoadHooks) this.keepValuesExact();
+    if (this.owners.size === 0) return;
+    if (this.unbound.push(script) === 1) this.thread.inBackground(this.enqueue(() => this.bindNewScripts()));
+  }
+
+  /** Resolves once the scripts reported so far have their probes. */
+  settled(): Promise<unknown> {
+    return this.queue;
+  }
+
+  /** Brings the thread up to date with whatever has changed in the plan. */
+  refresh(): Promise<unknown> {
+    return this.enqueue(async () => {
+      this.configureAgent();
+      const wanted = this.wantedOwners();
+      for (const [name, owner] of this.owners) {
+        if (wanted.get(name)?.version === owner.version) continue;
+        this.thread.probes.clear(name);
+        this.owners.delete(name);
+        if (owner.breakpoint) this.wish(owner.breakpoint.id);
+      }
+      const fresh = [...wanted].filter(([name]) => !this.owners.has(name));
+      for (const [name, owner] of fresh) {
+        this.owners.set(name, owner);
+        if (owner.breakpoint) this.wish(owner.breakpoint.id, owner.breakpoint);
+      }
+      const scripts =
+        fresh.length > 0 ? [...this.thread.scripts.values()].filter(({ path }) => !isMachinery(path)) : [];
+      if (scripts.length > 0) await this.dropBaselineCode();
+      await Promise.all([
+        this.hookLoaders(),
+        this.bind(
+          fresh.map(([, owner]) => owner).filter(({ skipsLoaded }) => !skipsLoaded),
+          scripts,
+        ),
+      ]);
+      await this.thread.probes.apply();
+    });
+  }
+
+  /** Pauses wherever the user's code starts or resumes. */
+  catchEntries(scope: EntryScope): Promise<unknown> {
+    this.entries = scope;
+    return this.refresh();
+  }
+
+  private async bindNewScripts(): Promise<void> {
+    await this.bind([...this.owners.values()], this.unbound.splice(0));
+    await this.thread.probes.apply();
+  }
+
+  /** A breakpoint that names its file is tried only on the scripts that have a source of that name. */
+  private async bind(owners: Owner[], scripts: Script[]): Promise<void> {
+    const work = owners.flatMap(({ breakpoint, bind }) => {
+      const file = breakpoint?.location.file;
+      return (file === undefined ? scripts : scripts.filter((script) => mayHold(script, file))).map(bind);
+    });
+    await Promise.all(work);
+  }
+
+  private wantedOwners(): Map<string, Owner> {
+    const { plan, binder } = this;
+    const owners = new Map<string, Owner>();
+    const { probes } = this.thread;
+    probes.defersAll = plan.catchpoints.size > 0 && !probes.mutesThrows;
+    const context = [plan.promptNames.size, probes.defersAll];
+    for (const breakpoint of plan.activeBreakpoints()) {
+      const { condition, log, ignoreCount } = breakpoint;
+      const version = JSON.stringify(
+        condition === undefined && log === undefined ? '' : [condition, ignoreCount > 0, context],
+      );
+      owners.set(ownerOf(breakpoint), {
+        version,
+        breakpoint,
+        bind: (script) => binder.bindBreakpoint(breakpoint, script),
+      });
+    }
+    const lineWork = plan.lineWork();
+    if (lineWork !== undefined) {
+      const version = JSON.stringify([lineWork, plan.preferences.skip, context]);
+      owners.set('lines', { version, bind: (script) => binder.bindLines(script) });
+    }
+    if (plan.entryPath !== undefined && !plan.ignoresStops)
+      owners.set('entry', { version: '', bind: (script) => binder.bindEntry(script) });
+    if (this.entries !== 'none')
+      owners.set('entries', {
+        version: this.entries,
+        skipsLoaded: this.entries === 'new',
+        bind: (script) => (this.entries === 'generators' ? binder.bindGenerators(script) : binder.bindEntries(script)),
+      });
+    return owners;
+  }
+
+  configurePrinting(): void {
+    const { thread } = this;
+    const { colors, width, basename } = this.plan.preferences;
+    const { output, interruptEvaluation } = thread.link;
+    const evaluationLimit = interruptEvaluation ? undefined : REMOTE_EVALUATION_LIMIT;
+    const settings = { colors, width, basename, output, evaluationLimit };
+    thread.keepInStep('settings', settings, (value) => thread.agent.call('agent.configure', value));
+  }
+
+  private configureAgent(): void {
+    const { thread, plan } = this;
+    const { postMortem } = plan.preferences;
+    this.configurePrinting();
+    // A failure before the first line gets a short message, with or without post-mortem.
+    const wantsCrashes = postMortem || plan.entryPath !== undefined;
+    thread.keepInStep('crashes', wantsCrashes, (value) => thread.agent.call('crashes.arm', value));
+    if (thread.link.isWaiting) this.configureLoads();
+    // An earlier debugger may have left some armed.
+    else thread.keepInStep('disarmed', true, () => thread.agent.call('probes.disarmAll'));
+    thread.keepInStep('watched', this.watchedScripts(), (value) => thread.agent.call('scripts.watch', value));
+  }
+
+  private configureLoads(): void {
+    const { thread, plan } = this;
+    const tracesLines = plan.isOnlyTracing();
+    thread.probes.mayHaveCheckpoints ||= tracesLines;
+    const settings = {
+      keepVariables: plan.preferences.keepVariables,
+      tracesLines,
+      promptNames: [...plan.promptNames.keys()],
+    };
+    thread.keepInStep('loads', settings, (value) => thread.agent.call('loads.configure', value));
+    if (plan.entryPath === undefined) this.prepareTransform();
+  }
+
+  /** The first stop does not wait for this. */
+  prepareTransform(): void {
+    const { thread, plan } = this;
+    if (thread.link.isWaiting && (plan.preferences.keepVariables || plan.isOnlyTracing()))
+      thread.keepInStep('transform', true, () => thread.agent.call('loads.prepare'));
+  }
+
+  /** Tells the agent what to compile in for a breakpoint, in the files that have yet to load. */
+  private wish(id: number, breakpoint?: Breakpoint): void {
+    const { thread } = this;
+    const work = breakpoint && workOf(breakpoint);
+    if (!thread.link.isWaiting || (!work && !thread.probes.mayHaveCheckpoints)) return;
+    thread.probes.mayHaveCheckpoints = true;
+    thread.inBackground(thread.agent.call('loads.wish', id, work && { ...work, location: breakpoint.location }));
+  }
+
+  private watchedScripts(): WatchedScripts {
+    const { plan } = this;
+    const breakpoints = plan.activeBreakpoints();
+    const needsUserCode =
+      plan.lineWork() !== undefined || this.entries === 'new' || this.entries === 'all' || plan.entryPath !== undefined;
+    if (breakpoints.length === 0 && !needsUserCode) return 'none';
+    return breakpoints.some(mayBeInDependency) || !plan.skip.skipsAllDependencies ? 'all' : 'own';
+  }
+
+  private async hookLoaders(): Promise<void> {
+    const isNeeded = this.plan.preferences.keepVariables || this.thread.probes.mayHaveCheckpoints;
+    if (this.hasLoadHooks) return;
+    this.hasLoadHooks = isNeeded && this.thread.link.isWaiting;
+    // With hooks, the agent does that by itself, just before the first of the program's files is compiled.
+    if (!this.hasLoadHooks || !(await hookCompilers(this.thread.connection))) this.keepValuesExact();
+  }
+
+  private keepValuesExact(): void {
+    const { thread } = this;
+    thread.keepInStep('exact', true, () => thread.agent.call('agent.keepValuesExact'));
+  }
+
+  private enqueue(work: () => Promise<void>): Promise<void> {
+    const done = this.queue.then(work);
+    // Whoever asked for the work hears of its failure. The work after it goes ahead all the same.
+    this.queue = Promise.allSettled([done]);
+    return done;
+  }
+}
+
+function mayBeInDependency({ location: { file } }: Breakpoint): boolean {
+  return file !== undefined && (!file.startsWith('/') || isDependency(file));
+}

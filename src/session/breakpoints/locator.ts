@@ -1,0 +1,168 @@
+import { homedir } from 'node:os';
+import { isAbsolute, join, normalize, resolve } from 'node:path';
+import { findFunctions, type FoundFunction, functionAround, outerFunctionNames } from '../../sources/locations/functions';
+import { canonicalPath, isDependency } from '../../sources/text/paths';
+import { placesFrom } from '../../sources/locations/places';
+import { projectFiles } from '../../sources/text/project-files';
+import type { SourceFile } from '../../sources/text/source-file';
+import { isSameText, readSource } from '../../sources/text/source-text';
+import { UserError } from '../../support/errors';
+import { fitsPath } from './binder';
+import type { Evaluation } from '../evaluate/evaluation';
+import type { Location } from '../model/plan';
+import type { Script } from '../v8/script';
+import { candidatePaths } from '../v8/script-index';
+import type { SkipRules } from '../model/skip-rules';
+import { readSourceFile } from '../v8/source-on-disk';
+import type { Thread } from '../v8/thread';
+
+export interface Resolved {
+  /** With a whole path, unless its file is not known yet. */
+  location: Location;
+  file?: SourceFile;
+  /** The line that it names, and the first one from there that has code. */
+  line?: number;
+  codeLine?: number;
+}
+
+export interface Surroundings {
+  threads: Thread[];
+  skip: SkipRules;
+  currentPath?: string;
+  /** Present at a stop, where a name can be looked up. */
+  evaluation?: { thread: Thread; evaluation: Evaluation };
+  /** Asks the user, or throws. */
+  choose: (what: string, candidates: string[]) => Promise<string>;
+}
+
+/** Finds the file and the line that the user means. */
+export class Locator {
+  constructor(private readonly around: Surroundings) {}
+
+  async resolve(location: Location): Promise<Resolved> {
+    if (location.kind === 'function') return this.resolveFunction(location);
+    const named = location.file ?? this.around.currentPath;
+    if (named === undefined) throw new UserError('There is no current file. Name one, as in FILE:LINE.');
+    const path = await this.findPath(named);
+    const { line, column } = location;
+    const file = await this.fileWithLine(path, line);
+    if (!file) return { location: { ...location, file: path } };
+    const { count } = file.lines;
+    if (line > count)
+      throw new UserError(`There ${count === 1 ? 'is only 1 line' : `are only ${count} lines`} in ${path}.`);
+    const [place] = placesFrom(file, line, column);
+    // What does not parse may be mended before it loads.
+    const codeLine = place?.line ?? (file.syntax().errors.length > 0 ? line : undefined);
+    return { location: { ...location, file: path }, file, line, codeLine };
+  }
+
+  /** A whole path, or the name as it is if no known file fits. */
+  async findPath(name: string): Promise<string> {
+    const spelled = name.startsWith('~/') ? join(homedir(), name.slice(2)) : name;
+    const exact = canonicalPath(resolve(spelled));
+    const loaded = (wanted: string): string[] =>
+      this.scripts().flatMap((script) => candidatePaths(script, wanted).filter((path) => fitsPath(wanted, path)));
+    // A remote program has paths of its own, so a file here is no candidate.
+    const isRemote = this.around.threads.some(({ link }) => 'isRemote' in link && link.isRemote === true);
+    if (
+      (!isRemote && readSource(exact) !== undefined) ||
+      isAbsolute(spelled) ||
+      (!isRemote && /^\.\.?\//.test(spelled))
+    )
+      return exact;
+    const tail = normalize(spelled);
+    const fitting = [
+      ...new Set([
+        ...loaded(tail),
+        ...(isRemote ? [] : projectFiles(resolve())).filter((path) => fitsPath(tail, path)).map(canonicalPath),
+      ]),
+    ];
+    const own = fitting.filter((path) => !isDependency(path));
+    const candidates = own.length > 0 ? own : fitting;
+    return candidates.length > 1 ? this.around.choose(name, candidates.sort()) : (candidates[0] ?? tail);
+  }
+
+  /** The text that runs, or else the one on disk. */
+  async file(path: string): Promise<SourceFile | undefined> {
+    const script = this.scripts().findLast((candidate) => candidatePaths(candidate, path).includes(path));
+    const code = script && (script.paths.includes(path) ? await script.load() : await script.loadUnmapped());
+    return code?.file(path) ?? readSourceFile(path);
+  }
+
+  async functionsOfCurrentFile(): Promise<string[]> {
+    const { currentPath } = this.around;
+    const file = currentPath === undefined ? undefined : await this.file(currentPath);
+    return file ? outerFunctionNames(file) : [];
+  }
+
+  /** The user's files that have loaded. */
+  loadedPaths(): string[] {
+    const { skip } = this.around;
+    const own = this.scripts().filter(({ path }) => !skip.isSkipped(path));
+    return [...new Set(own.flatMap(({ paths }) => paths))].filter((path) => !skip.isSkipped(path));
+  }
+
+  /** The file on disk, if it alone has the line: it may be about to be reloaded, or only a part of it has run. */
+  private async fileWithLine(path: string, line: number): Promise<SourceFile | undefined> {
+    const file = await this.file(path);
+    if (!file || (file.covers(line) && !placesFrom(file, line).next().done)) return file;
+    const isRemote = this.around.threads.some(({ files }) => files);
+    const written = isRemote ? undefined : readSourceFile(path);
+    return written && (file.part || !isSameText(written.text, file.text)) ? written : file;
+  }
+
+  private async resolveFunction({ name, file: named }: Extract<Location, { kind: 'function' }>): Promise<Resolved> {
+    const { currentPath, choose } = this.around;
+    const wanted = named === undefined ? undefined : await this.findPath(named);
+    // Before the program has loaded, the current file is the entry, which may be a compiler's output.
+    const isWritten = ({ file }: FoundFunction): boolean =>
+      wanted !== undefined || !/^\/\/# sourceMappingURL=/m.test(file.text);
+    const here = (await this.functionsIn([wanted ?? currentPath ?? ''], name)).filter(isWritten);
+    if (wanted !== undefined && here.length === 0 && (await this.file(wanted)))
+      throw new UserError(`There is no function ${name} in ${wanted}.`);
+    const inScope = here.length === 0 && wanted === undefined ? await this.functionInScope(name) : undefined;
+    if (inScope) return inScope;
+    const found = here.length > 0 || wanted !== undefined ? here : await this.functionsIn(this.loadedPaths(), name);
+    const labels = found.map(({ name, file, line }) => `${name} at ${file.path}:${line}`);
+    const chosen = found[labels.length > 1 ? labels.indexOf(await choose(name, labels)) : 0];
+    return chosen ? resolvedAt(chosen) : { location: { kind: 'function', name, file: wanted } };
+  }
+
+  private async functionsIn(paths: string[], name: string): Promise<FoundFunction[]> {
+    const files = await Promise.all(paths.map((path) => this.file(path)));
+    return files.flatMap((file) => (file ? findFunctions(file, name) : []));
+  }
+
+  /** A name that means a function here: an import, an inherited method, or a function of a package. */
+  private async functionInScope(name: string): Promise<Resolved | undefined> {
+    if (!this.around.evaluation) return undefined;
+    const { thread, evaluation } = this.around.evaluation;
+    const objectId = (await evaluation.peek(name.replace('#', '.prototype.')))?.object.objectId;
+    if (objectId === undefined) return undefined;
+    const { internalProperties } = await thread.connection.send('Runtime.getProperties', {
+      objectId,
+      ownProperties: true,
+    });
+    const start = internalProperties?.find((property) => property.name === '[[FunctionLocation]]')?.value?.value as
+      { scriptId: string; lineNumber: number; columnNumber: number } | undefined;
+    const script = start && thread.scripts.get(start.scriptId);
+    if (!script || script.url.startsWith('node:')) return undefined;
+    const code = await script.load();
+    const origin = code.originOf(script.offsetOf(code, start));
+    const found = origin && functionAround(origin.file, origin.offset);
+    return found && resolvedAt(found);
+  }
+
+  private scripts(): Script[] {
+    return this.around.threads.flatMap(({ scripts }) => [...scripts.values()]);
+  }
+}
+
+/** By name where that is unique, as a name is still right after an edit. */
+function resolvedAt({ name, file, line, first }: FoundFunction): Resolved {
+  const location: Location =
+    name !== undefined && findFunctions(file, name).length === 1
+      ? { kind: 'function', name, file: file.path }
+      : { kind: 'line', file: file.path, line: first?.line ?? line, column: first?.column };
+  return { location, file, line, codeLine: first?.line };
+}

@@ -1,0 +1,131 @@
+import type { CrashLink } from '../../agent/stops/crashes';
+import { AGENT } from '../../protocol/messages';
+import { ownCodeHas } from '../../sources/steps/control-flow';
+import { contains } from '../../sources/text/lines';
+import { isFunction, type Node, pathTo } from '../../sources/syntax/syntax';
+import { codeFor } from '../v8/agent-handle';
+import { firstUserFrame, type Frame } from '../v8/frame';
+import { keptFrames } from './kept-throws';
+import type { Pause } from '../v8/pause';
+import type { SkipRules } from '../model/skip-rules';
+import { framesOfStack } from './stack-text';
+import type { Stop } from '../model/stop';
+import type { Thread } from '../v8/thread';
+
+const CALLS_COMPILER = /^node:(vm|internal\/(vm|modules|process\/execution))/;
+
+export interface CrashScene {
+  thread: Thread;
+  skip: SkipRules;
+  hasMissedThrows: boolean;
+  /** The pause at the fatal throw, and the description under which that was kept. */
+  live?: { pause: Pause; description?: string };
+}
+
+/** The stop for the error that the agent holds as fatal. */
+export async function crashStop(scene: CrashScene): Promise<{ stop: Stop; error: CrashLink }> {
+  const { thread, skip } = scene;
+  const links = await thread.agent.call('crashes.describe');
+  await thread.agent.evaluate(`void ${codeFor('agent.setVariable')}('$error', ${AGENT}.crashes.chain[0])`);
+  const stacks = await Promise.all(links.map((link, index) => framesOfThrow(scene, link, index)));
+  stacks.forEach(([first], index) => {
+    if (first && index > 0) first.heading = `caused by ${links[index]?.text}`;
+  });
+  const frames = stacks.flat();
+  const frame = await firstUserFrame(frames, skip);
+  await frame?.load();
+  const kind = frame?.values.kind ?? 'gone';
+  const crash = {
+    errors: links.map(({ text }) => text),
+    locals: kind === 'gone' ? ('lost' as const) : kind,
+    unparsed: links[0]?.text.startsWith('SyntaxError') ? placeAbove(links[0].stack) : undefined,
+  };
+  const stop: Stop = { kind: 'stop', reason: 'crash', thread, frame, frames: () => Promise.resolve(frames), crash };
+  return { stop, error: links[0] ?? { text: '' } };
+}
+
+async function framesOfThrow(
+  { thread, skip, hasMissedThrows, live }: CrashScene,
+  link: CrashLink,
+  index: number,
+): Promise<Frame[]> {
+  const { description, stack } = link;
+  const isLive = live && index === 0 && description === live.description;
+  const kept = description === undefined ? [] : keptFrames(thread, description, index);
+  const seen = isLive ? [...live.pause.frames, ...kept.filter(({ heading }) => heading !== undefined)] : kept;
+  const thrower = await firstUserFrame(seen, skip);
+  if (thrower && !hasMissedThrows) return seen;
+  const made = await framesOfStack(thread, stack ?? '');
+  const maker = await firstUserFrame(made, skip);
+  if (!maker) return seen.length > 0 ? seen : made;
+  return thrower && !(await passesOn(thrower, made)) ? seen : made;
+}
+
+/** Whether the throw is in a handler, and the error was made outside that. Its first throw may then have gone unseen. */
+async function passesOn(thrower: Frame, made: Frame[]): Promise<boolean> {
+  const at = await thrower.load();
+  if (!at) return false;
+  const path = pathTo(at.code.syntax().program, at.offset);
+  const handler = path.findLast(
+    (node, index) => node.type === 'CatchClause' || (isFunction(node) && takesErrors(path[index - 1])),
+  );
+  if (!handler) return false;
+  for (const frame of made) {
+    const offset = frame.script === thrower.script ? (await frame.load())?.offset : undefined;
+    if (offset !== undefined && contains(handler, offset)) return false;
+  }
+  return true;
+}
+
+function takesErrors(call: Node | undefined): boolean {
+  const name =
+    call?.type === 'CallExpression' && call.callee.type === 'MemberExpression' ? call.callee.property : undefined;
+  return name?.type === 'Identifier' && /^(catch|then|on|once)$/.test(name.name);
+}
+
+/** V8 calls a throw uncaught even if a `finally` block on its way drops it, by a jump or by ending the process. */
+export async function mayBeDroppedByFinally({ frames }: Pause): Promise<boolean> {
+  for (const frame of frames) {
+    const at = frame.script?.url.startsWith('node:') ? undefined : await frame.load();
+    if (!at?.code.text.includes('finally')) continue;
+    const path = pathTo(at.code.syntax().program, at.offset);
+    const drops = path.slice(frame.body ? path.indexOf(frame.body.node) : 0).some((node) => {
+      if (node.type !== 'TryStatement' || !node.finalizer) return false;
+      return ownCodeHas(
+        node.finalizer,
+        (inner) =>
+          /^(Return|Break|Continue|Throw)Statement$/.test(inner.type) ||
+          (inner.type === 'Identifier' && inner.name === 'exit'),
+      );
+    });
+    if (drops) return true;
+  }
+  return false;
+}
+
+/** Whether it may be a throw by Node's native code that nothing catches, and that Node then fails to report. */
+export async function mayBeLostByNode(pause: Pause): Promise<boolean> {
+  const { reason, data } = pause.event as { reason: string; data?: { uncaught?: boolean } };
+  if (reason !== 'exception' || !data?.uncaught || (pause.thread.identity?.nodeMajor ?? 0) >= 24) return false;
+  return CALLS_COMPILER.test(pause.top.script?.url ?? '') && !(await mayBeDroppedByFinally(pause));
+}
+
+/** A short account of an error that ended the program before any of the user's code ran. */
+export async function startupFailure(thread: Thread, { text, stack }: CrashLink): Promise<string> {
+  const { unparsed } = thread;
+  if (text.startsWith('SyntaxError') && unparsed) {
+    const file = (await unparsed.loadUnmapped()).file(unparsed.path);
+    const offset = file?.syntax().errors[0]?.offset;
+    if (file && offset !== undefined) return `${file.path}:${file.positionOf(offset).line}: ${text}`;
+  }
+  const place = placeAbove(stack);
+  const message = text
+    .replace(/^\w*Error: Transform failed with \d+ errors?:\s*/, '')
+    .replace(/\nRequire stack:[^]*/, '');
+  return place === undefined ? message : `${place}: ${message}`;
+}
+
+/** Node puts the place of some errors above the message, as `FILE:LINE`. */
+function placeAbove(stack = ''): string | undefined {
+  return /^(?:file:\/\/)?(\/.*:\d+)\n/.exec(stack)?.[1];
+}

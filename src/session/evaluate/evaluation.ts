@@ -1,0 +1,275 @@
+import { CANCEL_AFTER, type Outcome, type View } from '../../protocol/messages';
+import { ProtocolError } from '../../inspector/connection';
+import { hasCall } from '../../sources/steps/control-flow';
+import { matchUnit } from '../../sources/steps/line-stops';
+import { parseInput } from '../../sources/translate/input';
+import type { Names, Variable } from '../../sources/names/names';
+import { LostValueError, translate, type Translation } from '../../sources/translate/translate';
+import { isLoop, ownAncestors } from '../../sources/steps/units';
+import { UserError } from '../../support/errors';
+import { remember } from '../../support/lazy';
+import { codeFor, type Remote } from '../v8/agent-handle';
+import { mayBeReadFromCopy } from './copied-variables';
+import { FIRST_SCOPE_SLOT, type Frame } from '../v8/frame';
+import { observationOf } from '../watch/observation';
+import { type Found, OuterValues } from './outer-values';
+import type { Plan } from '../model/plan';
+import { thunkOf } from '../breakpoints/probe-code';
+import type { Thread } from '../v8/thread';
+
+/** `refused` was not run, or had no effect. */
+export type Result = Exclude<Outcome, { kind: 'unavailable' }> | { kind: 'refused'; text: string; isLost: boolean };
+
+/** The result in a line, whatever its kind. */
+export function describeResult(result: Result): string {
+  if (result.kind === 'pending') return 'The promise is pending.';
+  if (result.kind === 'cancelled') return 'The evaluation was cancelled.';
+  return result.kind === 'items' ? result.items.map(({ name }) => name).join(', ') : result.text;
+}
+
+const declaredIn = new WeakMap<Thread, Set<string>>();
+const awaitingIn = new WeakSet<Thread>();
+const running = new WeakMap<Thread, { since: number; slowEvaluations: number }>();
+
+/** Evaluates what the user typed, in the names of the source, in one frame. */
+export class Evaluation {
+  private readonly outer: OuterValues;
+  private readonly found = new Map<Variable, Found>();
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly frame: Frame,
+    private readonly stack: () => Promise<Frame[]>,
+  ) {
+    this.outer = new OuterValues(frame, stack);
+  }
+
+  /** With `isTyped`, the result becomes `$_`. */
+  async one(input: string, view: View, isTyped = false): Promise<Result> {
+    const { plan, frame } = this;
+    const evaluate = async (): Promise<Result> => (await this.all([input], view, isTyped))[0] as Result;
+    return isTyped && frame.callFrame ? observationOf(frame.thread, plan).excuse(this.stack, evaluate) : evaluate();
+  }
+
+  /** One request serves all inputs, unless some of their variables must be looked for. */
+  async all(inputs: string[], view: View, isTyped = false): Promise<Result[]> {
+    if (inputs.length === 0) return [];
+    const names = await this.names(inputs);
+    await this.redeclare();
+    const prepared = inputs.map((input) => this.prepare(input, names));
+    const jobs = prepared.filter((item): item is Translation => 'reads' in item);
+    const outcomes = await this.run(jobs, view, isTyped ? inputs[0] : undefined);
+    const results: Result[] = [];
+    for (const [index, item] of prepared.entries()) {
+      const input = inputs[index] as string;
+      if (!('reads' in item)) results.push(item);
+      else results.push(await this.conclude(input, item, outcomes[jobs.indexOf(item)] as Outcome, view, isTyped));
+    }
+    return results;
+  }
+
+  /** Makes a prompt variable of each unknown name that the input assigns, which would else become a global. */
+  async declareUnknownTargets(input: string): Promise<string[]> {
+    const prepared = input.includes('=') ? this.prepare(input, await this.names([input])) : undefined;
+    const unknown: string[] = [];
+    for (const name of prepared && 'reads' in prepared ? prepared.freeTargets : []) {
+      const isKnown = `'${name}' in globalThis||(()=>{try{${name};return true}catch{return false}})()`;
+      if (!(await this.frame.evaluate(isKnown))) unknown.push(name);
+    }
+    for (const name of unknown) this.declare(name, undefined);
+    return unknown;
+  }
+
+  /** The value, if V8 can tell that getting it changes nothing. */
+  async peek(input: string): Promise<Remote | undefined> {
+    const prepared = this.prepare(input, await this.names([input]));
+    if (!('reads' in prepared) || prepared.statements !== '' || prepared.reads.some(isHidden)) return undefined;
+    return this.frame.peek(`(${prepared.result})`);
+  }
+
+  /** For Tab. Empty if getting the value might change anything. */
+  async propertyNames(input: string): Promise<string[]> {
+    const value = await this.peek(input);
+    const { thread, script } = this.frame;
+    return value ? thread.agent.callIn(script?.contextId ?? thread.mainContextId, 'agent.propertyNames', value) : [];
+  }
+
+  protected async names(inputs: string[]): Promise<Names> {
+    const names = await this.frame.names();
+    const mayNeedThis = inputs.some((input) => input.includes('this'));
+    const found = mayNeedThis ? await this.outer.findThis() : undefined;
+    if (!found) return names;
+    const override: PropertyDescriptorMap =
+      'lost' in found
+        ? { thisLost: { value: found.lost } }
+        : { thisCode: { value: found.code }, thisLost: { value: undefined } };
+    return Object.create(names, override) as Names;
+  }
+
+  protected prepare(input: string, names: Names): Translation | Result {
+    const substitute = (variable: Variable): string | undefined => {
+      if (isYetToStart(this.frame, variable)) this.found.set(variable, { code: '(void 0)' });
+      const found = this.found.get(variable);
+      if (found && 'lost' in found) throw new LostValueError(variable.name, found.lost);
+      // The job's needs keep this from being run.
+      return found?.code ?? (isHidden(variable) ? 'undefined' : undefined);
+    };
+    try {
+      const translation = translate(input, names, { promptNames: new Set(this.plan.promptNames.keys()), substitute });
+      const unreachable = translation.writes.find((variable) => this.found.has(variable) || !this.frame.isEvaluable);
+      if (!unreachable) return translation;
+      const reason = this.frame.isEvaluable
+        ? 'it is not initialised, or V8 does not keep it here'
+        : this.frame.callFrame
+          ? 'V8 cannot do that before super() has run'
+          : 'its frame has ended';
+      return { kind: 'refused', text: `${unreachable.name} cannot be assigned: ${reason}.`, isLost: false };
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      return { kind: 'refused', text: error.message, isLost: error instanceof LostValueError };
+    }
+  }
+
+  private async run(jobs: Translation[], view: View, input: string | undefined): Promise<Outcome[]> {
+    if (jobs.length === 0) return [];
+    const { thread } = this.frame;
+    const codes = await Promise.all(
+      jobs.map(async (job) => {
+        const needs = await Promise.all(job.reads.map((variable) => this.needCode(variable)));
+        return `{needs:[${needs.join(',')}],run:${thunkOf(job)}${job.writes.length > 0 ? `,written:${readersOf(job.writes)}` : ''}}`;
+      }),
+    );
+    running.set(thread, { since: performance.now(), slowEvaluations: thread.slowEvaluations });
+    try {
+      const call = `${codeFor('evaluator.evaluate')}([${codes.join(',')}],'${view}',${JSON.stringify(input) ?? 'undefined'})`;
+      return (await this.frame.evaluate(call)) as Outcome[];
+    } catch (error) {
+      // V8 refuses some code that parses, such as a private name of another class.
+      if (!(error instanceof ProtocolError && error.message.startsWith('SyntaxError'))) throw error;
+      if (jobs.length === 1) return [{ kind: 'thrown', text: error.message, isReferenceError: false }];
+      const outcomes: Outcome[] = [];
+      for (const job of jobs) outcomes.push(...(await this.run([job], view, input)));
+      return outcomes;
+    } finally {
+      running.delete(thread);
+    }
+  }
+
+  /** A function that throws unless the variable's own code gives its value in this frame. */
+  private async needCode(variable: Variable): Promise<string> {
+    const { access } = variable;
+    const { frame } = this;
+    if (this.found.has(variable) || 'lost' in access) return '()=>{}';
+    const missing = `${codeFor('evaluator.missing')}(${JSON.stringify(access.root)})`;
+    if (access.isHidden || !frame.hasValues) return `()=>{${missing}}`;
+    if (frame.isEvaluable) return `()=>${access.code}`;
+    // Copied scopes are plain objects, so a name that one lacks would be found further out.
+    const holders = await Promise.all(
+      this.outer.scopesOf(access.owner).map((index) => frame.scopeCode(index, FIRST_SCOPE_SLOT + index)),
+    );
+    const isHeld = holders.map((holder) => `${JSON.stringify(access.root)} in(${holder})||`).join('');
+    return `()=>{${isHeld}${missing};${access.code}}`;
+  }
+
+  private async conclude(
+    input: string,
+    job: Translation,
+    outcome: Outcome,
+    view: View,
+    isTyped: boolean,
+  ): Promise<Result> {
+    if (outcome.kind === 'unavailable') {
+      for (const { index, message } of outcome.needs) {
+        const variable = job.reads[index] as Variable;
+        if ('code' in variable.access && !this.found.has(variable))
+          this.found.set(variable, await this.outer.find(variable, variable.access, message));
+      }
+      return (await this.all([input], view, isTyped))[0] as Result;
+    }
+    if (outcome.kind === 'pending') awaitingIn.add(this.frame.thread);
+    if (outcome.kind === 'value') this.declared(input, job);
+    if (job.writes.length === 0 || outcome.kind === 'cancelled') return outcome;
+    const lost = (await this.frame.evaluate(
+      `${codeFor('evaluator.lostWrites')}(${readersOf(job.writes)})`,
+    )) as number[];
+    const copied = this.frame.thread.link.isWaiting
+      ? undefined
+      : job.writes.find((variable) => mayBeReadFromCopy(this.frame, variable));
+    if (copied)
+      this.plan.warnOnce(
+        `This code was compiled before the debugger came, and V8 may go on with a copy of the old ${copied.name}. The tsbug command has no such limit.`,
+      );
+    if (lost.length === 0) return outcome;
+    const text = `${lost.map((index) => job.writes[index]?.name).join(', ')} was not changed: V8 cannot assign in this optimised frame. Step in it once, and try again.`;
+    return { kind: 'refused', text, isLost: false };
+  }
+
+  private declared(input: string, job: Translation): void {
+    if (job.declares.length === 0) return;
+    // Running it again must do no more than declare.
+    const isRepeatable = job.reads.length === 0 && !hasCall(parseInput(input).program);
+    for (const name of job.declares) this.declare(name, isRepeatable ? job.statements : undefined);
+  }
+
+  private declare(name: string, code: string | undefined): void {
+    this.plan.promptNames.set(name, code);
+    remember(declaredIn, this.frame.thread, () => new Set<string>()).add(name);
+  }
+
+  /** Prompt variables live in the program, so another run or thread starts without them. */
+  private async redeclare(): Promise<void> {
+    const { thread } = this.frame;
+    const known = remember(declaredIn, thread, () => new Set<string>());
+    for (const [name, code] of this.plan.promptNames) {
+      if (code === '' || known.has(name)) continue;
+      known.add(name);
+      const stale = `${codeFor('evaluator.forget')}(${JSON.stringify(name)})`;
+      await thread.agent.evaluate(`try{${code ?? stale}}catch{${stale}};0`);
+    }
+  }
+}
+
+/** Ends the evaluation that is under way in a thread, once that is safe. False if there is none that can be ended. */
+export function cancelEvaluation(thread: Thread): boolean {
+  const evaluation = running.get(thread);
+  const { interruptEvaluation } = thread.link;
+  if (!evaluation || !interruptEvaluation) return false;
+  const cancel = (): void => {
+    // At any other time the signal would reach the program. Messages that have arrived are read before this runs.
+    if (running.get(thread) !== evaluation || thread.slowEvaluations !== evaluation.slowEvaluations) return;
+    running.delete(thread);
+    interruptEvaluation();
+  };
+  setTimeout(() => setImmediate(cancel), Math.max(0, evaluation.since + CANCEL_AFTER - performance.now()));
+  return true;
+}
+
+/** The outcomes of the promises that were pending when they were awaited at the prompt, and have settled since. */
+export async function takeSettled(thread: Thread): Promise<{ input: string; isRejected: boolean; text: string }[]> {
+  if (!awaitingIn.has(thread)) return [];
+  const { settled, pending } = await thread.agent.call('evaluator.takeSettled');
+  if (pending === 0) awaitingIn.delete(thread);
+  return settled;
+}
+
+/** In a loop, V8 leaves the last pass's value in a variable whose declaration has not run again. */
+function isYetToStart({ at, isReturning, shownAt }: Frame, { kind, level, declaredAt, access }: Variable): boolean {
+  if (!at || isReturning || level !== 'local' || 'lost' in access || (kind !== 'let' && kind !== 'const')) return false;
+  const unit = matchUnit(at.code, at.offset)?.source;
+  if (!unit || declaredAt < unit.span.start || !ownAncestors(unit).some(isLoop)) return false;
+  // Inside its own statement, a pattern or a loop's head may have given it a value already.
+  const declarator = unit.node.type === 'VariableDeclaration' ? unit.node.declarations[0] : unit.node;
+  const isPlain =
+    unit.role === 'statement' && declarator?.type === 'VariableDeclarator' && declarator.id.type === 'Identifier';
+  return declaredAt >= unit.span.end || isPlain || shownAt !== undefined;
+}
+
+function isHidden({ access }: Variable): boolean {
+  return 'code' in access && access.isHidden;
+}
+
+function readersOf(variables: Variable[]): string {
+  return `[${variables.map(({ access }) => `()=>${'code' in access ? access.code : 'undefined'}`).join(',')}]`;
+}
+
+export type { View };

@@ -1,0 +1,111 @@
+import { isAbsolute, resolve } from 'node:path';
+import type Picomatch from 'picomatch';
+import { REQUEST_SCRIPT } from '../../protocol/messages';
+import { isDependency, packageOf } from '../../sources/text/paths';
+import { BUNDLE_FOLDER } from '../../support/bundles';
+import { remember } from '../../support/lazy';
+import { isMachinery, LOADERS, STAND_INS } from '../../support/machinery';
+
+export { packageOf };
+
+export const DEFAULT_SKIP = ['node_modules'];
+
+/** Which files stepping and tracing pass over. */
+export class SkipRules {
+  private globs = DEFAULT_SKIP;
+  private matches: (path: string) => boolean = isDependency;
+  private isExcepted: (path: string) => boolean = () => false;
+  private readonly ignored = new Set<string>();
+  private verdicts = new Map<string, boolean>();
+  private entry?: string;
+  private entryPackage?: string;
+  private readonly opened = new Set<string>();
+
+  /** A glob with no slash fits any part of a path. One that starts with `!` makes an exception. */
+  setGlobs(globs: string[]): void {
+    if (globs.join('\0') === this.globs.join('\0')) return;
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- the default needs no matcher
+    const picomatch = require('picomatch') as typeof Picomatch;
+    const matcher = (list: string[]): ((path: string) => boolean) => picomatch(list.flatMap(expand), { dot: true });
+    const isListed = matcher(globs.filter((glob) => !glob.startsWith('!')));
+    const isExcepted = matcher(globs.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1)));
+    this.globs = globs;
+    this.matches = (path) => isListed(path) && !isExcepted(path);
+    this.isExcepted = isExcepted;
+    this.verdicts = new Map();
+  }
+
+  /** Skips the sources that a map calls third-party code. For those of packages the globs decide alone. */
+  ignore(paths: string[]): void {
+    for (const path of paths) if (!isDependency(path) && path !== this.entry) this.ignored.add(path);
+  }
+
+  isSkipped(path: string): boolean {
+    return this.isSkippedForGood(path) && (isMachinery(path) || !this.opened.has(packageOf(path)));
+  }
+
+  /** As `isSkipped`, whatever has been opened for the moment. */
+  isSkippedForGood(path: string): boolean {
+    if (isMachinery(path)) return true;
+    if (this.ignored.has(path) && !this.isExcepted(path)) return true;
+    return remember(this.verdicts, path, () => this.matches(path)) && packageOf(path) !== this.entryPackage;
+  }
+
+  get skipsAllDependencies(): boolean {
+    return (
+      this.globs.includes('node_modules') && !this.globs.some((glob) => glob.startsWith('!')) && !this.entryPackage
+    );
+  }
+
+  /** The file that the user asked to debug is never skipped, and nor is its package. */
+  setEntry(path: string): void {
+    this.entry = path;
+    this.entryPackage = this.matches(path) ? packageOf(path) : undefined;
+  }
+
+  /** Lets stepping work in the package of a stop. */
+  open(path: string): void {
+    if (this.isSkipped(path)) this.opened.add(packageOf(path));
+  }
+
+  closeAll(): void {
+    this.opened.clear();
+  }
+
+  /**
+   * Patterns of script URLs for V8 to pass over at its own speed. They may miss some skipped code, which a stepper then
+   * walks through, but never cover other code. With `loaders`, throws in Node's library and in packages stay visible.
+   */
+  patterns(scope: 'loaders' | 'skipped'): string[] {
+    const own = `^(file://)?${urlPattern(BUNDLE_FOLDER)}/`;
+    if (scope === 'loaders') return ['^node:(tsbug|internal/(modules|source_map|bootstrap|deps/cjs))', LOADERS, own];
+    const open = [...this.opened].map((folder) => `(?!.*${urlPattern(folder)}/(?!node_modules/))`).join('');
+    return [
+      `^(?!${REQUEST_SCRIPT})node:`,
+      '^wasm:',
+      STAND_INS,
+      LOADERS,
+      own,
+      ...(this.skipsAllDependencies ? [`^${open}(?!webpack.*!.).*/node_modules/`] : []),
+    ];
+  }
+}
+
+function expand(glob: string): string[] {
+  const bare = glob.replace(/\/$/, '');
+  const whole = !bare.includes('/')
+    ? `**/${bare}`
+    : isAbsolute(bare) || bare.startsWith('**')
+      ? bare
+      : `${escapedCwd()}/${bare.replace(/^\.\//, '')}`;
+  return [whole, `${whole}/**`];
+}
+
+function escapedCwd(): string {
+  return resolve().replace(/[()[\]{}*?!+@|]/g, '\\$&');
+}
+
+/** Fits a path in a URL, however that spells its unusual characters. */
+function urlPattern(path: string): string {
+  return path.replace(/[^\w/-]+/g, '[^/]*');
+}

@@ -1,0 +1,108 @@
+// Moves through the record. The program stays where it is.
+import { type PastCaller, type PastLine, RECORD_LIMITS } from '../../protocol/observer';
+import { ownCodeHas } from '../../sources/steps/control-flow';
+import { matchUnit, visitOf } from '../../sources/steps/line-stops';
+import { contains } from '../../sources/text/lines';
+import type { Node } from '../../sources/syntax/syntax';
+import { functionOf } from '../../sources/steps/units';
+import { UserError } from '../../support/errors';
+import type { Frame } from '../v8/frame';
+import type { Plan } from '../model/plan';
+import type { Script } from '../v8/script';
+import type { Stop } from '../model/stop';
+import type { Thread } from '../v8/thread';
+import { scriptsByName } from '../watch/blame';
+import { recordCode, recordedSite } from './record-code';
+import { type Past, RecordedFrame, ReplayEvaluation } from './recorded-frame';
+import { fileNumber } from '../watch/observed-point';
+
+export { RECORD_LIMITS };
+
+/** The line that the program stands at has passed its probe before the record was on. */
+export async function recordCurrentLine({ pause }: Stop, plan: Plan): Promise<void> {
+  const stop = await pause?.lineStop();
+  if (!pause || !stop || plan.skip.isSkippedForGood(stop.path)) return;
+  const names = await pause.top.names();
+  if (!names.abortsOnEvaluation) await pause.top.evaluate(recordCode(stop, names));
+}
+
+/** How many recorded lines lie before the stop. */
+export async function recordedLines(stop: Stop): Promise<number> {
+  const { first, present } = await extentOf(stop.replay?.live ?? stop);
+  return present - first;
+}
+
+/** The stop `count` lines later, or earlier for a negative one, as far as the record goes. At its end is the live one. */
+export async function travel(plan: Plan, from: Stop, count: number): Promise<Stop> {
+  const live = from.replay?.live ?? from;
+  const { thread, crash } = live;
+  const { first, present } = await extentOf(live);
+  const here = present - (from.replay?.back ?? 0);
+  if (count < 0 && here <= first)
+    throw new UserError(from.replay ? 'This is the oldest line of the record.' : 'No earlier line has been recorded.');
+  const number = Math.max(first, here + count);
+  const shown = number < present ? await thread.agent.call('observer.show', number) : undefined;
+  if (!shown) return live;
+  const frames = await framesOf(thread, shown.line, shown.callers);
+  const back = present - number;
+  const note = `Replay: ${back} ${back === 1 ? 'line' : 'lines'} back${number === first ? ', at the start of the record' : ''}.`;
+  return {
+    ...{ kind: 'stop', reason: 'replay', thread, crash, notes: [note] },
+    frame: frames[0],
+    frames: () => Promise.resolve(frames),
+    replay: { live, back, evaluationIn: (frame) => new ReplayEvaluation(plan, frame ?? (frames[0] as Frame)) },
+  };
+}
+
+/** At the start of a line, the present is the newest of the record. Anywhere else it comes after that. */
+async function extentOf({ thread, pause }: Stop): Promise<{ first: number; present: number }> {
+  const [{ first, last, newest }, stop] = await Promise.all([thread.agent.call('observer.extent'), pause?.lineStop()]);
+  const isAtNewest = stop && newest?.offset === stop.offset && newest.file === fileNumber(stop.file);
+  return { first, present: isAtNewest ? last : last + 1 };
+}
+
+async function framesOf(thread: Thread, line: PastLine, callers: PastCaller[]): Promise<Frame[]> {
+  const top = pastOf(thread, line);
+  if (!top) throw new UserError('The code of that line is no longer loaded.');
+  const frames = [await frameAt(thread, top.script, line.offset, top)];
+  const { path, line: lineNumber, column } = top.site.stop;
+  (frames[0] as Frame).shownAt = { path, line: lineNumber, column };
+  const scriptOf = scriptsByName(thread);
+  for (const caller of callers) {
+    const script = scriptOf(caller.url);
+    if (!script || script.url.startsWith('node:')) continue;
+    const past = caller.line && pastOf(thread, caller.line);
+    const isOwn = past?.script === script && isStillOnLine(past, script, caller.offset);
+    const frame = await frameAt(thread, script, caller.offset, isOwn ? past : undefined);
+    if (caller.isAsync) frame.heading = 'await';
+    frames.push(frame);
+  }
+  return frames;
+}
+
+async function frameAt(thread: Thread, script: Script, offset: number, past?: Past): Promise<Frame> {
+  const location = script.locationOf(await script.load(), offset);
+  const frame = new RecordedFrame(thread, { functionName: '', location }, past);
+  await frame.load();
+  return frame;
+}
+
+function pastOf({ scripts }: Thread, line: PastLine): (Past & { script: Script }) | undefined {
+  for (const script of scripts.values()) {
+    const site = script.code && recordedSite(script.code, line.file, line.offset);
+    if (site) return { line, site, script };
+  }
+  return undefined;
+}
+
+/** Whether a call at `offset` is surely made by the very call that started the recorded line. */
+function isStillOnLine({ site: { stop } }: Past, { code }: Script, offset: number): boolean {
+  const match = code && matchUnit(code, offset);
+  const at = code?.originOf(offset)?.offset;
+  if (!match || at === undefined || functionOf(match.source) !== functionOf(stop.unit)) return false;
+  if (visitOf(match.file, match.source).line !== stop.line) return false;
+  // Once it has been suspended, another call of the function may have run the same line.
+  const comesFirst = (node: Node): boolean =>
+    (node.type === 'AwaitExpression' || node.type === 'YieldExpression') && !contains(node, at);
+  return ![stop.unit, match.source].some(({ node, span }) => ownCodeHas(node, comesFirst, span));
+}

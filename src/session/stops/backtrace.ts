@@ -1,0 +1,149 @@
+import type { Names, Variable } from '../../sources/names/names';
+import { unwrittenFunctionName } from '../../sources/scopes/unwritten-functions';
+import { isDependency } from '../../sources/text/paths';
+import { isMachinery } from '../../support/machinery';
+import { describeResult, type Evaluation } from '../evaluate/evaluation';
+import type { Frame } from '../v8/frame';
+import { packageOf, type SkipRules } from '../model/skip-rules';
+
+export interface NamedValue {
+  name: string;
+  value: string;
+}
+
+export interface FrameRow {
+  index: number;
+  isSelected: boolean;
+  function: string;
+  file: string;
+  line: number;
+  column: number;
+  /** Absent where they are not asked for, or are gone. */
+  arguments?: NamedValue[];
+  locals?: NamedValue[];
+}
+
+/** A frame, a run of skipped ones, or a word on the frames that follow. */
+export type BacktraceRow = FrameRow | { folded: number; in: string[] } | { heading: string };
+
+export interface BacktraceOptions {
+  selected?: Frame;
+  limit?: number;
+  withArguments: boolean;
+  withLocals: boolean;
+  skip: SkipRules;
+  evaluationIn: (frame: Frame) => Evaluation;
+}
+
+// V8 walks the stack from its top for each frame that it evaluates in.
+const FRAMES_WITH_VALUES = 200;
+
+export async function backtrace(frames: Frame[], options: BacktraceOptions): Promise<BacktraceRow[]> {
+  const rows: (BacktraceRow | Promise<BacktraceRow>)[] = [];
+  let skipped: Frame[] = [];
+  let heading: string | undefined;
+  let shown = 0;
+  const fold = (): void => {
+    const places = [...new Set(skipped.flatMap(({ position }) => placeName(position.path) ?? []))];
+    // Node's loader, its timers and a compiler's wrappers tell the user nothing.
+    if (places.length > 0) rows.push({ folded: skipped.length, in: places });
+    skipped = [];
+  };
+  for (const [index, frame] of frames.entries()) {
+    if (shown >= (options.limit ?? Infinity)) break;
+    if (frame.heading !== undefined && heading === undefined) fold();
+    // A task that has no frame of the user's tells nothing.
+    if (frame.heading !== undefined) skipped = [];
+    heading = frame.heading ?? heading;
+    // WebAssembly has no source to step in, but is the program's own if the user's code has called it.
+    const isShown = isWebAssembly(frame) ? await isCalledByUser(frames, index, options.skip) : await frame.isUsers(options.skip);
+    if (frame !== options.selected && !isShown) {
+      skipped.push(frame);
+      continue;
+    }
+    if (heading !== undefined) rows.push({ heading });
+    heading = undefined;
+    fold();
+    rows.push(
+      frameRow(
+        frame,
+        index,
+        shown < FRAMES_WITH_VALUES ? options : { ...options, withArguments: false, withLocals: false },
+      ),
+    );
+    shown++;
+  }
+  if (heading === undefined) fold();
+  return Promise.all(rows.map((row) => Promise.resolve(row)));
+}
+
+async function isCalledByUser(frames: Frame[], index: number, skip: SkipRules): Promise<boolean> {
+  let below = index + 1;
+  while (frames[below] && isWebAssembly(frames[below] as Frame)) below++;
+  return (await frames[below]?.isUsers(skip)) ?? true;
+}
+
+export async function frameRow(frame: Frame, index: number, options: BacktraceOptions): Promise<FrameRow> {
+  const names = await frame.names();
+  const { path: file, line, column } = frame.position;
+  const row: FrameRow = {
+    index,
+    isSelected: frame === options.selected,
+    function: await functionNameOf(frame),
+    file,
+    line,
+    column,
+  };
+  if (!frame.hasValues || isWebAssembly(frame)) return row;
+  const locals = asDeclared(names.variables.filter(({ level }) => level === 'local'));
+  const evaluation = options.evaluationIn(frame);
+  if (options.withArguments && hiddenNameOf(frame, names) !== undefined) row.arguments = [];
+  else if (options.withArguments && names.functionName !== undefined) {
+    const visible = locals.filter(({ kind }) => kind === 'parameter').map(({ name }) => name);
+    const values = await valuesOf(evaluation, visible, 'brief');
+    const valueOf = (name: string): NamedValue => values[visible.indexOf(name)] ?? { name, value: '?' };
+    row.arguments = (names.parameters ?? visible).map(valueOf);
+  }
+  if (options.withLocals)
+    row.locals = await valuesOf(
+      evaluation,
+      locals.map(({ name }) => name),
+      'line',
+    );
+  return row;
+}
+
+/** Locals before outer variables, and each in the order of the source. */
+export function asDeclared(variables: Variable[]): Variable[] {
+  const depth = ({ level }: Variable): number => ['local', 'outer', 'module'].indexOf(level);
+  return [...variables].sort((a, b) => depth(a) - depth(b) || a.declaredAt - b.declaredAt);
+}
+
+export async function functionNameOf(frame: Frame): Promise<string> {
+  if (isWebAssembly(frame) || !(await frame.load())) return frame.call.functionName || '<anonymous>';
+  const names = await frame.names();
+  const name = hiddenNameOf(frame, names) ?? names.functionName;
+  return name === undefined ? '<top level>' : name || '<anonymous>';
+}
+
+function hiddenNameOf({ at, call }: Frame, { functionName }: Names): string | undefined {
+  return at && unwrittenFunctionName(at, call.functionName, functionName);
+}
+
+function isWebAssembly({ script }: Frame): boolean {
+  return script?.url.startsWith('wasm:') === true;
+}
+
+export async function valuesOf(evaluation: Evaluation, names: string[], view: 'brief' | 'line'): Promise<NamedValue[]> {
+  const results = await evaluation.all(names, view);
+  return results.map((result, index) => {
+    const name = names[index] as string;
+    const text = describeResult(result).replace(`${name} has no value here: `, '');
+    return { name, value: result.kind === 'value' ? text : view === 'brief' ? '?' : `<${text}>` };
+  });
+}
+
+function placeName(path: string): string | undefined {
+  if (isMachinery(path) || !path.startsWith('/')) return undefined;
+  return isDependency(path) ? packageOf(path).replace(/^.*\/node_modules\//, '') : undefined;
+}

@@ -1,0 +1,201 @@
+import { OBSERVER_HIT } from '../../protocol/observer';
+import type { Hit } from '../../protocol/messages';
+import { isInTryBlock } from '../../sources/steps/control-flow';
+import { ownerOf } from '../breakpoints/binder';
+import { describeResult, Evaluation } from '../evaluate/evaluation';
+import { isOutOfMemory, outOfMemoryStop } from '../crashes/heap-limit';
+import type { Instrumenter } from '../breakpoints/instrumenter';
+import { contextOf, isPassedOnByVm, keepThrow, thrownAt } from '../crashes/kept-throws';
+import { observationOf, watchStop } from '../watch/observation';
+import type { Pause } from '../v8/pause';
+import type { Breakpoint, Plan } from '../model/plan';
+import { crashStop, mayBeDroppedByFinally, mayBeLostByNode, startupFailure } from '../crashes/post-mortem';
+import { requestedStop, stopInOwnFrame } from './requested-stops';
+import { sharesStderr } from '../crashes/shared-stderr';
+import { type BreakpointHit, type Stop, stopAt } from '../model/stop';
+import type { Thread } from '../v8/thread';
+import type { ThrowPolicy } from '../crashes/throw-policy';
+import { isAboutTsxCache, quietTsxCache } from '../crashes/tsx-cache';
+
+/** What only the session knows, as it sees all threads. */
+export interface Court {
+  /** Whether the parent of a worker deals with the worker's error. */
+  isHandledByParent(thread: Thread): Promise<boolean>;
+  /** Whether this error, which ends a parent, has had its post-mortem in the worker that it came from. */
+  wasSeenInWorker(thread: Thread, error: string): boolean;
+  startupFailed(failure: string): void;
+  /** V8 pauses once when the heap is nearly full. */
+  ranOutOfMemory(thread: Thread): void;
+}
+
+/** Decides which halts of a thread the user gets to see. */
+export class Judge {
+  /** After Ctrl-C: stop in the user's code, or wherever the thread is. */
+  wanted?: 'user-code' | 'anywhere';
+
+  constructor(
+    private readonly thread: Thread,
+    private readonly plan: Plan,
+    private readonly instrumenter: Instrumenter,
+    private readonly throws: ThrowPolicy,
+    private readonly court: Court,
+  ) {}
+
+  async pause(pause: Pause): Promise<Stop | undefined> {
+    if (isOutOfMemory(pause)) return this.outOfMemory(pause);
+    const stop = pause.isThrow ? await this.thrown(pause) : await this.reached(pause);
+    if (stop) for (const text of this.thread.takeCaveats()) this.plan.warnOnce(text);
+    const { ignoredLine } = this.plan;
+    const position = stop?.frame?.position;
+    const isIgnored =
+      ignoredLine && position?.path === ignoredLine.path && position.line === ignoredLine.line && !stop?.crash;
+    return stop && !isIgnored ? stop : this.interrupted(pause);
+  }
+
+  /** The agent holds the thread, as an error is about to end it. */
+  async crash(): Promise<Stop | undefined> {
+    const { thread, plan, court } = this;
+    const [fatal] = await thread.agent.call('crashes.describe');
+    if (court.wasSeenInWorker(thread, fatal?.text ?? '')) return void (await this.markReported());
+    if (plan.ignoresStops || (await court.isHandledByParent(thread))) return undefined;
+    const { stop, error } = await crashStop({ thread, skip: plan.skip, hasMissedThrows: this.throws.hasMissedThrows });
+    if (!plan.preferences.postMortem && (stop.frame || plan.entryPath === undefined)) return undefined;
+    await this.markReported();
+    const hasNotRun =
+      plan.entryPath !== undefined || /^SyntaxError|Transform failed|Cannot find (module|package)/.test(error.text);
+    if (stop.frame || !hasNotRun || thread.identity?.threadId !== 0) return this.ofCrash(stop);
+    court.startupFailed(await startupFailure(thread, error));
+    return undefined;
+  }
+
+  private markReported(): Promise<void> {
+    return this.thread.agent.call('crashes.markReported', sharesStderr(this.thread));
+  }
+
+  private ofCrash(stop: Stop): Stop {
+    const { thread } = this;
+    return { ...stop, isToldToParent: thread.link.followAt !== undefined && !sharesStderr(thread) };
+  }
+
+  private async outOfMemory(pause: Pause): Promise<Stop | undefined> {
+    const { thread, plan, court } = this;
+    court.ranOutOfMemory(thread);
+    if (plan.ignoresStops) return undefined;
+    const stop = await outOfMemoryStop(pause, plan.skip);
+    return (await court.isHandledByParent(thread)) ? { ...stop, isToldToParent: true } : this.ofCrash(stop);
+  }
+
+  private async interrupted(pause: Pause): Promise<Stop | undefined> {
+    if (!this.wanted) return undefined;
+    const frame = await pause.nearestUserFrame(this.plan.skip);
+    if (frame) return stopAt(pause, 'interrupt', frame);
+    return this.wanted === 'anywhere' ? stopAt(pause, 'idle', undefined) : undefined;
+  }
+
+  private async reached(pause: Pause): Promise<Stop | undefined> {
+    const { plan, thread } = this;
+    if (pause.hit?.deferred !== undefined) await pause.top.evaluate(pause.hit.deferred);
+    const reports = thread.takeHits();
+    const isObserved = reports.some(({ id }) => id === OBSERVER_HIT);
+    const watchpoints = isObserved ? await observationOf(thread, plan).hear(pause, this.instrumenter) : [];
+    const stop = await this.askedFor(pause, reports);
+    return watchpoints.length === 0 ? stop : { ...(stop ?? (await watchStop(pause))), watchpoints };
+  }
+
+  /** The stop that a breakpoint, the program or its start asks for. */
+  private async askedFor(pause: Pause, reports: Hit[]): Promise<Stop | undefined> {
+    const { plan } = this;
+    const { hit } = pause;
+    const unconditional = hit
+      ? plan.activeBreakpoints().filter((breakpoint) => hit.owners.includes(ownerOf(breakpoint)))
+      : [];
+    const hits: BreakpointHit[] = [];
+    for (const reported of [...unconditional.map(({ id }): Hit => ({ id })), ...reports].sort((a, b) => a.id - b.id)) {
+      const breakpoint = plan.breakpoints.find(reported.id);
+      const counted =
+        breakpoint && plan.isActive(breakpoint) ? await this.count(pause, breakpoint, reported) : undefined;
+      if (counted) hits.push(counted);
+    }
+    const requested = await requestedStop(pause, plan);
+    const isEntry = hit?.owners.includes('entry') && plan.entryPath !== undefined && !plan.ignoresStops;
+    if (isEntry) plan.entryPath = undefined;
+    if (hits.length === 0) return requested ?? (isEntry ? stopInOwnFrame(pause, 'entry', plan) : undefined);
+    const commands = [...(requested?.commands ?? []), ...hits.flatMap(({ id }) => plan.breakpoints.get(id).commands)];
+    return { ...requested, ...(await stopInOwnFrame(pause, 'breakpoint', plan)), breakpoints: hits, commands };
+  }
+
+  /** Undefined if the hit is no reason to stop after all. */
+  private async count(pause: Pause, breakpoint: Breakpoint, { thrown }: Hit): Promise<BreakpointHit | undefined> {
+    const { id, condition, log } = breakpoint;
+    const evaluation = new Evaluation(this.plan, pause.top, () => Promise.resolve(pause.frames));
+    if (condition !== undefined && (thrown || (await pause.top.names()).abortsOnEvaluation)) {
+      // A variable that V8 has dropped or not yet initialised may have a value for the debugger.
+      const result =
+        !thrown || thrown.isReferenceError
+          ? await evaluation.one(condition, 'truth')
+          : { kind: 'thrown' as const, ...thrown };
+      if (result.kind !== 'value') return { id, conditionError: describeResult(result) };
+      if (result.text === 'false') return undefined;
+    }
+    breakpoint.hitCount++;
+    if (breakpoint.ignoreCount > 0) {
+      breakpoint.ignoreCount--;
+      return undefined;
+    }
+    if (log === undefined) return { id };
+    const text = describeResult(await evaluation.one(log, 'line'));
+    const { path: file, line } = (await stopAt(pause, 'breakpoint', pause.top)).frame?.position ?? pause.top.position;
+    await this.thread.agent.call('probes.print', { type: 'log', file, line, text });
+    return undefined;
+  }
+
+  private async thrown(pause: Pause): Promise<Stop | undefined> {
+    const { plan, thread } = this;
+    if (isAboutTsxCache(pause)) return void (await quietTsxCache(pause));
+    await this.throws.count(pause);
+    const contextId = contextOf(pause);
+    if (contextId === undefined) return undefined;
+    if (await mayBeLostByNode(pause)) await thread.agent.callIn(contextId, 'crashes.expect', thrownAt(pause));
+    if (plan.ignoresStops || isPassedOnByVm(pause)) return undefined;
+    const frame = await pause.nearestUserFrame(plan.skip);
+    if (!frame) return undefined;
+    const description = plan.preferences.postMortem ? await keepThrow(pause, plan.skip) : undefined;
+    const caught = await this.caught(pause, contextId);
+    if (caught) return { ...(await stopAt(pause, 'catch', frame)), caught };
+    if (description === undefined || !(await this.isSurelyFatal(pause))) return undefined;
+    await thread.agent.callIn(contextId, 'crashes.setFatal', thrownAt(pause));
+    await this.markReported();
+    const { hasMissedThrows } = this.throws;
+    const { stop } = await crashStop({ thread, skip: plan.skip, hasMissedThrows, live: { pause, description } });
+    return this.ofCrash(stop);
+  }
+
+  private async caught(pause: Pause, contextId: number): Promise<Stop['caught']> {
+    const { plan, thread } = this;
+    if (plan.catchpoints.size === 0) return undefined;
+    const named = await thread.agent.callIn(contextId, 'agent.classOf', thrownAt(pause), [...plan.catchpoints]);
+    const catchpoint = named ?? (plan.catchpoints.has('all') ? 'all' : undefined);
+    if (catchpoint === undefined || (await isHandledInSkippedCode(pause, plan))) return undefined;
+    await thread.agent.callIn(contextId, 'agent.setVariable', '$error', thrownAt(pause));
+    return { catchpoint, error: await thread.agent.callIn(contextId, 'agent.describeThrown', thrownAt(pause)) };
+  }
+
+  /** A rejection may still get a handler, and a worker's error goes to its parent. */
+  private async isSurelyFatal(pause: Pause): Promise<boolean> {
+    const { thread } = this;
+    const { reason, data } = pause.event as { reason: string; data?: { uncaught?: boolean } };
+    if (reason !== 'exception' || !data?.uncaught || thread.identity?.threadId !== 0) return false;
+    return (await thread.agent.call('crashes.wouldEndOnThrow')) && !(await mayBeDroppedByFinally(pause));
+  }
+}
+
+/** Whether the throw ends in Node or in a package before it reaches any of the user's code. */
+async function isHandledInSkippedCode(pause: Pause, { skip }: Plan): Promise<boolean> {
+  if ((pause.event.data as { uncaught?: boolean } | undefined)?.uncaught) return false;
+  for (const frame of pause.frames) {
+    if (await frame.isUsers(skip)) return false;
+    const at = await frame.load();
+    if (at && isInTryBlock(at.code, at.offset)) return true;
+  }
+  return true;
+}

@@ -1,0 +1,217 @@
+import { SIDE_THREAD } from '../../protocol/messages';
+import { type Connection, unlessClosed } from '../../inspector/connection';
+import type { Program, ThreadLink } from '../../inspector/program';
+import { followWorkers } from '../../inspector/workers';
+import { LOADERS } from '../../support/machinery';
+import { Debuggee, type DebuggeeListener } from './thread-controller';
+import { Handover } from './handover';
+import type { Motion } from '../stepping/motions';
+import type { Plan } from '../model/plan';
+import type { Script } from '../v8/script';
+import type { End, Stop } from '../model/stop';
+import { TestRunners } from './test-runners';
+import type { Thread } from '../v8/thread';
+import { Turns } from './turns';
+
+// How long a thread gets to reach the user's code after Ctrl-C, before it counts as idle.
+const IDLE_AFTER = 200;
+const BOOTED_AFTER = 5000;
+// tsbug's own workers, the one in which Node runs loader hooks, and the one through which tsx calls its compiler.
+const NOT_THE_PROGRAMS = new RegExp(`${SIDE_THREAD}| node:internal/|${LOADERS}`);
+
+/** One run of the program: its threads, and their stops in the order in which the user gets to see them. */
+export class Execution implements DebuggeeListener {
+  readonly turns: Turns;
+  /** Ctrl-C has asked for a stop that has not come yet. */
+  isInterrupting = false;
+  /** The debugger has let go of the program. */
+  isReleased = false;
+  readonly ended: Promise<End>;
+  /** Called once, when the first thread has work that takes a while and needs nothing from here. */
+  onLull?: () => void;
+  private readonly all = new Set<Debuggee>();
+  private readonly runners: TestRunners;
+  private readonly whenReady = new WeakMap<Debuggee, () => Promise<void>>();
+  private readonly handover = new Handover();
+  private lastId = 0;
+  private failure?: string;
+  private refusal?: string;
+  private wasShortOfMemory = false;
+  private idleTimer?: NodeJS.Timeout;
+  private readonly workerCrashes = new Set<string>();
+
+  constructor(
+    readonly program: Program,
+    private readonly plan: Plan,
+  ) {
+    const threads = (): Thread[] => this.debuggees.map(({ thread }) => thread);
+    this.runners = new TestRunners(threads, program, (text) => plan.warnOnce(text));
+    this.turns = new Turns(plan, {
+      pass: (stop) => this.debuggeeOf(stop.thread)?.move({ kind: 'continue' }),
+      take: async ({ thread }) => {
+        await this.runners.takeTerminal(thread);
+        await program.flushOutput();
+      },
+      leave: () => this.runners.leaveTerminal(),
+    });
+    program.onWarning?.((text) => plan.warnOnce(text));
+    program.onThread((link) => this.add(link, true));
+    this.ended = program.exited.then((exit) => {
+      clearTimeout(this.idleTimer);
+      for (const { thread } of this.all) thread.connection.close();
+      const ranOutOfMemory = this.wasShortOfMemory && exit.signal !== undefined && exit.signal !== 'SIGKILL';
+      const refused = this.refusal !== undefined && { status: 1, failure: this.refusal };
+      return this.turns.finish({ kind: 'end', failure: this.failure, ranOutOfMemory, ...exit, ...refused });
+    });
+  }
+
+  /** The threads whose agents have reported, by number. */
+  get debuggees(): Debuggee[] {
+    return [...this.all].filter(({ id }) => id !== undefined).sort((a, b) => (a.id ?? 0) - (b.id ?? 0));
+  }
+
+  debuggeeOf(thread: Thread): Debuggee | undefined {
+    return [...this.all].find((debuggee) => debuggee.thread === thread);
+  }
+
+  nextEvent(): Promise<Stop | End> {
+    this.program.terminal?.lend?.();
+    return this.turns.next();
+  }
+
+  /** Waits for the threads that stand still, and briefly for the others. */
+  async refresh(): Promise<void> {
+    await Promise.all(
+      this.debuggees.map((debuggee) => {
+        const done = debuggee.refresh();
+        return debuggee.thread.isHalted ? done.catch(unlessClosed) : debuggee.thread.briefly(done);
+      }),
+    );
+  }
+
+  /** Stops whichever thread first runs the user's code, or else one that has some, or only `chosen`. */
+  interrupt(chosen?: Debuggee, patience = IDLE_AFTER): void {
+    const insist = (): void => {
+      const idle = chosen ?? this.debuggees.find(({ hasUserCode }) => hasUserCode) ?? this.debuggees[0];
+      idle?.interrupt('anywhere');
+      // V8 drops a request to pause that falls into one of the debugger's own evaluations.
+      this.idleTimer = setTimeout(insist, IDLE_AFTER);
+    };
+    this.isInterrupting = true;
+    for (const debuggee of chosen ? [chosen] : this.debuggees) debuggee.interrupt('user-code');
+    clearTimeout(this.idleTimer);
+    this.idleTimer = setTimeout(insist, patience);
+  }
+
+  cancelInterrupt(): void {
+    clearTimeout(this.idleTimer);
+    this.isInterrupting = false;
+    for (const debuggee of this.all) debuggee.cancelInterrupt();
+  }
+
+  /** Lets every thread run on, with nothing of the debugger's left in it. */
+  async release(): Promise<void> {
+    if (this.isReleased) return;
+    this.isReleased = true;
+    this.cancelInterrupt();
+    this.runners.leaveTerminal();
+    // Workers first: they are reached through their main thread.
+    await Promise.all([...this.all].reverse().map((debuggee) => debuggee.release()));
+  }
+
+  starts(thread: Thread): Promise<void> | void {
+    this.onLull?.();
+    this.onLull = undefined;
+    const prepared = this.runners.prepare(thread);
+    return thread.link.isWaiting ? thread.inBackground(prepared) : prepared;
+  }
+
+  started(debuggee: Debuggee): void {
+    debuggee.id = this.handover.idOf(debuggee) ?? ++this.lastId;
+  }
+
+  ready(debuggee: Debuggee, isNew: boolean): void {
+    this.handover.ready(debuggee);
+    const follow = this.whenReady.get(debuggee);
+    if (follow) debuggee.thread.inBackground(follow());
+    if (this.program.stopsAtOnce && debuggee.id === 1) this.interrupt(undefined, isNew ? BOOTED_AFTER : IDLE_AFTER);
+  }
+
+  moving(main: Debuggee): void {
+    this.handover.begin(main, this.debuggees);
+  }
+
+  refused(debuggee: Debuggee, reason: string): void {
+    if (this.program.isOwned || this.lastId > 0) this.plan.warnOnce(reason);
+    else this.refusal = reason;
+    debuggee.thread.connection.close();
+  }
+
+  scriptParsed(thread: Thread, script: Script): void {
+    this.runners.scriptParsed(thread, script);
+  }
+
+  moves(thread: Thread, motion: Motion): void {
+    this.runners.threadMoves(thread);
+    this.turns.moves(thread, motion);
+  }
+
+  stopped(stop: Stop): void {
+    this.cancelInterrupt();
+    const { identity } = stop.thread;
+    if (stop.crash && identity?.threadId !== 0) this.workerCrashes.add(`${identity?.pid} ${stop.crash.errors[0]}`);
+    this.runners.threadStopped(stop.thread);
+    this.turns.add(stop);
+  }
+
+  startupFailed(failure: string): void {
+    this.failure = failure;
+  }
+
+  ranOutOfMemory({ identity }: Thread): void {
+    // A worker that runs out becomes an error in its parent.
+    this.wasShortOfMemory ||= identity?.threadId === 0;
+  }
+
+  wasSeenInWorker({ identity }: Thread, error: string): boolean {
+    return this.workerCrashes.has(`${identity?.pid} ${error}`);
+  }
+
+  async isHandledByParent({ identity }: Thread): Promise<boolean> {
+    if (!identity || identity.threadId === 0) return false;
+    const others = this.debuggees.filter(
+      ({ thread }) => thread.identity?.pid === identity.pid && thread.identity !== identity,
+    );
+    for (const { thread } of others) {
+      const isHandled = await thread.agent.call('crashes.handlesErrorOf', identity.threadId).catch(unlessClosed);
+      if (isHandled !== undefined) return isHandled;
+    }
+    return false;
+  }
+
+  private add(link: ThreadLink, isMain: boolean): void {
+    if (this.isReleased) return link.connection.close();
+    const isEntry = this.program.entryPath !== undefined && this.lastId === 0;
+    const debuggee = new Debuggee(link, this.plan, this, isEntry);
+    const { thread } = debuggee;
+    this.all.add(debuggee);
+    link.connection.onClose(() => {
+      this.all.delete(debuggee);
+      this.runners.threadEnded(thread);
+      this.plan.bindings.noteThreadEnd(thread.scripts.values());
+      this.turns.ended(thread);
+    });
+    const isWanted = (title: string): boolean => !this.isReleased && !NOT_THE_PROGRAMS.test(title);
+    const follow = (): Promise<void> => followWorkers(link, isWanted, (worker) => this.add(worker, false));
+    // A running process may turn out to be another debugger's.
+    if (isMain && link.isWaiting) thread.inBackground(Promise.all([follow(), leaveAtEnd(link.connection)]));
+    else if (isMain) this.whenReady.set(debuggee, follow);
+    thread.inBackground(debuggee.connect());
+  }
+}
+
+/** The agent lets go of the debugger at the end. If the program has got round its hooks, Node would wait for good. */
+function leaveAtEnd(connection: Connection): Promise<unknown> {
+  connection.on('NodeRuntime.waitingForDisconnect', () => connection.close());
+  return connection.send('NodeRuntime.notifyWhenWaitingForDisconnect', { enabled: true });
+}

@@ -1,0 +1,261 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { BINDING, type HoldReason } from '../../protocol/messages';
+import { ConnectionClosed, unlessClosed } from '../../inspector/connection';
+import type { ThreadLink } from '../../inspector/program';
+import { messageOf, UserError } from '../../support/errors';
+import { adopt, followOffspring, showPresence } from './adoption';
+import { codeFor } from '../v8/agent-handle';
+import type { Frame } from '../v8/frame';
+import { startAtFullSpeed } from '../v8/full-speed';
+import { Instrumenter } from '../breakpoints/instrumenter';
+import { type Court, Judge } from '../stops/stop-filter';
+import { type Motion, moveToStop } from '../stepping/motions';
+import type { Pause } from '../v8/pause';
+import type { Plan } from '../model/plan';
+import { isRequested, leaveCall, placeOf, type RequestedStop } from '../stops/requested-stops';
+import { Run } from '../stepping/reliable-steps';
+import type { Script } from '../v8/script';
+import type { Stop } from '../model/stop';
+import { Thread } from '../v8/thread';
+import { ThrowPolicy } from '../crashes/throw-policy';
+
+export interface DebuggeeListener extends Court {
+  /** V8's debugger is about to be turned on in a thread. */
+  starts(thread: Thread): Promise<void> | void;
+  started(debuggee: Debuggee): void;
+  /** The thread is set up. `isNew` is whether it has yet to run any of its code. */
+  ready(debuggee: Debuggee, isNew: boolean): void;
+  /** A thread that was running already cannot be debugged. */
+  refused(debuggee: Debuggee, reason: string): void;
+  /** Its process is about to report again, over another connection. */
+  moving(debuggee: Debuggee): void;
+  scriptParsed(thread: Thread, script: Script): void;
+  moves(thread: Thread, motion: Motion): void;
+  stopped(stop: Stop): void;
+}
+
+const ASYNC_DEPTH = 16;
+// Without a context, V8 goes through all of them, and crashes on one that has been collected.
+const MAIN_BINDING = { name: BINDING, executionContextId: 1 };
+const RELEASE_WITHIN = 1000;
+// An idle thread pauses only once it runs something. That must come later: a thread that pauses in the middle of a
+// request may never read another.
+const SOMETHING_TO_RUN = `${codeFor('evaluator.runSoon')}(() => 0)`;
+
+/** One thread under the debugger's control: it sets the thread up, moves it, and reports each stop. */
+export class Debuggee {
+  readonly thread: Thread;
+  readonly instrumenter: Instrumenter;
+  /** Its number in `thread list`, once its agent has reported. */
+  id?: number;
+  hasUserCode = false;
+  /** Whether its last motion was a step. */
+  isStepping = false;
+  private readonly throws: ThrowPolicy;
+  private readonly judge: Judge;
+  private readonly run: Run;
+
+  /** `isEntry` is for the main thread of the file that the user named. */
+  constructor(
+    link: ThreadLink,
+    private readonly plan: Plan,
+    private readonly listener: DebuggeeListener,
+    isEntry: boolean,
+  ) {
+    const thread = (this.thread = new Thread(link, {
+      script: (script) => this.scriptParsed(script),
+      hold: (reason) => this.serve(reason),
+      moving: () => listener.moving(this),
+      printed: (line) => plan.notify({ kind: 'printed', line }),
+      warning: (text) => plan.warnOnce(text),
+      ignored: (paths) => plan.skip.ignore(paths),
+      failure: (error) => plan.notify({ kind: 'failure', error }),
+    }));
+    this.instrumenter = new Instrumenter(thread, plan);
+    this.throws = new ThrowPolicy(thread, plan);
+    this.judge = new Judge(
+      thread,
+      plan,
+      this.instrumenter,
+      this.throws,
+      isEntry ? listener : courtOfChild(listener, thread),
+    );
+    this.run = new Run(thread, plan.skip, this.instrumenter, this.judge, this.throws);
+  }
+
+  /** Prepares the thread for its agent, and lets it go on to where that reports. */
+  async connect(): Promise<void> {
+    const { connection, link } = this.thread;
+    if (!link.isWaiting) return this.adopt();
+    await Promise.all([
+      connection.send('Runtime.addBinding', MAIN_BINDING),
+      connection.send('NodeRuntime.enable'),
+      connection.send('Runtime.runIfWaitingForDebugger'),
+    ]);
+  }
+
+  /** Brings the thread up to date with the plan. */
+  async refresh(): Promise<void> {
+    if (this.id === undefined) return;
+    await this.instrumenter.refresh();
+    this.throws.apply();
+    this.filterRequests();
+    // Only a stop can show them, and recording them slows every promise down.
+    if (!this.thread.isHalted) this.recordAsyncCallers(false);
+  }
+
+  /** Moves on from a stop, in the background. `frame` is the selected one. */
+  move(motion: Motion, pause?: Pause, frame?: Frame): void {
+    this.isStepping = motion.kind !== 'continue';
+    this.recordAsyncCallers(this.isStepping);
+    this.listener.moves(this.thread, motion);
+    const report = (stop: Stop): void => {
+      this.listener.stopped(stop);
+      // While the user reads the listing.
+      if (stop.reason === 'entry') this.instrumenter.prepareTransform();
+    };
+    this.thread.inBackground(this.toStop(motion, pause, frame).then(report));
+  }
+
+  /** Lets the thread run on alone. Requests keep their order, so one that is blocked gets them all later. */
+  async release(): Promise<void> {
+    const { agent, connection, link } = this.thread;
+    const requests = [
+      agent.call('agent.detach', link.closesInspector === true),
+      connection.send('Debugger.disable'),
+      connection.send('Runtime.runIfWaitingForDebugger'),
+    ];
+    // They fail in a thread that has no agent yet, or has closed its inspector.
+    await Promise.race([Promise.allSettled(requests), delay(RELEASE_WITHIN, undefined, { ref: false })]);
+    connection.close();
+  }
+
+  /** Asks for a stop in the user's code, or with `anywhere` for one at once. */
+  interrupt(wanted: 'user-code' | 'anywhere'): void {
+    const { thread } = this;
+    if (this.id === undefined) return;
+    this.judge.wanted = wanted;
+    if (thread.isHalted) return;
+    this.throws.apply(wanted === 'user-code' ? 'entering' : 'running');
+    thread.inBackground(thread.agent.call('probes.pauseAtNextCondition', true));
+    if (wanted === 'anywhere') thread.inBackground(thread.agent.evaluate(SOMETHING_TO_RUN));
+    thread.inBackground(thread.connection.send('Debugger.pause'));
+  }
+
+  cancelInterrupt(): void {
+    const { judge, thread } = this;
+    if (judge.wanted) thread.inBackground(thread.agent.call('probes.pauseAtNextCondition', false));
+    judge.wanted = undefined;
+  }
+
+  private async toStop(motion: Motion, pause?: Pause, frame?: Frame): Promise<Stop> {
+    const { run, plan } = this;
+    for (let stop = await moveToStop(run, plan, motion, pause, frame); ;) {
+      if (await isBeforeFirstLine(stop)) stop = await moveToStop(run, plan, { kind: 'step', count: 1 }, stop.pause);
+      if (!isRequested(stop)) return stop;
+      const landed = await leaveCall(run, plan, stop);
+      const { path, line } = landed.frame?.position ?? {};
+      const isSkipped = plan.ignoredLine && plan.ignoredLine.path === path && plan.ignoredLine.line === line;
+      if (!isSkipped) return withIntent(landed, motion, plan);
+      stop = await moveToStop(run, plan, { kind: 'continue' });
+    }
+  }
+
+  private async adopt(): Promise<void> {
+    const { thread, listener } = this;
+    let outcome: true | 'later';
+    try {
+      [, outcome] = await Promise.all([thread.connection.send('Runtime.addBinding', MAIN_BINDING), adopt(thread)]);
+    } catch (error) {
+      if (error instanceof ConnectionClosed) throw error;
+      thread.inBackground(thread.connection.send('Runtime.runIfWaitingForDebugger'));
+      const cause =
+        error instanceof UserError ? error.message : `Cannot debug ${thread.link.label}: ${messageOf(error)}`;
+      return listener.refused(this, cause);
+    }
+    if (outcome !== 'later') {
+      await this.start();
+      listener.ready(this, false);
+    }
+    // If the thread waits for a debugger, this tells of it, and so lets it go.
+    await thread.connection.send('NodeRuntime.enable').catch(unlessClosed);
+  }
+
+  private async serve(reason: Exclude<HoldReason, { type: 'crashed' }>): Promise<void> {
+    if (reason.type === 'started') {
+      await this.start();
+      return this.listener.ready(this, true);
+    }
+    if (reason.type === 'armed') {
+      if (reason.catchAll) this.plan.catchpoints.add('all');
+      if (reason.interruptible) this.thread.link.trapInterrupts?.();
+      return this.refresh();
+    }
+    await this.thread.files?.settled();
+    await this.instrumenter.settled();
+    const script = this.thread.scripts.get(reason.scriptId);
+    if (script) await startAtFullSpeed(this.thread, script);
+  }
+
+  private scriptParsed(script: Script): void {
+    this.hasUserCode ||= !this.plan.skip.isSkipped(script.path);
+    this.listener.scriptParsed(this.thread, script);
+    this.instrumenter.scriptParsed(script);
+  }
+
+  /** The first call also tells a `byebug()` that waits for the debugger that it is ready. */
+  private filterRequests(): void {
+    const { thread, plan } = this;
+    const filter = plan.ignoresStops ? 'none' : thread.link.isUnattended ? 'commands' : 'all';
+    thread.keepInStep('requests', filter, () => thread.agent.call('requests.listen', filter));
+  }
+
+  private async start(): Promise<void> {
+    const { thread } = this;
+    await this.listener.starts(thread);
+    const [identity] = await Promise.all([
+      thread.agent.call('agent.identify'),
+      thread.connection.send('Debugger.enable', { maxScriptsCacheSize: 0 }),
+    ]);
+    thread.identity = identity;
+    thread.probes.mutesThrows = identity.nodeMajor < 24;
+    if (thread.files) await thread.files.settled();
+    this.listener.started(this);
+    this.move({ kind: 'continue' });
+    const { followAt, mayLoseDebugger } = thread.link;
+    await Promise.all([
+      followAt && followOffspring(thread, followAt),
+      mayLoseDebugger && showPresence(thread),
+      this.refresh(),
+    ]);
+  }
+
+  private recordAsyncCallers(isStepping: boolean): void {
+    const { plan, thread } = this;
+    const mayStop = plan.activeBreakpoints().some(({ log }) => log === undefined) || plan.catchpoints.size > 0;
+    const maxDepth = isStepping || (mayStop && !plan.ignoresStops) ? ASYNC_DEPTH : 0;
+    thread.keepInStep('async', maxDepth, () => thread.connection.send('Debugger.setAsyncCallStackDepth', { maxDepth }));
+  }
+}
+
+/** Under --inspect-brk, Node pauses as an ES module is linked, which is before its imports and its first line run. */
+async function isBeforeFirstLine({ reason, pause }: Stop): Promise<boolean> {
+  const isAtStart =
+    reason === 'interrupt' && JSON.stringify([pause?.event.reason, pause?.event.data]).includes('Break on start');
+  return isAtStart && !(await pause?.lineStop());
+}
+
+/** A call with commands goes on by itself, unless the user was stepping. A step that a call cuts short says so. */
+function withIntent(stop: RequestedStop, motion: Motion, plan: Plan): RequestedStop {
+  const { request, caller, breakpoints } = stop;
+  if (motion.kind === 'continue') return { ...stop, goesOn: request.commands !== undefined && !breakpoints };
+  return caller && !request.breakpoint ? { ...stop, notes: [`Stopped by byebug() at ${placeOf(caller, plan)}`] } : stop;
+}
+
+/** A child that cannot start says so itself, as it would without the debugger: its parent may be listening. */
+function courtOfChild(court: Court, thread: Thread): Court {
+  const startupFailed = (): void => thread.inBackground(thread.agent.call('agent.leaveReportToNode'));
+  return new Proxy(court, {
+    get: (target, name: keyof Court) => (name === 'startupFailed' ? startupFailed : target[name].bind(target)),
+  });
+}

@@ -1,0 +1,73 @@
+import { AGENT_SCRIPT } from '../../protocol/messages';
+import type { Connection } from '../../inspector/connection';
+import { checkpointBefore } from '../../sources/probe-code/checkpoints';
+import type { CompiledScript } from '../../sources/maps/compiled-script';
+import { codeFor, valueOf } from './agent-handle';
+
+// Node's inspector can crash on a request that does not arrive in one read.
+const BATCH_LENGTH = 5000;
+
+/** The code of one probe. */
+export interface Part {
+  code: string;
+  /** Whether it uses no name of the program's, and so can run anywhere. */
+  needsNoScope?: boolean;
+}
+
+/** Has the checkpoints of one thread stand in for conditional breakpoints, wherever they have the very same code. */
+export class ArmedCheckpoints<Site extends { offset: number }> {
+  /** Whether any has ever been armed. */
+  isInUse = false;
+  private readonly sites = new Map<number, Site>();
+  private readonly armings = new Map<Site, { key: number; text: string }>();
+  private readonly unsent = new Map<number, string>();
+
+  constructor(private readonly connection: Connection) {}
+
+  siteOf(key: number): Site | undefined {
+    return this.sites.get(key);
+  }
+
+  /** Whether a checkpoint takes all the parts over. If not, it takes none, so that they keep their order. */
+  take(site: Site, script: CompiledScript, parts: Part[]): boolean {
+    const [was, is] = [this.armings.get(site), this.armingFor(site, script, parts)];
+    if (was && !is) {
+      this.armings.delete(site);
+      this.sites.delete(was.key);
+      this.unsent.set(was.key, `[${was.key}]`);
+    } else if (is && is.text !== was?.text) {
+      this.armings.set(site, is);
+      this.sites.set(is.key, site);
+      this.unsent.set(is.key, is.text);
+      this.isInUse = true;
+    }
+    return is !== undefined;
+  }
+
+  /** Tells the agent of all changes since the last call. */
+  async send(): Promise<void> {
+    const batches: string[] = [];
+    for (const text of this.unsent.values()) {
+      const last = batches.at(-1);
+      if (last !== undefined && last.length + text.length < BATCH_LENGTH)
+        batches[batches.length - 1] = `${last},${text}`;
+      else batches.push(text);
+    }
+    this.unsent.clear();
+    const send = async (batch: string): Promise<unknown> => {
+      // With this name, steps pass over the functions in it.
+      const expression = `${codeFor('probes.arm')}([${batch}])\n//# sourceURL=${AGENT_SCRIPT}`;
+      return valueOf(await this.connection.send('Runtime.evaluate', { expression, silent: true, disableBreaks: true }));
+    };
+    await Promise.all(batches.map(send));
+  }
+
+  private armingFor(site: Site, script: CompiledScript, parts: Part[]): { key: number; text: string } | undefined {
+    const checkpoint = parts.length > 0 ? checkpointBefore(script, site.offset) : undefined;
+    if (!checkpoint || (this.sites.get(checkpoint.key) ?? site) !== site) return undefined;
+    const indexes = parts.filter(({ needsNoScope }) => !needsNoScope).map(({ code }) => checkpoint.parts.indexOf(code));
+    if (indexes.includes(-1)) return undefined;
+    const first = parts.map(({ code, needsNoScope }) => (needsNoScope ? code : '')).join('');
+    return { key: checkpoint.key, text: `[${checkpoint.key},[${indexes.join()}],${first && `()=>{${first}}`}]` };
+  }
+}

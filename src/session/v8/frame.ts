@@ -1,0 +1,243 @@
+import type { Protocol } from 'devtools-protocol';
+import { type Body, bodyAt, isBeforeSuper } from '../../sources/steps/control-flow';
+import type { CompiledScript } from '../../sources/maps/compiled-script';
+import type { SourcePosition } from '../../sources/text/lines';
+import { type Names, namesAt } from '../../sources/names/names';
+import type { SourceFile } from '../../sources/text/source-file';
+import { pathTo } from '../../sources/syntax/syntax';
+import { codeFor, Remote, valueOf } from './agent-handle';
+import type { Script } from './script';
+import type { SkipRules } from '../model/skip-rules';
+import { readSourceFile } from './source-on-disk';
+import type { Thread } from './thread';
+
+type Location = Protocol.Debugger.Location;
+
+export interface ScopeShape {
+  type: string;
+  startLocation?: Location;
+  endLocation?: Location;
+}
+
+/** What V8 says of a call, whether or not that still runs. */
+export interface CallShape {
+  functionName: string;
+  location: Location;
+  functionLocation?: Location;
+  scopeChain?: ScopeShape[];
+}
+
+/** Where the frame's values are. */
+export type Values =
+  | { kind: 'live'; callFrame: Protocol.Debugger.CallFrame }
+  /** In the agent, since a throw: the receiver is object number `first` of that link, and the scopes follow. */
+  | { kind: 'kept'; link: number; first: number }
+  | { kind: 'gone'; reason: string };
+
+export interface FrameCode {
+  script: Script;
+  code: CompiledScript;
+  offset: number;
+  /** Absent for a frame that is known only from a stack trace. */
+  functionOffset?: number;
+}
+
+/** Above the slots that an evaluation uses for single values. */
+export const FIRST_SCOPE_SLOT = 10_000;
+
+const NO_NAMES: Names = {
+  variables: [],
+  find: () => undefined,
+  thisCode: 'this',
+  functionName: undefined,
+  privateNames: [],
+};
+
+/** One call on a stack, in the terms of the source. */
+export class Frame {
+  readonly script?: Script;
+  /** Set by `load`. */
+  at?: FrameCode;
+  /** What a backtrace says before this frame: that it is an async caller, or belongs to a cause. */
+  heading?: string;
+  /** Overrides the position of the code: the start of a statement, or what a stack trace says. */
+  shownAt?: SourcePosition;
+
+  constructor(
+    readonly thread: Thread,
+    readonly call: CallShape,
+    readonly values: Values,
+  ) {
+    this.script = thread.scripts.get(call.location.scriptId);
+  }
+
+  get callFrame(): Protocol.Debugger.CallFrame | undefined {
+    return this.values.kind === 'live' ? this.values.callFrame : undefined;
+  }
+
+  get hasValues(): boolean {
+    return this.values.kind !== 'gone';
+  }
+
+  get isReturning(): boolean {
+    return this.callFrame?.returnValue !== undefined;
+  }
+
+  /** Before an optional chain that is an arrow's body or in a loop's head, V8 says that the function is at offset 0. */
+  get isMisplaced(): boolean {
+    return this.at?.offset === 0 && (this.at.functionOffset ?? 0) > 0;
+  }
+
+  async load(): Promise<FrameCode | undefined> {
+    const { script, call } = this;
+    if (this.at || !script) return this.at;
+    const code = script.code ?? (await script.load());
+    const functionOffset = call.functionLocation && script.offsetOf(code, call.functionLocation);
+    return (this.at = { script, code, offset: script.offsetOf(code, call.location), functionOffset });
+  }
+
+  /** Whether it runs code that the user wrote. A skipped script is not even fetched. */
+  async isUsers(skip: SkipRules): Promise<boolean> {
+    if (!this.script) return this.shownAt !== undefined && !skip.isSkipped(this.shownAt.path);
+    if (skip.isSkipped(this.script.path)) return false;
+    const at = await this.load();
+    const origin = at?.code.pathAt(this.sourceOffset(at));
+    return origin !== undefined && !skip.isSkipped(origin);
+  }
+
+  get body(): Body | undefined {
+    return this.at && bodyAt(this.at.code, this.at.offset, this.at.functionOffset);
+  }
+
+  get position(): SourcePosition {
+    if (this.shownAt) return this.shownAt;
+    const origin = this.at?.code.originOf(this.sourceOffset(this.at));
+    if (origin) return origin.file.positionOf(origin.offset);
+    const { lineNumber, columnNumber = 0 } = this.call.location;
+    return { path: this.script?.path ?? '<anonymous>', line: lineNumber + 1, column: columnNumber + 1 };
+  }
+
+  /** The text that `position` is in. */
+  async file(): Promise<SourceFile | undefined> {
+    const at = await this.load();
+    const { path } = this.position;
+    if (!at) return readSourceFile(path);
+    return (at.code.paths.includes(path) ? at.code : await at.script.loadUnmapped()).file(path);
+  }
+
+  async names(): Promise<Names> {
+    const at = await this.load();
+    const hints = {
+      functionOffset: at?.functionOffset,
+      isReturning: this.isReturning,
+      nodeMajor: this.thread.identity?.nodeMajor,
+    };
+    return at ? namesAt(at.code, at.offset, hints) : NO_NAMES;
+  }
+
+  isSameFunction({ call }: Frame): boolean {
+    return isSameLocation(this.call.functionLocation, call.functionLocation);
+  }
+
+  /** Whether V8 itself can evaluate in it. Otherwise code runs against copies of its scopes, and cannot assign. */
+  get isEvaluable(): boolean {
+    const { body, at, callFrame } = this;
+    return callFrame !== undefined && !(body && at && isBeforeSuper(body, at.offset));
+  }
+
+  /** Runs generated code in the frame's scope, or in the global one if that is gone. The result comes as JSON. */
+  async evaluate(code: string): Promise<unknown> {
+    return valueOf(await this.run(code, { returnByValue: true }));
+  }
+
+  /** Evaluates only if V8 can tell that nothing changes by it. */
+  async peek(expression: string): Promise<Remote | undefined> {
+    if ((await this.names()).abortsOnEvaluation) return undefined;
+    const { result, exceptionDetails } = await this.run(expression, {
+      throwOnSideEffect: true,
+      objectGroup: 'backtrace',
+      timeout: 250,
+    });
+    return exceptionDetails ? undefined : new Remote(result);
+  }
+
+  /** Code for the object that holds the variables of a scope. It may take the agent's slot `slot` for that. */
+  async scopeCode(index: number, slot: number): Promise<string> {
+    const { values, script } = this;
+    if (values.kind === 'kept') return keptObject(values, index + 1);
+    const scope = this.callFrame?.scopeChain[index];
+    if (!scope || !script) return '{}';
+    await this.thread.agent.callIn(script.contextId, 'agent.lend', slot, new Remote(scope.object));
+    return `${codeFor('agent.borrow')}(${slot})`;
+  }
+
+  private async run(
+    code: string,
+    options: Partial<Protocol.Runtime.EvaluateRequest>,
+  ): Promise<Protocol.Runtime.EvaluateResponse> {
+    const { connection } = this.thread;
+    await this.load();
+    if (this.callFrame && this.isEvaluable) {
+      return connection.send('Debugger.evaluateOnCallFrame', {
+        ...options,
+        callFrameId: this.callFrame.callFrameId,
+        expression: code,
+        silent: true,
+      });
+    }
+    const expression = await this.inCopiedScopes(code);
+    return connection.send('Runtime.evaluate', {
+      ...options,
+      expression,
+      contextId: this.script?.contextId,
+      silent: true,
+      disableBreaks: true,
+    });
+  }
+
+  private async inCopiedScopes(code: string): Promise<string> {
+    const { values, call } = this;
+    if (values.kind === 'gone') return code;
+    const scopes = (call.scopeChain ?? []).filter(({ type }) => type !== 'global');
+    const objects = await Promise.all(scopes.map((_scope, index) => this.scopeCode(index, FIRST_SCOPE_SLOT + index)));
+    const enter = objects
+      .reverse()
+      .map((object) => `with(${object})`)
+      .join('');
+    // Before `super` there is no receiver, and the code may be the statements of a probe.
+    if (values.kind === 'live') return `${enter}{${code}}`;
+    const inScopes = `(function(){${enter}return function(){'use strict';return ${code}}})()`;
+    return `${codeFor('evaluator.callOn')}(${keptObject(values, 0)},${inScopes})`;
+  }
+
+  /** V8 pauses for a return just behind the statement, where a map already speaks of what follows. */
+  private sourceOffset({ code, offset }: FrameCode): number {
+    // A compiler's wrapper has no origin at either end.
+    if (this.isMisplaced && this.body) return (this.body.node.start + this.body.node.end) >> 1;
+    if (!this.isReturning) return offset;
+    const inserted = code.insertions.find(({ start, end }) => start <= offset && offset <= end);
+    if (inserted && this.body?.node.type === 'Program') return inserted.start - 1;
+    const owner = this.body?.node;
+    if (owner?.type === 'ArrowFunctionExpression' && owner.expression)
+      return (
+        code.insertions.find(({ start, end }) => start <= owner.body.start && owner.body.start < end)?.end ??
+        owner.body.start
+      );
+    const path = pathTo(code.syntax().program, offset - 1);
+    const statement = path.slice(owner ? path.indexOf(owner) : 0).find(({ type }) => type === 'ReturnStatement');
+    return statement?.end === offset ? statement.start : offset;
+  }
+}
+
+function keptObject({ link, first }: { link: number; first: number }, index: number): string {
+  return `${codeFor('crashes.object')}(${link},${first + index})`;
+}
+
+export function isSameLocation(a: Location | undefined, b: Location | undefined): boolean {
+  return a?.scriptId === b?.scriptId && a?.lineNumber === b?.lineNumber && a?.columnNumber === b?.columnNumber;
+}
+
+export async function firstUserFrame(frames: Frame[], skip: SkipRules): Promise<Frame | undefined> {
+  for (const frame of frames) if (await frame.isUsers(skip)) return frame;
+  return undefined;
+}

@@ -1,0 +1,250 @@
+import { isAbsolute } from 'node:path';
+import type { Protocol } from 'devtools-protocol';
+import { type Connection, ProtocolError } from '../../inspector/connection';
+import { CompiledScript } from '../../sources/maps/compiled-script';
+import type { BreakLocation } from '../../sources/steps/line-stops';
+import type { Span, ZeroBased } from '../../sources/text/lines';
+import { isDependency, isGenerated, pathOfUrl } from '../../sources/text/paths';
+import { folderOf, pathOfScript } from '../../sources/maps/script-names';
+import type { SourceFile } from '../../sources/text/source-file';
+import type { SourceMap } from '../../sources/maps/source-map';
+import { readSource } from '../../sources/text/source-text';
+import { languageOf, type Node, outermostFunctionsIn } from '../../sources/syntax/syntax';
+import { lazy } from '../../support/lazy';
+import { isNameless } from '../../support/machinery';
+import type { AgentHandle } from './agent-handle';
+import { type MapHost, mapReader } from './script-map';
+import { compareWithDisk, type Provenance } from './source-on-disk';
+
+export interface ScriptHost extends MapHost {
+  connection: Connection;
+  agent: AgentHandle;
+  mainContextId(): number;
+  /** Whether V8 reports scripts as they come, and no longer those that were there before the debugger. */
+  isUpToDate(): boolean;
+}
+
+export type ScriptFacts = Pick<
+  Protocol.Debugger.ScriptParsedEvent,
+  'scriptId' | 'url' | 'length' | 'executionContextId' | 'sourceMapURL' | 'startLine' | 'startColumn'
+>;
+
+// V8 lists no more places than this in one reply.
+const PAGE = 1000;
+// A larger script's map is never read from end to end.
+const CHECKED_WHOLE = 300_000;
+
+/** A script that V8 has reported. Its map and its text are fetched when they are first needed. */
+export class Script {
+  readonly id: string;
+  readonly url: string;
+  readonly path: string;
+  readonly contextId: number;
+  readonly length: number;
+  /** It is of Node's start-up snapshot, whose scripts name no context. */
+  readonly isInSnapshot: boolean;
+  /** The text is here. Until `load` has resolved, there is none. */
+  code?: CompiledScript;
+  /** For a remote script: set until its map and its sources have come. */
+  fetching?: Promise<void>;
+  readonly start: ZeroBased;
+  private readonly provenance: Provenance;
+  private readonly textAtLoad?: string;
+  private readonly map: () => SourceMap | undefined;
+  /** Asked of V8, so that the text need not be fetched. */
+  readonly mayYield = lazy(async () => {
+    const request = { scriptId: this.id, query: 'yield', caseSensitive: true };
+    const found = await this.host.connection.send('Debugger.searchInContent', request).catch(unlessCollected);
+    return found !== undefined && found.result.length > 0;
+  });
+  /** The sources that V8 was last told to pass over. */
+  passedOver: string[] = [];
+  private loading?: Promise<CompiledScript>;
+  private unmapped?: CompiledScript;
+  private readonly listedSpans = new Map<string, Span>();
+
+  /**
+   * `maker` is the script whose code compiled this one, as a bundle does with `eval`. With `isShown`, code that has
+   * no name gets one, and so counts as the user's.
+   */
+  constructor(
+    private readonly host: ScriptHost,
+    event: ScriptFacts,
+    maker?: Script,
+    isShown = Boolean(event.sourceMapURL),
+  ) {
+    this.id = event.scriptId;
+    this.url = event.url;
+    this.length = event.length ?? 0;
+    const named = isShown && isNameless(event.url) ? `<eval ${this.id}>` : event.url;
+    const path = (this.path = host.files ? pathOfUrl(named) : pathOfScript(named, maker?.path));
+    this.isInSnapshot = event.executionContextId === 0;
+    this.contextId = event.executionContextId || host.mainContextId();
+    const mapUrl = event.sourceMapURL === '' ? undefined : event.sourceMapURL;
+    const isFile = isAbsolute(pathOfUrl(event.url));
+    const folder = isFile || (isAbsolute(path) && !event.url.includes('://')) ? undefined : folderOf(maker?.path);
+    this.map = lazy(mapUrl ? mapReader(host, { path, length: this.length, mapUrl, folder }) : () => undefined);
+    const isModuleOfBundle = event.url.startsWith('webpack') && maker !== undefined;
+    // Such a bundle is only the frame around the modules that it evaluates.
+    if (isModuleOfBundle && maker.paths.join() === maker.path) host.ignore([maker.path]);
+    if (!mapUrl && isGenerated(path)) host.ignore([path]);
+    this.provenance = {
+      builtPath: isModuleOfBundle ? maker.path : path,
+      loadedAt: host.isUpToDate() ? Date.now() + 1 : undefined,
+    };
+    this.start = { lineNumber: event.startLine, columnNumber: event.startColumn };
+    // A file that was compiled in memory may be edited later, and its map may not hold its text.
+    const isCompiled = languageOf(this.path) !== 'jsx' || mapUrl?.startsWith('data:');
+    if (isDependency(this.path)) return;
+    if (!host.files && isCompiled) this.textAtLoad = readSource(this.path);
+    if (host.files && mapUrl !== undefined)
+      this.fetching = host.files.fetchMap(this.path, mapUrl).finally(() => (this.fetching = undefined));
+  }
+
+  /** The files that it was made from. */
+  get paths(): string[] {
+    return (this.fetching ? undefined : this.map()?.paths) ?? [this.path];
+  }
+
+  /** Whether all of its code is of skipped files, as in a bundler's chunk of packages. */
+  isAllOf(isSkipped: (path: string) => boolean): boolean {
+    return isSkipped(this.path) || this.paths.every(isSkipped);
+  }
+
+  load(): Promise<CompiledScript> {
+    return (this.loading ??= this.fetch());
+  }
+
+  /** The script as a file of its own, for a breakpoint on a line of the generated code. */
+  async loadUnmapped(): Promise<CompiledScript> {
+    const { text } = await this.load();
+    return (this.unmapped ??= new CompiledScript({ path: this.path, text, readSource: () => undefined }));
+  }
+
+  offsetOf(
+    code: CompiledScript,
+    { lineNumber, columnNumber = 0 }: { lineNumber: number; columnNumber?: number },
+  ): number {
+    const line = lineNumber - this.start.lineNumber;
+    return code.lines.offsetOf({
+      lineNumber: line,
+      columnNumber: columnNumber - (line === 0 ? this.start.columnNumber : 0),
+    });
+  }
+
+  locationOf(code: CompiledScript, offset: number): Protocol.Debugger.Location & ZeroBased {
+    const { lineNumber, columnNumber } = code.lines.positionOf(offset);
+    return {
+      scriptId: this.id,
+      lineNumber: Math.max(0, lineNumber + this.start.lineNumber),
+      columnNumber: Math.max(0, columnNumber + (lineNumber === 0 ? this.start.columnNumber : 0)),
+    };
+  }
+
+  /** Where V8 can pause in a span, in any function, by ascending offset. This slows those functions down. */
+  breakLocations(span: Span): Promise<BreakLocation[]> {
+    this.listedSpans.set(`${span.start} ${span.end}`, span);
+    return this.breakLocationsToFill(span);
+  }
+
+  /** The spans that `breakLocations` was asked about since the last call. */
+  takeListedSpans(): Span[] {
+    const spans = [...this.listedSpans.values()];
+    this.listedSpans.clear();
+    return spans;
+  }
+
+  /** The first places in the span where the function that holds its start can pause. */
+  async breakLocationsOfFunction(span: Span): Promise<BreakLocation[]> {
+    return this.askForPage(await this.load(), span, true);
+  }
+
+  /** As `breakLocations`, for a span where every function is to get breakpoints. Their removal restores its speed. */
+  async breakLocationsToFill(span: Span): Promise<BreakLocation[]> {
+    const code = await this.load();
+    const found = await this.askForLocations(code, span);
+    return found.length > 0 ? found : this.askInParts(code, code.syntax().program, span);
+  }
+
+  /** Once the top level of a CommonJS file has been collected, Node 24 answers only for a span inside one live function. */
+  private async askInParts(code: CompiledScript, root: Node, span: Span): Promise<BreakLocation[]> {
+    const parts = outermostFunctionsIn(root, span).map(async ({ node, code: own }) => {
+      const part = { start: Math.max(own.start, span.start), end: Math.min(own.end, span.end) };
+      const isSame = part.start === span.start && part.end === span.end;
+      const found = isSame ? [] : await this.askForLocations(code, part);
+      return found.length > 0 ? found : this.askInParts(code, node, part);
+    });
+    return (await Promise.all(parts)).flat();
+  }
+
+  private async askForLocations(code: CompiledScript, span: Span): Promise<BreakLocation[]> {
+    const found: BreakLocation[] = [];
+    for (let start = span.start; start < span.end;) {
+      const page = await this.askForPage(code, { start, end: span.end });
+      found.push(...page);
+      if (page.length < PAGE) break;
+      start = (found.at(-1)?.offset ?? span.end) + 1;
+    }
+    return found;
+  }
+
+  private async askForPage(code: CompiledScript, span: Span, restrictToFunction?: true): Promise<BreakLocation[]> {
+    const [start, end] = [this.locationOf(code, span.start), this.locationOf(code, span.end)];
+    const asking = this.host.connection.send('Debugger.getPossibleBreakpoints', { start, end, restrictToFunction });
+    const { locations = [] } = (await asking.catch(unlessCollected)) ?? {};
+    return locations.map((location) => ({ offset: this.offsetOf(code, location), type: location.type }));
+  }
+
+  /** Tells V8 to pass over the code of the skipped sources, when it steps. */
+  async passOver(isSkipped: (path: string) => boolean): Promise<void> {
+    const isWhole = this.isAllOf(isSkipped);
+    const skipped = isWhole ? [this.path] : this.paths.filter(isSkipped);
+    if (skipped.join('\0') === this.passedOver.join('\0')) return;
+    this.passedOver = skipped;
+    const code = await this.load();
+    const switches = isWhole ? [0] : code.switchesBetween((path) => skipped.includes(path));
+    const positions = switches.map((offset) => this.locationOf(code, offset));
+    await this.host.connection
+      .send('Debugger.setBlackboxedRanges', { scriptId: this.id, positions })
+      .catch(unlessCollected);
+  }
+
+  private async fetch(): Promise<CompiledScript> {
+    const fetched = await this.fetchText().catch(unlessCollected);
+    await this.fetching;
+    // A script that is gone still has its sources, but no code for them.
+    const map =
+      fetched !== undefined
+        ? this.map()
+        : { paths: this.paths, contents: this.map()?.contents ?? [], blocks: () => [] };
+    // A map whose source has the script's own name comes from a compiler in memory, or from an edit in place.
+    const { files } = this.host;
+    const read = (path: string): string | undefined =>
+      (path === this.path ? this.textAtLoad : undefined) ?? (files ? files.textOf(path) : readSource(path));
+    const onFile = (file: SourceFile, isFromDisk: boolean): void => {
+      if (!files && !isDependency(file.path)) compareWithDisk(code, file, isFromDisk, this.provenance);
+    };
+    const { path, start } = this;
+    const code = new CompiledScript({ path, text: fetched ?? '', map, start, readSource: read, onFile });
+    const fault = isDependency(path) || code.text.length > CHECKED_WHOLE ? undefined : this.map()?.fault?.();
+    if (fault !== undefined) this.host.warn(`The source map of ${path} is not valid, so lines may be wrong: ${fault}.`);
+    return (this.code = code);
+  }
+
+  private async fetchText(): Promise<string> {
+    const { scriptSource } = await this.host.connection.send('Debugger.getScriptSource', { scriptId: this.id });
+    // Only now that the script is known to be there: from Node 24 on, evaluating in a collected context crashes V8.
+    await this.host.agent.enter(this.contextId);
+    return scriptSource;
+  }
+}
+
+/** V8 frees a script that can never run again, and says nothing. */
+export function unlessCollected(error: unknown): undefined {
+  if (
+    error instanceof ProtocolError &&
+    /No script|Script not found|Cannot find context|script context/.test(error.message)
+  )
+    return undefined;
+  throw error;
+}
