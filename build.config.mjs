@@ -37,7 +37,7 @@ const INLINED = /^(cli-highlight|get-tsconfig|highlight\.js|oxc-parser|@jridgewe
 const packages = {
   name: 'packages',
   setup(build) {
-    build.onResolve({ filter: /^[^.]/ }, ({ path, importer, kind }) => {
+    build.onResolve({ filter: /^[^./]/ }, ({ path, importer, kind }) => {
       if (kind === 'entry-point' || isBuiltin(path)) return undefined;
       if (importer.startsWith(join(root, 'src')) && !INLINED.test(path)) return { external: true };
       return { path: createRequire(importer).resolve(path === 'highlight.js' ? 'highlight.js/lib/core' : path) };
@@ -49,6 +49,38 @@ const packages = {
         "createRequire(__filename).resolve('oxc-parser')",
       ),
     }));
+  },
+};
+
+/**
+ * Points each name that is imported from a folder's index at the file that has it. Through the index, a small bundle
+ * would take in whatever the folder's other files require, such as the parser.
+ */
+const indexes = {
+  name: 'indexes',
+  setup(build) {
+    const fileWith = (name, folder) => {
+      const index = readFileSync(join(folder, 'index.ts'), 'utf8');
+      const [, file] = new RegExp(`\\{[^}]*\\b${name.split(' ')[0]}\\b[^}]*\\} from '(.+?)'`).exec(index) ?? [];
+      if (!file) throw new Error(`${folder}/index.ts does not export ${name}.`);
+      const path = resolve(folder, file);
+      return existsSync(`${path}.ts`) ? path : fileWith(name, path);
+    };
+    build.onLoad({ filter: /\.ts$/ }, ({ path }) => {
+      const direct = (whole, names, from) => {
+        const folder = resolve(dirname(path), from);
+        if (!existsSync(join(folder, 'index.ts'))) return whole;
+        const values = names
+          .split(',')
+          .map((name) => name.trim())
+          .filter((name) => name !== '' && !name.startsWith('type '));
+        return values.map((name) => `import { ${name} } from ${JSON.stringify(fileWith(name, folder))};`).join('');
+      };
+      return {
+        contents: readFileSync(path, 'utf8').replace(/^import \{([^}]*)\} from '(\.[^']*)';/gm, direct),
+        loader: 'ts',
+      };
+    });
   },
 };
 
@@ -71,7 +103,7 @@ async function bundle() {
     entryPoints: only.length > 0 ? only.map((name) => `src/entries/${name}.ts`) : entryPoints,
     outdir: 'dist',
     bundle: true,
-    plugins: [packages],
+    plugins: [indexes, packages],
     metafile: true,
     platform: 'node',
     format: 'cjs',

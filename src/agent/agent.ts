@@ -1,40 +1,38 @@
 import fs, { closeSync, openSync } from 'node:fs';
 import { getHeapStatistics } from 'node:v8';
 import { isMainThread, threadId } from 'node:worker_threads';
+import type { AgentSettings, Awaiter, Identity, Problem } from '../protocol';
 import { lazy } from '../support/lazy';
 import { ownData, programBuiltIn, programGlobal } from '../support/program-realm';
-import { describeThrown } from '../values/format';
-import { nameLoweredFields } from '../values/lowered-fields';
-import { propertyNames } from '../values/members';
-import { promiseState } from '../values/promise-state';
+import { describeThrown, nameLoweredFields, promiseState, propertyNames } from '../values';
+import { ProbeHooks } from './breakpoints/probe-hooks';
+import { Evaluator, readOrUndefined } from './evaluate/evaluator';
+import { mendCrashReport } from './hiding/crash-report';
+import { hideOwnFrames } from './hiding/hidden-frames';
+import { watchInspectorUse } from './hiding/program-inspector';
+import { DebuggerLatch } from './link/debugger-latch';
+import { type Binding, Messenger } from './link/messenger';
+import { Presence } from './link/presence';
+import { StrandedWorkers } from './link/stranded-workers';
+import { LoadHook } from './loading/load-hook';
+import { ScriptWatcher } from './loading/script-watcher';
 import { callSites } from './node/call-sites';
 import { collectGarbage } from './node/collect-garbage';
-import { mendCrashReport } from './hiding/crash-report';
-import { Crashes, isOfClass } from './stops/crashes';
-import { DebuggerLatch } from './link/debugger-latch';
-import { Evaluator, readOrUndefined } from './evaluate/evaluator';
 import { keepValuesExact, stopBaselineCompiler } from './node/exact-values';
-import { fileIdentity } from './startup/greeting';
-import { hideOwnFrames } from './hiding/hidden-frames';
-import { LoadHook } from './loading/load-hook';
-import { type Binding, Messenger } from './link/messenger';
 import { nodeInternal } from './node/node-internals';
-import { Observer } from './watch/observer';
-import { Offspring } from './startup/offspring';
-import { Presence } from './link/presence';
-import { ProbeHooks } from './breakpoints/probe-hooks';
 import { closeInspector, exitWithoutReport, hookAbruptExits, hookLastResort, hookProcess } from './node/process-hooks';
-import { watchInspectorUse } from './hiding/program-inspector';
-import type { AgentSettings, Awaiter, Identity } from '../protocol/messages';
+import { fileIdentity } from './startup/greeting';
+import { Offspring } from './startup/offspring';
+import { Crashes, isOfClass } from './stops/crashes';
 import { Requests } from './stops/requests';
 import { RunnerHooks } from './stops/runner-hooks';
-import { ScriptWatcher } from './loading/script-watcher';
-import { StrandedWorkers } from './link/stranded-workers';
+import { Observer } from './watch/observer';
 
 /** The debugger's other half, one to each debugged thread. The debugger reaches each part by its name here. */
 export class Agent {
   readonly messenger: Messenger;
   readonly evaluator: Evaluator;
+  readonly handles: Evaluator['handles'];
   readonly probes: ProbeHooks;
   readonly scripts: ScriptWatcher;
   readonly loads: LoadHook;
@@ -52,7 +50,7 @@ export class Agent {
   private readonly stranded = new StrandedWorkers();
   private readonly latch = new DebuggerLatch();
   private letGo?: () => void;
-  private readonly warn = (text: string): void => this.messenger.send({ type: 'warning', text });
+  private readonly warn = (problem: Problem): void => this.messenger.send({ type: 'warning', problem });
   readonly keepValuesExact = lazy(() => keepValuesExact(this.warn));
   readonly stopBaselineCompiler = lazy(() => stopBaselineCompiler(this.warn));
 
@@ -60,6 +58,7 @@ export class Agent {
     const settings = (): AgentSettings => this.settings;
     const messenger = (this.messenger = new Messenger());
     this.evaluator = new Evaluator(settings, () => messenger.send({ type: 'evaluated' }));
+    this.handles = this.evaluator.handles;
     this.vars = this.evaluator.vars;
     this.probes = new ProbeHooks(messenger, this.evaluator, settings);
     this.observer = new Observer(this.evaluator, this.probes, messenger);
@@ -149,6 +148,7 @@ export class Agent {
   leave(): void {
     this.keepCoverage();
     this.messenger.close();
+    this.handles.drop();
     this.scripts.watch('none');
     this.crashes.arm(false);
     this.requests.listen(undefined);
@@ -175,6 +175,7 @@ export class Agent {
     if (!closesInspector) return;
     closeInspector();
     // SIGUSR1 opens the inspector both by an interrupt and from the event loop, which a busy program has yet to reach.
+    // Node tells nobody of that second opening, so all that can be waited for is a full turn of the loop.
     setImmediate(() => setImmediate(() => this.messenger.isOpen || closeInspector()));
   }
 

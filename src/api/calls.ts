@@ -1,7 +1,7 @@
 // What a program imports. It stays small, and loads the debugger at the first call that needs it.
-import { loadInRealm } from '../realm/library';
-import { type Call, type Embed, isTurnedOff } from '../support/library/embed-api';
+import { loadInRealm } from '../realm';
 import { messageOf } from '../support/errors';
+import { type Call, type Embed, isTurnedOff } from '../support/library/embed-api';
 import { warn } from '../support/library/platform';
 import { firstMatch, sourceOf, toText } from '../support/library/taken';
 

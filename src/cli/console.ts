@@ -1,19 +1,20 @@
 import { fstatSync, statSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import type { Streams } from '../launch/streams';
-import { wantsColor } from '../repl/output/color';
-import type { History } from '../repl/input/history/history';
-import type { Input } from '../repl/input/input';
-import { PipedInput } from '../repl/input/piped-input';
-import { writeUnlessHungUp } from '../terminal/terminal-codes';
-import { sizeOf } from '../terminal/terminal-device';
-import { TerminalInput } from '../repl/input/terminal-input';
-import { rememberTerminalModes } from '../terminal/terminal-modes';
-import { JsonOutput } from '../repl/output/json-output';
-import { type Output, TextOutput, type Write } from '../repl/output/output';
-import { openTerminal } from '../terminal/controlling-terminal';
+import type { Streams } from '../launch';
+import {
+  type History,
+  type Input,
+  JsonOutput,
+  type Output,
+  PipedInput,
+  TerminalInput,
+  TextOutput,
+  wantsColor,
+  type Write,
+} from '../repl';
 import { codeOf, messageOf } from '../support/errors';
 import { writeAll } from '../support/write-all';
+import { openTerminal, rememberTerminalModes, sizeOf, writeUnlessHungUp } from '../terminal';
 import { type CommandLine, has } from './options';
 import { TerminalRelay } from './terminal-relay';
 

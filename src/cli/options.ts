@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { didYouMean } from '../commands/shared/suggest';
+import { didYouMean } from '../commands';
 import { UserError } from '../support/errors';
 
 interface Option {

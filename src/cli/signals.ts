@@ -1,5 +1,5 @@
 import { constants } from 'node:os';
-import type { Repl } from '../repl/repl';
+import type { Repl } from '../repl';
 import type { Console } from './console';
 
 /** The program has a session of its own, so the terminal's signals reach only the debugger. */
@@ -9,22 +9,18 @@ export function handleSignals(repl: Repl, console: Console): void {
   let unansweredSince: number | undefined;
 
   process.on('SIGINT', () => {
-    const { execution, program } = session;
-    const hasNothingToStop = execution?.debuggees.length === 0 && program?.entryPath === undefined;
+    const { state, stop, isOwned, isDetached, isInterrupting, entryPath } = session.status();
+    const hasNothingToStop = state !== 'starting' && entryPath === undefined && session.threads().length === 0;
     // With nobody to prompt, Ctrl-C means what it would without the debugger.
-    if (!console.hasCommandSource || repl.isInputOver || execution?.isReleased || hasNothingToStop) {
-      if (session.stop || !program?.isOwned) leave('SIGINT');
-      else program.signal('SIGINT');
-    } else if (
-      session.state === 'running' &&
-      session.execution?.isInterrupting &&
-      performance.now() - (unansweredSince ?? Infinity) > 1000
-    ) {
-      if (!program?.isOwned) return leave('SIGINT');
+    if (!console.hasCommandSource || repl.isInputOver || isDetached || hasNothingToStop) {
+      if (stop || !isOwned) leave('SIGINT');
+      else session.signalProgram('SIGINT');
+    } else if (state === 'running' && isInterrupting && performance.now() - (unansweredSince ?? Infinity) > 1000) {
+      if (!isOwned) return leave('SIGINT');
       repl.warn('The program does not answer, as inside a blocking call. It gets SIGINT itself.');
-      program.signal('SIGINT');
+      session.signalProgram('SIGINT');
     } else {
-      if (!session.execution?.isInterrupting) unansweredSince = performance.now();
+      if (!isInterrupting) unansweredSince = performance.now();
       session.interrupt();
     }
   });
@@ -46,7 +42,8 @@ export function handleSignals(repl: Repl, console: Console): void {
   });
 
   function forward(signal: NodeJS.Signals): void {
-    if (session.program?.isOwned && !session.end) session.program.signal(signal);
+    const { isOwned, end } = session.status();
+    if (isOwned && !end) session.signalProgram(signal);
   }
 
   function leave(signal: NodeJS.Signals): void {

@@ -1,11 +1,7 @@
-import type { StoppedThread } from '../inspector/program';
-import { processInfo } from '../launch/process-info';
-import { PseudoTerminal } from '../launch/pseudo-terminal';
-import type { TerminalLoan } from '../launch/streams';
-import { writeUnlessHungUp } from '../terminal/terminal-codes';
-import { sizeOf, TerminalDevice } from '../terminal/terminal-device';
-import type { TerminalInput } from '../repl/input/terminal-input';
-import { stty } from '../terminal/stty';
+import type { StoppedThread } from '../inspector';
+import { processInfo, PseudoTerminal, type TerminalLoan } from '../launch';
+import type { TerminalInput } from '../repl';
+import { sizeOf, stty, TerminalDevice, writeUnlessHungUp } from '../terminal';
 import { ProgramDisplay } from './program-display';
 
 const SIGNAL_KEYS = new Map<number, [signal: NodeJS.Signals, echo: string]>([

@@ -1,5 +1,5 @@
-import { breakAt } from './shared/breakpoints';
 import { ANYTIME, type Command } from './command';
+import { breakAt } from './shared/breakpoints';
 
 export const breakCommand: Command = {
   name: 'break',

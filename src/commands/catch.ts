@@ -1,6 +1,6 @@
 import { UserError } from '../support/errors';
-import { splitWord } from './shared/arguments';
 import { ANYTIME, type Command, type Context } from './command';
+import { splitWord } from './shared/arguments';
 
 export const catchCommand: Command = {
   name: 'catch',
@@ -14,7 +14,7 @@ export const catchCommand: Command = {
   states: ANYTIME,
   takes: ['all', 'off'],
   run(args, context) {
-    const { catchpoints } = context.session.plan;
+    const { session } = context;
     const [word, rest] = splitWord(args);
     const name = /^(all|off)$/i.test(word) ? word.toLowerCase() : word;
     if (name === '') return listCatchpoints(context);
@@ -22,18 +22,21 @@ export const catchCommand: Command = {
       throw new UserError(`"${name}" is not the name of a class.`);
     if (rest !== '' && (rest.toLowerCase() !== 'off' || name === 'off'))
       throw new UserError(`Unexpected "${rest}". Only "off" may follow a class.`);
+    const names = session.catchpoints();
     if (name === 'off') {
-      catchpoints.clear();
+      session.setCatchpoints([]);
       context.say('All catchpoints removed.');
     } else if (rest === '') {
-      catchpoints.add(name);
+      session.setCatchpoints([...names, name]);
       context.say(name === 'all' ? 'Catching all exceptions.' : `Catching exception ${name}.`);
-    } else if (catchpoints.delete(name)) context.say(`Catch for exception ${name} removed.`);
-    else throw new UserError(`There is no catchpoint for ${name}.`);
+    } else if (names.includes(name)) {
+      session.setCatchpoints(names.filter((other) => other !== name));
+      context.say(`Catch for exception ${name} removed.`);
+    } else throw new UserError(`There is no catchpoint for ${name}.`);
   },
 };
 
 export function listCatchpoints(context: Context): void {
-  const names = [...context.session.plan.catchpoints];
+  const names = context.session.catchpoints();
   context.say(names.map((name) => `Catching ${name}`).join('\n') || 'No catchpoints.', names);
 }

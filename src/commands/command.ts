@@ -1,11 +1,7 @@
-import type { BacktraceRow, NamedValue } from '../session/stops/backtrace';
-import type { Motion } from '../session/stepping/motions';
-import type { Locator } from '../session/breakpoints/locator';
-import type { Session, State } from '../session/session';
-import type { Stop } from '../session/model/stop';
-import type { SourceFile } from '../sources/text/source-file';
+import type { DisplayValue } from '../protocol';
+import type { BacktraceRow, FrameInfo, FrameRow, Motion, Session, State, StopInfo } from '../session';
+import type { SourceFile } from '../sources';
 import { UserError } from '../support/errors';
-import type { DisplayValue } from '../protocol/printed-line';
 import type { Settings } from './settings';
 
 export const GROUPS = ['Running', 'Breakpoints', 'Frames and source', 'Values', 'Session'] as const;
@@ -35,6 +31,16 @@ export interface Command {
   run(args: string, context: Context): Promise<void> | void;
 }
 
+export interface NamedValue {
+  name: string;
+  value: string;
+}
+
+/** A row of a backtrace, with its values in words. */
+export type ShownRow =
+  | Exclude<BacktraceRow, FrameRow>
+  | (Omit<FrameRow, 'arguments' | 'locals'> & { arguments?: NamedValue[]; locals?: NamedValue[] });
+
 export interface Listing {
   file: SourceFile;
   first: number;
@@ -49,7 +55,7 @@ export type Report =
   /** Printed in the program, where control characters were dealt with. */
   | { kind: 'value'; text: string }
   | ({ kind: 'listing' } & Listing)
-  | { kind: 'backtrace'; rows: BacktraceRow[] }
+  | { kind: 'backtrace'; rows: ShownRow[] }
   | { kind: 'variables'; variables: NamedValue[] }
   | { kind: 'displays'; displays: DisplayValue[] };
 
@@ -61,6 +67,10 @@ export interface Context {
   readonly session: Session;
   readonly settings: Settings;
   readonly commands: readonly Command[];
+  /** The stop that has the prompt. */
+  readonly stop?: StopInfo;
+  /** The selected frame. Absent where none of the user's code is on the stack. */
+  frame?: FrameInfo;
   /** What was listed last since the stop, for `list` to go on from. */
   listing?: Listing;
   /** False under `--json`. */
@@ -74,15 +84,16 @@ export interface Context {
   shown(path: string): string;
   /** Yes, unless the command was typed and the user says no. */
   confirm(question: string): Promise<boolean>;
-  locator(): Locator;
+  /** The index of the label that the user picks. Throws if they pick none, or cannot be asked. */
+  choose(what: string, labels: string[]): Promise<number>;
   history(): string[];
   terminalWidth(): number;
   /** Lets the program go, and shows its next stop or its end. */
-  move(motion: Motion): Promise<void>;
+  move(motion: Motion, passOver?: 'all' | 'line'): Promise<void>;
   /** Waits for the next stop or the end, and shows it. */
   awaitEvent(): Promise<void>;
-  /** Gives the prompt to a stop that is already there, and shows it. */
-  show(stop: Stop): Promise<void>;
+  /** Shows a stop that has just got the turn. */
+  show(stop: StopInfo): Promise<void>;
   restart(args?: string[]): Promise<void>;
   runFile(path: string): Promise<void>;
   /** Reads and evaluates code until the user leaves. */

@@ -1,5 +1,6 @@
-import { parseExpression, parseItem, splitWord } from './shared/arguments';
 import { ANYTIME, type Command } from './command';
+import { parseExpression, splitWord } from './shared/arguments';
+import { numbered, parseItem } from './shared/numbered';
 
 export const condition: Command = {
   name: 'condition',
@@ -11,8 +12,9 @@ export const condition: Command = {
   states: ANYTIME,
   run(args, context) {
     const [id, expression] = splitWord(args);
-    const breakpoint = parseItem(id, context.session.plan.breakpoints);
-    breakpoint.condition = expression === '' ? undefined : parseExpression(expression, 'The condition');
+    const breakpoint = parseItem(id, numbered(context.session, 'breakpoint'));
+    const condition = expression === '' ? undefined : parseExpression(expression, 'The condition');
+    context.session.changeBreakpoint(breakpoint.id, { condition });
     context.say(
       `Breakpoint ${breakpoint.id} ${expression === '' ? 'is now unconditional.' : `now stops if ${expression}`}`,
     );

@@ -1,5 +1,5 @@
-import { refuseArguments } from './shared/arguments';
 import { type Command, HALTED } from './command';
+import { refuseArguments } from './shared/arguments';
 
 export const continueAlways: Command = {
   name: 'continue!',
@@ -12,7 +12,6 @@ export const continueAlways: Command = {
   states: HALTED,
   run(args, context) {
     refuseArguments(args, 'continue!');
-    context.session.plan.ignoresStops = true;
-    return context.move({ kind: 'continue' });
+    return context.move({ kind: 'continue' }, 'all');
   },
 };

@@ -1,6 +1,6 @@
 import { UserError } from '../support/errors';
-import { createBreakpoint } from './shared/breakpoints';
 import { type Command, HALTED } from './command';
+import { createBreakpoint } from './shared/breakpoints';
 import { parseLocation } from './shared/location';
 
 export const continueCommand: Command = {
@@ -15,7 +15,7 @@ export const continueCommand: Command = {
   takes: 'location',
   repeat: () => 'continue',
   async run(args, context) {
-    if (args !== '' && context.session.state === 'post-mortem')
+    if (args !== '' && context.stop?.crash)
       throw new UserError('The program has crashed, and can only run to its end.');
     if (args !== '') await createBreakpoint(context, parseLocation(args), { lifetime: 'hidden' });
     await context.move({ kind: 'continue' });

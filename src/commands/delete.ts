@@ -1,6 +1,5 @@
-import { parseItems } from './shared/arguments';
-import { listedBreakpoints } from './shared/breakpoints';
 import { ANYTIME, type Command } from './command';
+import { numbered, parseItems } from './shared/numbered';
 
 export const deleteCommand: Command = {
   name: 'delete',
@@ -12,11 +11,9 @@ export const deleteCommand: Command = {
   states: ANYTIME,
   isCode: (args) => /^[^\d\s].*[.[]/.test(args),
   async run(args, context) {
-    const { breakpoints } = context.session.plan;
     if (args === '' && !(await context.confirm('Delete all breakpoints?'))) return;
-    for (const { id } of args === '' ? listedBreakpoints(context) : parseItems(args, breakpoints)) {
-      breakpoints.remove(id);
-      context.say(`Deleted breakpoint ${id}`);
-    }
+    const ids = parseItems(args, numbered(context.session, 'breakpoint')).map(({ id }) => id);
+    await context.session.remove('breakpoint', ids);
+    for (const id of ids) context.say(`Deleted breakpoint ${id}`);
   },
 };

@@ -1,5 +1,6 @@
-import { parseExpression } from './shared/arguments';
 import { ANYTIME, type Command } from './command';
+import { parseExpression } from './shared/arguments';
+import { displayValues } from './shared/evaluate';
 
 export const display: Command = {
   name: 'display',
@@ -12,11 +13,7 @@ export const display: Command = {
   states: ANYTIME,
   takes: 'code',
   async run(args, context) {
-    const { session } = context;
-    const added =
-      args === ''
-        ? undefined
-        : [session.plan.displays.add({ expression: parseExpression(args, 'The expression'), isEnabled: true })];
-    context.report({ kind: 'displays', displays: await session.displayValues(added) });
+    const added = args === '' ? undefined : context.session.addDisplay(parseExpression(args, 'The expression'));
+    context.report({ kind: 'displays', displays: await displayValues(context, added?.id) });
   },
 };

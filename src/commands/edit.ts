@@ -35,8 +35,7 @@ function argumentsFor(editor: string, path: string, line: number): string[] {
 }
 
 async function placeOf(args: string, context: Context): Promise<{ path: string; line: number }> {
-  const { frame } = context.session;
-  if (args === '' && frame) return frame.position;
+  if (args === '' && context.frame) return context.frame;
   const { file, line } = await fileAt(context, args || '1');
   return { path: file.path, line };
 }

@@ -1,5 +1,5 @@
-import { parseCount } from './shared/arguments';
 import { again, type Command, STOPPED } from './command';
+import { parseCount } from './shared/arguments';
 import { requireRunningFrame } from './shared/frames';
 
 export const finish: Command = {

@@ -1,7 +1,7 @@
 import { UserError } from '../support/errors';
-import { parseInteger } from './shared/arguments';
 import { again, type Command, HALTED } from './command';
-import { selectFrame } from './shared/frames';
+import { parseInteger } from './shared/arguments';
+import { selectFrame, stackOf } from './shared/frames';
 
 export const frame: Command = {
   name: 'frame',
@@ -16,16 +16,10 @@ export const frame: Command = {
   isCode: (args) => /^[([`]/.test(args),
   repeat: again,
   async run(args, context) {
-    const { session } = context;
-    const frames = await session.stopped().frames();
-    if (args === '' && !session.frame) throw new UserError('None of your code is on the stack.');
-    const index =
-      args === ''
-        ? frames.findIndex((frame) => frame === session.frame)
-        : parseInteger(args, 'The frame', -frames.length);
-    if (index >= 0) return selectFrame(context, index);
-    const own: number[] = [];
-    for (const [number, frame] of frames.entries()) if (await frame.isUsers(session.plan.skip)) own.push(number);
-    return selectFrame(context, own.at(index) ?? 0);
+    const { frames, selected } = await stackOf(context);
+    if (args === '' && selected < 0) throw new UserError('None of your code is on the stack.');
+    const index = args === '' ? selected : parseInteger(args, 'The frame', -frames.length);
+    const own = frames.flatMap(({ isUsers }, number) => (isUsers ? [number] : []));
+    return selectFrame(context, frames, index >= 0 ? index : (own.at(index) ?? 0));
   },
 };

@@ -1,9 +1,9 @@
 import { UserError } from '../support/errors';
 import { ANYTIME, type Command, GROUPS } from './command';
-import { LOCATION_FORMS } from './shared/location';
 import { findSetting, SETTING_NAMES, settingNamed } from './settings';
-import { didYouMean } from './shared/suggest';
 import { splitWord } from './shared/arguments';
+import { LOCATION_FORMS } from './shared/location';
+import { didYouMean } from './shared/suggest';
 
 export const help: Command = {
   name: 'help',
@@ -25,7 +25,7 @@ export const help: Command = {
       throw new UserError(
         `There is no command "${word}".${didYouMean(word, [...commands.map(({ name }) => name), ...SETTING_NAMES])}`,
       );
-    context.say(plain(wrap(explain(command), Math.min(100, context.session.plan.preferences.width))));
+    context.say(plain(wrap(explain(command), Math.min(100, context.settings.width || context.terminalWidth()))));
   },
 };
 

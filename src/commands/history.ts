@@ -1,5 +1,5 @@
-import { parseInteger } from './shared/arguments';
 import { ANYTIME, type Command } from './command';
+import { parseInteger } from './shared/arguments';
 
 export const history: Command = {
   name: 'history',

@@ -1,5 +1,6 @@
-import { parseInteger, parseItem, splitWord } from './shared/arguments';
 import { ANYTIME, type Command } from './command';
+import { parseInteger, splitWord } from './shared/arguments';
+import { numbered, parseItem } from './shared/numbered';
 
 export const ignore: Command = {
   name: 'ignore',
@@ -12,8 +13,9 @@ export const ignore: Command = {
   states: ANYTIME,
   run(args, context) {
     const [id, text] = splitWord(args);
-    const breakpoint = parseItem(id, context.session.plan.breakpoints);
-    const count = (breakpoint.ignoreCount = parseInteger(text, 'The number of hits', 0));
+    const breakpoint = parseItem(id, numbered(context.session, 'breakpoint'));
+    const count = parseInteger(text, 'The number of hits', 0);
+    context.session.changeBreakpoint(breakpoint.id, { ignoreCount: count });
     context.say(`Breakpoint ${breakpoint.id} will ignore its next ${count} ${count === 1 ? 'hit' : 'hits'}.`);
   },
 };

@@ -1,13 +1,13 @@
 import { statSync } from 'node:fs';
-import type { Breakpoint } from '../session/model/plan';
-import { placesOf } from '../sources/locations/places';
+import type { BreakpointInfo } from '../session';
 import { UserError } from '../support/errors';
-import { parseItems, parseWord, splitWord } from './shared/arguments';
-import { breakpointData, listedBreakpoints, placeOf } from './shared/breakpoints';
-import { listWatchpoints } from './shared/watchpoints';
 import { listCatchpoints } from './catch';
 import { ANYTIME, type Command, type Context } from './command';
 import { fileAt } from './list';
+import { parseWord, splitWord } from './shared/arguments';
+import { breakpointData, placeOf } from './shared/breakpoints';
+import { numbered, parseItems } from './shared/numbered';
+import { listWatchpoints } from './shared/watchpoints';
 
 const TOPICS = {
   breakpoints,
@@ -36,15 +36,15 @@ export const info: Command = {
 };
 
 function breakpoints(context: Context, ids: string): void {
-  const listed = ids === '' ? listedBreakpoints(context) : parseItems(ids, context.session.plan.breakpoints);
+  const listed = parseItems(ids, numbered(context.session, 'breakpoint'));
   const rows = listed.flatMap((breakpoint) => describe(breakpoint, context));
   context.say(
     listed.length === 0 ? 'No breakpoints.' : ['Num Enb What', ...rows].join('\n'),
-    listed.map((item) => breakpointData(item, context)),
+    listed.map(breakpointData),
   );
 }
 
-function describe(breakpoint: Breakpoint, context: Context): string[] {
+function describe(breakpoint: BreakpointInfo, context: Context): string[] {
   const { id, isEnabled, location, place, log, condition, lifetime, hitCount, ignoreCount, commands } = breakpoint;
   const what = [
     `at ${placeOf(breakpoint, context)}`,
@@ -52,7 +52,7 @@ function describe(breakpoint: Breakpoint, context: Context): string[] {
     log !== undefined && `log ${log}`,
     condition !== undefined && `if ${condition}`,
     lifetime === 'once' && '(once)',
-    context.session.isPending(breakpoint) && '(pending)',
+    breakpoint.isPending && '(pending)',
   ];
   const notes = [
     hitCount > 0 && log === undefined && `breakpoint already hit ${hitCount} ${hitCount === 1 ? 'time' : 'times'}`,
@@ -66,7 +66,7 @@ function describe(breakpoint: Breakpoint, context: Context): string[] {
 }
 
 function display(context: Context): void {
-  const all = context.session.plan.displays.all();
+  const all = context.session.displays();
   const rows = all.map(
     ({ id, isEnabled, expression }) => `${String(id).padEnd(3)} ${isEnabled ? 'y' : 'n'}   ${expression}`,
   );
@@ -76,11 +76,7 @@ function display(context: Context): void {
 
 async function file(context: Context, name: string): Promise<void> {
   const { file } = await fileAt(context, name || '1');
-  const lines = [
-    ...new Set(
-      placesOf(file).flatMap(({ line, unit }) => (unit && unit.node.type !== 'ImportDeclaration' ? [line] : [])),
-    ),
-  ];
+  const lines = context.session.linesWithCode(file.path);
   const modified = statSync(file.path, { throwIfNoEntry: false })?.mtime.toISOString();
   const rows = [
     `File ${context.shown(file.path)} (${file.lines.count} lines)`,
@@ -91,21 +87,19 @@ async function file(context: Context, name: string): Promise<void> {
 }
 
 function line(context: Context): void {
-  const position = context.session.frame?.position;
-  if (!position) throw new UserError('There is no current line.');
-  const { path, line, column } = position;
+  if (!context.frame) throw new UserError('There is no current line.');
+  const { path, line, column } = context.frame;
   context.say(`Line ${line} of "${context.shown(path)}"`, { file: path, line, column });
 }
 
 function program(context: Context): void {
-  const { state, stop, end, launcher } = context.session;
-  const pid = stop?.thread.identity?.pid;
+  const { state, stop, end, command } = context.session.status();
+  const pid = stop?.thread.pid;
   const status = stop
     ? `Process ${pid} is stopped (${stop.reason}).`
     : end
       ? `The program has ended with status ${end.status}.`
       : 'The program has not started.';
-  const command = launcher.describe();
   context.say(command === undefined ? status : `Program: ${command}\n${status}`, {
     command,
     state,

@@ -15,16 +15,11 @@ export const kill: Command = {
   async run(args, context) {
     const signal = parseSignal(args || 'KILL');
     if (args === '' && !(await context.confirm('Really kill?'))) return;
-    const { session } = context;
-    const { agent, link, connection } = session.stopped().thread;
-    const isFatal = signal === 'SIGKILL' || (await agent.call('agent.diesOf', signal));
+    const isFatal = await context.session.diesOf(signal);
     if (isFatal) context.releaseTerminal();
-    if (link.signal) link.signal(signal);
-    else session.program?.signal(signal);
-    if (!isFatal) return context.say(`Sent ${signal}. The program gets it when it goes on.`);
-    await new Promise<void>((resolve) => connection.onClose(resolve));
-    await session.move({ kind: 'continue' });
-    await context.awaitEvent();
+    await context.session.signalStopped(signal, isFatal);
+    if (isFatal) await context.awaitEvent();
+    else context.say(`Sent ${signal}. The program gets it when it goes on.`);
   },
 };
 

@@ -1,8 +1,10 @@
-import type { SourceFile } from '../sources/text/source-file';
+import type { Location, Session } from '../session';
+import type { SourceFile } from '../sources';
 import { UserError } from '../support/errors';
-import { parseInteger } from './shared/arguments';
 import { type Command, type Context, STARTED } from './command';
-import { showCurrentLines, showWindow, windowAround } from './shared/listing';
+import { parseInteger } from './shared/arguments';
+import { withChoice } from './shared/choice';
+import { fileOf, showCurrentLines, showWindow, windowAround } from './shared/listing';
 import { parseLocationOrFile } from './shared/location';
 
 export const list: Command = {
@@ -24,7 +26,7 @@ export const list: Command = {
       if (!(await showCurrentLines(context))) await listAround(context, '1');
     } else if (args === '-') {
       const file = listing?.file ?? (await fileAt(context, '1')).file;
-      const last = (listing?.first ?? context.session.frame?.position.line ?? 1) - 1;
+      const last = (listing?.first ?? context.frame?.line ?? 1) - 1;
       if (last < 1) throw new UserError(`There are no earlier lines in ${context.shown(file.path)}.`);
       showWindow(context, file, { first: Math.max(1, last - settings.listsize + 1), last });
     } else if (args === '' && listing) {
@@ -42,8 +44,10 @@ export const list: Command = {
 export async function fileAt(context: Context, text: string): Promise<{ file: SourceFile; line: number }> {
   const location = parseLocationOrFile(text);
   const inListed = location.kind === 'line' ? { file: location.file ?? context.listing?.file.path } : {};
-  const { file, line } = await context.locator().resolve({ ...location, ...inListed });
-  if (file && line !== undefined) return { file, line };
+  const locate = (at: Location): ReturnType<Session['locate']> =>
+    context.session.locate({ at, frame: context.frame?.id });
+  const found = await withChoice(context, { ...location, ...inListed }, locate);
+  if (found) return { file: fileOf(found.source), line: found.line };
   throw new UserError(
     location.kind === 'function'
       ? `No loaded file has a function ${location.name}.`

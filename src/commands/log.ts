@@ -1,8 +1,8 @@
-import { checkSyntax } from '../sources/translate/translate';
+import { checkSyntax } from '../sources';
 import { UserError } from '../support/errors';
+import { ANYTIME, type Command } from './command';
 import { parseExpression } from './shared/arguments';
 import { createBreakpoint } from './shared/breakpoints';
-import { ANYTIME, type Command } from './command';
 import { splitLocation } from './shared/location';
 
 export const log: Command = {

@@ -1,5 +1,5 @@
-import { parseCount } from './shared/arguments';
 import { again, type Command, STOPPED } from './command';
+import { parseCount } from './shared/arguments';
 import { requireRunningFrame } from './shared/frames';
 
 export const next: Command = {
@@ -14,7 +14,7 @@ export const next: Command = {
   states: STOPPED,
   repeat: again,
   run(args, context) {
-    if (context.session.frame) requireRunningFrame(context, 'next');
-    return context.move({ kind: context.session.frame ? 'next' : 'step', count: parseCount(args) });
+    if (context.frame) requireRunningFrame(context, 'next');
+    return context.move({ kind: context.frame ? 'next' : 'step', count: parseCount(args) });
   },
 };

@@ -1,6 +1,7 @@
 import { UserError } from '../support/errors';
-import { parseItem, splitWord } from './shared/arguments';
 import { ANYTIME, type Command } from './command';
+import { splitWord } from './shared/arguments';
+import { numbered, parseItem } from './shared/numbered';
 
 export const on: Command = {
   name: 'on',
@@ -14,12 +15,13 @@ export const on: Command = {
   states: ANYTIME,
   run(args, context) {
     const [id, command] = splitWord(args);
-    const breakpoint = parseItem(id, context.session.plan.breakpoints);
+    const breakpoint = parseItem(id, numbered(context.session, 'breakpoint'));
     if (breakpoint.log !== undefined)
       throw new UserError(
         `Logpoint ${breakpoint.id} never stops, so it cannot run commands. Use a breakpoint, and "on ID continue".`,
       );
-    breakpoint.commands = command === '' ? [] : [...breakpoint.commands, command];
-    context.say(`Breakpoint ${breakpoint.id} runs ${breakpoint.commands.join('; ') || 'no commands'}.`);
+    const commands = command === '' ? [] : [...breakpoint.commands, command];
+    context.session.changeBreakpoint(breakpoint.id, { commands });
+    context.say(`Breakpoint ${breakpoint.id} runs ${commands.join('; ') || 'no commands'}.`);
   },
 };

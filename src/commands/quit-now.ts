@@ -1,5 +1,5 @@
-import { refuseArguments } from './shared/arguments';
 import { type Command, STARTED } from './command';
+import { refuseArguments } from './shared/arguments';
 
 export const quitNow: Command = {
   name: 'quit!',

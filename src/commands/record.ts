@@ -1,7 +1,6 @@
-import { RECORD_LIMITS, recordCurrentLine, recordedLines } from '../session/record/replay';
+import { RECORD_LIMITS } from '../session';
 import { ANYTIME, type Command } from './command';
 import { parseWord } from './shared/arguments';
-import { refreshObservers } from './shared/watchpoints';
 
 const { lines, depth, items, megabytes } = RECORD_LIMITS;
 const WORDS = ['on', 'off'] as const;
@@ -17,16 +16,14 @@ export const record: Command = {
   states: ANYTIME,
   takes: WORDS,
   async run(args, context) {
-    const { session } = context;
-    const { plan } = session;
-    const isOn = args === '' ? plan.isRecording : parseWord(args, WORDS, 'record') === 'on';
-    if (isOn !== plan.isRecording) {
-      if (session.stop?.replay) await context.show(session.stop.replay.live);
-      plan.isRecording = isOn;
-      await refreshObservers(context);
-      if (isOn && session.stop) await recordCurrentLine(session.stop, plan);
+    const { session, stop } = context;
+    const { isRecording } = session.status();
+    const isOn = args === '' ? isRecording : parseWord(args, WORDS, 'record') === 'on';
+    if (isOn !== isRecording) {
+      if (stop?.replay) await context.show(await session.travel(stop.replay.back));
+      await session.setRecording(isOn);
     }
-    const count = isOn && session.stop ? await recordedLines(session.stop) : 0;
+    const count = await session.recordedLines();
     const extent = count > 0 ? `, and has ${count} of at most ${lines} lines` : '';
     context.say(`record is ${isOn ? 'on' : 'off'}${extent}.`, { recording: isOn, lines: count });
   },

@@ -1,6 +1,6 @@
 import { UserError } from '../support/errors';
-import { refuseArguments } from './shared/arguments';
 import { type Command, HALTED } from './command';
+import { refuseArguments } from './shared/arguments';
 
 export const repl: Command = {
   name: 'repl',

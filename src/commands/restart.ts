@@ -1,5 +1,5 @@
-import { parseWords } from './shared/arguments';
 import { type Command, STARTED } from './command';
+import { parseWords } from './shared/arguments';
 
 export const restart: Command = {
   name: 'restart',

@@ -1,7 +1,4 @@
-import { overrideReturn } from '../session/stops/override-return';
-import { UserError } from '../support/errors';
 import { type Command, STOPPED } from './command';
-import { evaluate } from './shared/evaluate';
 
 export const returnCommand: Command = {
   name: 'return',
@@ -14,10 +11,7 @@ export const returnCommand: Command = {
   states: STOPPED,
   takes: 'code',
   async run(args, context) {
-    const apply = overrideReturn(context.session.stopped());
-    const result = await evaluate(args || 'undefined', 'truth', context, true);
-    if (result.kind === 'pending') throw new UserError('The promise is pending, so there is no value to return.');
-    await apply();
+    await context.session.overrideReturn({ frame: context.frame?.id, code: args || 'undefined' });
     await context.move({ kind: 'continue' });
   },
 };

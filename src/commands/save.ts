@@ -1,14 +1,12 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import type { Watchpoint } from '../session/model/watchpoint';
-import type { Breakpoint } from '../session/model/plan';
+import type { BreakpointInfo, WatchInfo } from '../session';
 import { causeOf, UserError } from '../support/errors';
-import { listedBreakpoints } from './shared/breakpoints';
 import { ANYTIME, type Command, type Context } from './command';
+import { SETTING_NAMES, settingNamed, userPath } from './settings';
 import { formatLocation } from './shared/location';
 import { requireOwnSaveFile } from './shared/own-files';
 import { withFile } from './shared/watchpoints';
-import { SETTING_NAMES, settingNamed, userPath } from './settings';
 
 export const save: Command = {
   name: 'save',
@@ -35,14 +33,14 @@ export const save: Command = {
 };
 
 function savedCommands(context: Context): string[] {
-  const { catchpoints, displays, watchpoints, isRecording } = context.session.plan;
+  const { session } = context;
   return [
-    ...listedBreakpoints(context).flatMap(breakpointCommands),
-    ...[...catchpoints].map((name) => `catch ${name}`),
-    ...watchpoints.all().flatMap(watchCommand),
-    ...(isRecording ? ['record on'] : []),
-    ...displays
-      .all()
+    ...session.breakpoints().flatMap(breakpointCommands),
+    ...session.catchpoints().map((name) => `catch ${name}`),
+    ...session.watches().flatMap(watchCommand),
+    ...(session.status().isRecording ? ['record on'] : []),
+    ...session
+      .displays()
       .flatMap(({ expression, isEnabled }) => [
         `display ${expression}`,
         ...(isEnabled ? [] : ['disable display last']),
@@ -60,7 +58,7 @@ function breakpointCommands({
   isEnabled,
   ignoreCount,
   commands,
-}: Breakpoint): string[] {
+}: BreakpointInfo): string[] {
   const where = formatLocation(location);
   const head = log === undefined ? `${lifetime === 'once' ? 'tbreak' : 'break'} ${where}` : `log ${where} ${log}`;
   // A comment at the end of the logged expression would swallow an `if`.
@@ -74,8 +72,8 @@ function breakpointCommands({
   ];
 }
 
-function watchCommand({ command, expression, path, origin, stops }: Watchpoint): string[] {
-  if (origin) return [];
+function watchCommand({ command, expression, path, functionName, stops }: WatchInfo): string[] {
+  if (functionName !== undefined) return [];
   const subject = withFile(expression, path);
   return [command === 'watch' ? `watch ${subject}` : `tracevar ${subject} ${stops ? 'stop' : 'nostop'}`];
 }

@@ -1,8 +1,8 @@
 import { UserError } from '../support/errors';
-import { splitWord } from './shared/arguments';
-import { adoptHistory, hasContent, requireOwnSaveFile } from './shared/own-files';
 import { ANYTIME, type Command } from './command';
 import { findSetting, settingNamed, unknownSetting } from './settings';
+import { splitWord } from './shared/arguments';
+import { adoptHistory, hasContent, requireOwnSaveFile } from './shared/own-files';
 import { showSetting } from './show';
 
 export const set: Command = {

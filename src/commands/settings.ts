@@ -1,6 +1,6 @@
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { DEFAULT_SKIP } from '../session/model/skip-rules';
+import { DEFAULT_SKIP } from '../session';
 import { UserError } from '../support/errors';
 import { stateFolder } from '../support/state-folder';
 import { parseInteger, parsePath, parseWord, parseWords, quoteWord } from './shared/arguments';

@@ -1,5 +1,5 @@
-import { refuseArguments } from './shared/arguments';
 import { again, type Command, STOPPED } from './command';
+import { refuseArguments } from './shared/arguments';
 
 export const skip: Command = {
   name: 'skip',
@@ -13,8 +13,6 @@ export const skip: Command = {
   repeat: again,
   run(args, context) {
     refuseArguments(args, 'skip');
-    const { plan, stop } = context.session;
-    plan.ignoredLine = stop?.frame?.position;
-    return context.move({ kind: 'continue' });
+    return context.move({ kind: 'continue' }, 'line');
   },
 };

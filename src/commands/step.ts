@@ -1,7 +1,6 @@
-import { travel } from '../session/record/replay';
 import { UserError } from '../support/errors';
-import { parseCount, refuseArguments, splitWord } from './shared/arguments';
 import { type Command, type Context, HALTED } from './command';
+import { parseCount, refuseArguments, splitWord } from './shared/arguments';
 
 export const step: Command = {
   name: 'step',
@@ -16,7 +15,7 @@ export const step: Command = {
   takes: ['back', 'reset'],
   repeat: (line) => (/reset$/i.test(line) ? '' : line),
   async run(args, context) {
-    const { replay, crash } = context.session.stopped();
+    const { replay, crash } = context.stop ?? {};
     const [word, rest] = splitWord(args);
     if (word.toLowerCase() === 'back') return replayBy(-parseCount(rest), context);
     if (word.toLowerCase() === 'reset') {
@@ -31,10 +30,7 @@ export const step: Command = {
 };
 
 async function replayBy(count: number, context: Context): Promise<void> {
-  const { session } = context;
-  if (!session.plan.isRecording)
-    throw new UserError('Nothing has been recorded. Use "record on" before the lines run, or before "restart".');
-  const stop = await travel(session.plan, session.stopped(), count);
+  const stop = await context.session.travel(count);
   if (!stop.replay) context.say('Back in the present.');
   await context.show(stop);
 }

@@ -1,6 +1,6 @@
-import type { Command } from './command';
 import { breakCommand } from './break';
 import { catchCommand } from './catch';
+import type { Command } from './command';
 import { condition } from './condition';
 import { continueCommand } from './continue';
 import { continueAlways } from './continue-always';

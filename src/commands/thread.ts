@@ -1,4 +1,4 @@
-import type { Debuggee } from '../session/threads/thread-controller';
+import type { ThreadInfo } from '../session';
 import { UserError } from '../support/errors';
 import { type Command, type Context, HALTED } from './command';
 
@@ -33,18 +33,15 @@ export const thread: Command = {
     if (!word || more.length > 0 || (word === 'switch' ? !/^\d+$/.test(id ?? '') : id !== undefined))
       throw new UserError('thread takes "list", "current", or "switch" and a number.');
     if (word === 'switch') return context.show(await context.session.switchThread(Number(id)));
-    const rows = (context.session.execution?.debuggees ?? []).map((debuggee) => rowOf(debuggee, context));
+    const rows = context.session.threads().map((each) => rowOf(each, context));
     const shown = rows.filter(({ current }) => current || word === 'list');
     context.say(shown.map((row) => lineOf(row, context)).join('\n'), shown);
   },
 };
 
-function rowOf({ id = 0, thread }: Debuggee, { session }: Context): Row {
-  const current = session.stop?.thread === thread;
-  const stop = current ? session.stop : session.execution?.turns.stopOf(thread);
-  const { pid = 0, threadId = 0 } = thread.identity ?? {};
-  const { path: file, line } = stop?.frame?.position ?? {};
-  return { id, current, pid, threadId, label: thread.link.label, state: stop ? 'stopped' : 'running', file, line };
+function rowOf({ id, pid, threadId, label, isStopped, place }: ThreadInfo, { stop }: Context): Row {
+  const state = isStopped ? 'stopped' : 'running';
+  return { id, current: stop?.thread.id === id, pid, threadId, label, state, file: place?.path, line: place?.line };
 }
 
 function lineOf({ id, current, pid, threadId, label, state, file, line }: Row, context: Context): string {

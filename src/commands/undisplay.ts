@@ -1,5 +1,5 @@
-import { parseItems } from './shared/arguments';
 import { ANYTIME, type Command } from './command';
+import { numbered, parseItems } from './shared/numbered';
 
 export const undisplay: Command = {
   name: 'undisplay',
@@ -10,8 +10,10 @@ export const undisplay: Command = {
   example: 'undisplay 1',
   states: ANYTIME,
   async run(args, context) {
-    const { displays } = context.session.plan;
     if (args === '' && !(await context.confirm('Clear all expressions?'))) return;
-    for (const { id } of args === '' ? displays.all() : parseItems(args, displays)) displays.remove(id);
+    await context.session.remove(
+      'display',
+      parseItems(args, numbered(context.session, 'display')).map(({ id }) => id),
+    );
   },
 };

@@ -1,6 +1,6 @@
 import { UserError } from '../support/errors';
-import { parseInteger } from './shared/arguments';
 import { type Command, STOPPED } from './command';
+import { parseInteger } from './shared/arguments';
 import { requireRunningFrame } from './shared/frames';
 
 export const until: Command = {
@@ -15,14 +15,14 @@ export const until: Command = {
   repeat: () => 'until',
   async run(args, context) {
     requireRunningFrame(context, 'until');
-    const current = context.session.frame?.position.line ?? 0;
+    const current = context.frame?.line ?? 0;
     const line = args === '' ? current + 1 : parseInteger(args, 'The line', 1);
     if (line <= current)
       throw new UserError(
         `until needs a line after the current one, ${current}. Use continue ${line} to come round to it.`,
       );
     // This refuses a line past the end.
-    if (args !== '') await context.locator().resolve({ kind: 'line', line });
+    if (args !== '') await context.session.locate({ at: { kind: 'line', line }, frame: context.frame?.id });
     return context.move({ kind: 'until', line });
   },
 };

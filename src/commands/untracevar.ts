@@ -13,8 +13,8 @@ export const untracevar: Command = {
   run(args, context) {
     if (args === '') throw new UserError('untracevar needs a name.');
     const name = splitFile(args).expression;
-    const traced = context.session.plan.watchpoints
-      .all()
+    const traced = context.session
+      .watches()
       .filter(({ command, expression }) => command === 'tracevar' && expression === name);
     if (traced.length === 0) throw new UserError(`${name} is not being traced.`);
     return removeWatchpoints(traced, context);

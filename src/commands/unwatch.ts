@@ -1,5 +1,5 @@
 import { ANYTIME, type Command } from './command';
-import { parseItems } from './shared/arguments';
+import { numbered, parseItems } from './shared/numbered';
 import { removeWatchpoints } from './shared/watchpoints';
 
 export const unwatch: Command = {
@@ -11,8 +11,7 @@ export const unwatch: Command = {
   example: 'unwatch 1',
   states: ANYTIME,
   async run(args, context) {
-    const { watchpoints } = context.session.plan;
-    const chosen = args === '' ? watchpoints.all() : parseItems(args, watchpoints);
+    const chosen = parseItems(args, numbered(context.session, 'watchpoint'));
     if (chosen.length === 0) context.say('No watchpoints.');
     else await removeWatchpoints(chosen, context);
   },

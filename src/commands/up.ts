@@ -1,5 +1,5 @@
-import { parseCount } from './shared/arguments';
 import { again, type Command, HALTED } from './command';
+import { parseCount } from './shared/arguments';
 import { moveFrames } from './shared/frames';
 
 export const up: Command = {

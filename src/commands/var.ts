@@ -1,17 +1,8 @@
-import { asDeclared, type NamedValue, valuesOf } from '../session/stops/backtrace';
-import type { Variable } from '../sources/names/names';
+import { type Command, type Context, HALTED, type NamedValue } from './command';
 import { parseWord, refuseArguments, splitWord } from './shared/arguments';
-import { type Command, type Context, HALTED } from './command';
-import { evaluate } from './shared/evaluate';
+import { evaluate, inWords } from './shared/evaluate';
 
 const KINDS = ['local', 'args', 'instance', 'const', 'global', 'all'] as const;
-
-const FILTERS = {
-  local: ({ level }: Variable): boolean => level === 'local',
-  args: ({ level, kind }: Variable): boolean => level === 'local' && kind === 'parameter',
-  const: ({ kind }: Variable): boolean => ['const', 'class', 'enum', 'import'].includes(kind),
-  all: (): boolean => true,
-};
 
 export const varCommand: Command = {
   name: 'var',
@@ -33,27 +24,21 @@ export const varCommand: Command = {
       ? fieldsOf(rest || 'this', context)
       : kind === 'global'
         ? globals(context)
-        : inScope(FILTERS[kind], context));
+        : inScope(kind, context));
     context.report({
       kind: 'variables',
-      variables:
-        kind === 'all' && !context.session.stop?.replay ? [...variables, ...(await globals(context))] : variables,
+      variables: kind === 'all' && !context.stop?.replay ? [...variables, ...(await globals(context))] : variables,
     });
   },
 };
 
-async function inScope(isWanted: (variable: Variable) => boolean, { session }: Context): Promise<NamedValue[]> {
-  const variables = asDeclared((await session.frame?.names())?.variables.filter(isWanted) ?? []);
-  return valuesOf(
-    session.evaluation(),
-    variables.map(({ name }) => name),
-    'line',
-  );
+async function inScope(which: 'local' | 'args' | 'const' | 'all', { session, frame }: Context): Promise<NamedValue[]> {
+  return inWords(await session.variables({ frame: frame?.id, which }));
 }
 
 async function fieldsOf(expression: string, context: Context): Promise<NamedValue[]> {
   const result = await evaluate(expression, 'fields', context);
-  return result.kind === 'items' ? result.items.map(({ name, text = '' }) => ({ name, value: text })) : [];
+  return result?.kind === 'items' ? result.items.map(({ name, text = '' }) => ({ name, value: text })) : [];
 }
 
 async function globals(context: Context): Promise<NamedValue[]> {

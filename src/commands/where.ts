@@ -1,7 +1,6 @@
-import { backtrace } from '../session/stops/backtrace';
-import { parseInteger } from './shared/arguments';
 import { type Command, HALTED } from './command';
-import { backtraceOptions } from './shared/frames';
+import { parseInteger } from './shared/arguments';
+import { detailOf, shownRow, stopIdOf } from './shared/frames';
 
 export const where: Command = {
   name: 'where',
@@ -18,8 +17,8 @@ export const where: Command = {
     const words = args.toLowerCase().split(/\s+/);
     const count = words.filter((word) => word !== 'full').join(' ');
     const limit = count === '' ? undefined : parseInteger(count, 'The number of frames', 1);
-    const options = { ...backtraceOptions(context), limit, withLocals: words.includes('full') };
-    const rows = await backtrace(await context.session.stopped().frames(), options);
+    const request = { ...detailOf(context), withLocals: words.includes('full'), limit, selected: context.frame?.id };
+    const rows = (await context.session.backtrace(stopIdOf(context), request)).map(shownRow);
     if (rows.length === 0) context.say('None of your code is on the stack.', []);
     else context.report({ kind: 'backtrace', rows });
   },

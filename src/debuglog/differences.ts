@@ -1,10 +1,16 @@
 import { isDeepStrictEqual, types } from 'node:util';
-import { propertyCode } from '../sources/names/evidence';
+import { propertyCode } from '../sources';
 import { remember } from '../support/lazy';
-import { describeThrown, formatValue } from '../values/format';
-import { mayHavePrivateFields, privateFields, withInternals } from '../values/internals';
-import { chainOf, classNameOf } from '../values/lookup';
-import { clip } from '../values/primitive';
+import {
+  chainOf,
+  classNameOf,
+  clip,
+  describeThrown,
+  formatValue,
+  mayHavePrivateFields,
+  privateFields,
+  withInternals,
+} from '../values';
 
 /** A side that has nothing at the path is absent. */
 export type Difference = { path: string } & ({ before?: unknown; after?: unknown } | { problem: string });

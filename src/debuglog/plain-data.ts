@@ -1,6 +1,5 @@
 import { types } from 'node:util';
-import { describeThrown, formatValue } from '../values/format';
-import { clip, describeHugeBigInt } from '../values/primitive';
+import { clip, describeHugeBigInt, describeThrown, formatValue } from '../values';
 
 const MAX_VALUES = 20_000;
 const MAX_CHARACTERS = 1_000_000;

@@ -1,7 +1,6 @@
 import type * as Yaml from 'yaml';
 import { lazy } from '../support/lazy';
-import { describeThrown, formatValue } from '../values/format';
-import { clip, describeHugeBigInt } from '../values/primitive';
+import { clip, describeHugeBigInt, describeThrown, formatValue } from '../values';
 import { compare } from './differences';
 import { plainData } from './plain-data';
 import type { Traced } from './scope/caller';

@@ -1,20 +1,21 @@
 // The debugger inside the program: the command line's own Repl, in a side thread.
-import type { Greeting } from '../protocol/messages';
-import type { SideData } from '../agent/link/side-thread';
-import { defaultSettings } from '../commands/settings';
-import { wantsColor } from '../repl/output/color';
-import { highlighterWarmUp } from '../repl/output/highlight';
-import type { Input } from '../repl/input/input';
-import { KeyGuard } from '../terminal/key-guard';
-import { ScriptedInput } from '../repl/input/scripted-input';
-import { writeUnlessHungUp } from '../terminal/terminal-codes';
-import { TerminalInput, type TerminalInputOptions } from '../repl/input/terminal-input';
-import { TextOutput } from '../repl/output/output';
-import { piecesOf } from '../repl/language/read-line';
-import { Repl } from '../repl/repl';
-import { historyFor } from '../repl/input/history/settings-history';
+import type { SideData } from '../agent';
+import { defaultSettings } from '../commands';
+import type { Greeting } from '../protocol';
+import {
+  highlighterWarmUp,
+  historyFor,
+  type Input,
+  piecesOf,
+  Repl,
+  ScriptedInput,
+  TerminalInput,
+  type TerminalInputOptions,
+  TextOutput,
+  wantsColor,
+} from '../repl';
 import type { Keep } from '../support/compiled-bundle';
-import { openTerminal } from '../terminal/controlling-terminal';
+import { KeyGuard, openTerminal, writeUnlessHungUp } from '../terminal';
 import { InterruptTrap } from './interrupt-trap';
 import { OwnProcess } from './own-process';
 import type { Seat } from './seat';
@@ -31,7 +32,7 @@ const REPORT = ['var local', 'where'];
 export function host({ seat, greeting, ended }: SideData<HostTask>, keep: Keep): void {
   const fd = seat.kind === 'terminal' ? openTerminal() : undefined;
   const isUnattended = fd === undefined && seat.kind !== 'commands';
-  const isReport = (): boolean => isUnattended && (repl.session.stop?.crash ?? repl.session.stop?.caught) !== undefined;
+  const isReport = (): boolean => isUnattended && (repl.stop?.crash ?? repl.stop?.caught) !== undefined;
   const show = (text: string, otherwise: number): void => {
     const write = (): void => writeUnlessHungUp(fd ?? otherwise, text);
     if (keyboard) keyboard.aside(write);
@@ -58,7 +59,7 @@ export function host({ seat, greeting, ended }: SideData<HostTask>, keep: Keep):
       trapInterrupts: keyboard && (() => trap.set(interrupt)),
     },
     terminal: guard && new ControllingTerminal(write, guard),
-    hasCrashed: () => repl.session.stop?.crash !== undefined,
+    hasCrashed: () => repl.stop?.crash !== undefined,
     closing: () => {
       trap.remove();
       input.close();

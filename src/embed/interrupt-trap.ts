@@ -1,5 +1,5 @@
 import { constants } from 'node:os';
-import { nodeInternal } from '../agent/node/node-internals';
+import { nodeInternal } from '../agent';
 
 interface SignalHandle {
   onsignal: () => void;

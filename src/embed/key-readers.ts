@@ -1,9 +1,8 @@
 // Finds the other processes of the shell's job that would take the keys typed at the prompt.
 import { closeSync, readvSync, statSync } from 'node:fs';
-import { procEntries, procFile, processInfo, procLink } from '../launch/process-info';
-import { descendantsOf } from '../launch/process-tree';
-import { openForPolling } from '../terminal/terminal-device';
+import { descendantsOf, procEntries, processInfo, procFile, procLink } from '../launch';
 import { codeOf } from '../support/errors';
+import { openForPolling } from '../terminal';
 
 export interface KeyReaders {
   /** Whether any waits for the terminal to become readable. */

@@ -1,8 +1,8 @@
-import { Session } from 'node:inspector';
 import { workerData } from 'node:worker_threads';
-import { AGENT, type AgentMessage, BINDING } from '../protocol/messages';
-import type { SideData } from '../agent/link/side-thread';
+import type { SideData } from '../agent';
+import { AGENT, type AgentMessage, BINDING } from '../protocol';
 import { messageOf } from '../support/errors';
+import { openInspector } from '../support/inspector-session';
 import { writeAll } from '../support/write-all';
 
 interface Listener {
@@ -18,7 +18,7 @@ interface Notification {
 
 /** The protocol as text, from a side thread to the inspector of its process's main thread. */
 export class MainThreadChannel {
-  private readonly session = new Session();
+  private readonly session = openInspector('main');
   private isClosed = false;
 
   /** Sets `ended[0]` when the session is over. */
@@ -26,7 +26,6 @@ export class MainThreadChannel {
     private readonly ended: Int32Array,
     private readonly listener: Listener,
   ) {
-    this.session.connectToMainThread();
     this.session.on('inspectorNotification', (notification) => this.later(() => this.notified(notification)));
     // For good: Node aborts if this thread ends while the main one is taking the session down. Each turn also runs a
     // microtask that was queued just after the last ones had run.

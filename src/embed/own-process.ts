@@ -1,10 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { ChannelConnection } from '../inspector/channel-connection';
-import { unlessClosed } from '../inspector/connection';
-import type { Exit, Program, ThreadLink } from '../inspector/program';
-import { descendantsOf, signalIfAlive } from '../launch/process-tree';
-import { ThreadFeed } from '../launch/thread-feed';
-import { AgentHandle } from '../session/v8/agent-handle';
+import { ChannelConnection, type Exit, type Program, type ThreadLink, unlessClosed } from '../inspector';
+import { descendantsOf, signalIfAlive, ThreadFeed } from '../launch';
+import { AGENT } from '../protocol';
 import { MainThreadChannel } from './main-thread-channel';
 import type { ControllingTerminal } from './shared-terminal';
 
@@ -57,8 +54,9 @@ export class OwnProcess extends ThreadFeed implements Program {
     this.terminal?.leave();
     // The runner would start this process again, and its others would prompt. They all get Ctrl-C instead.
     if (isUnderRunner) process.kill(0, 'SIGINT');
-    void new AgentHandle(this.connection)
-      .call('agent.quit', this.options.hasCrashed() ? 1 : undefined)
+    const expression = `${AGENT}.quit(${this.options.hasCrashed() ? 1 : ''})`;
+    void this.connection
+      .send('Runtime.evaluate', { expression, silent: true, disableBreaks: true })
       .catch(unlessClosed);
     setTimeout(() => this.signal('SIGKILL'), EXIT_WITHIN);
   }

@@ -1,8 +1,7 @@
 import { rmSync } from 'node:fs';
 import { connect, createServer, type Socket } from 'node:net';
-import type { RelayTask } from '../agent/startup/greeting';
-import type { SideData } from '../agent/link/side-thread';
-import { onLines } from '../inspector/line-socket';
+import type { RelayTask, SideData } from '../agent';
+import { onLines } from '../inspector';
 import { writeAll } from '../support/write-all';
 import { MainThreadChannel } from './main-thread-channel';
 

@@ -1,6 +1,6 @@
 import { closeSync, existsSync } from 'node:fs';
-import { FOLLOW_VARIABLE } from '../protocol/messages';
-import { openTerminal } from '../terminal/controlling-terminal';
+import { FOLLOW_VARIABLE } from '../protocol';
+import { openTerminal } from '../terminal';
 
 /** Where the debugger's commands are to come from. */
 export type Seat =

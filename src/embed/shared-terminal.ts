@@ -1,9 +1,8 @@
-import type { SharedTerminal, StoppedThread } from '../inspector/program';
-import { procFile, processInfo } from '../launch/process-info';
-import { freeze } from '../launch/process-tree';
-import type { KeyGuard } from '../terminal/key-guard';
+import type { SharedTerminal, StoppedThread } from '../inspector';
+import { freeze, processInfo, procFile } from '../launch';
 import { PADDING } from '../support/runner-display';
 import type { RunnerName } from '../support/runners';
+import type { KeyGuard } from '../terminal';
 import { findKeyReaders } from './key-readers';
 import { TerminalLock } from './terminal-lock';
 

@@ -1,15 +1,11 @@
 // What the library's calls do, in whichever thread makes them.
 import { isMainThread, parentPort } from 'node:worker_threads';
-import type { Agent } from '../agent/agent';
-import { currentAgent } from '../agent/startup/install';
-import { hasInspector } from '../agent/startup/no-inspector';
-import { trapInterrupts } from '../agent/node/process-hooks';
-import type { Arming } from '../protocol/messages';
-import { blockUntil } from '../agent/link/side-thread';
+import { type Agent, blockUntil, currentAgent, hasInspector, trapInterrupts } from '../agent';
+import type { Arming } from '../protocol';
 import { BUNDLE_FOLDER } from '../support/bundles';
-import { type Call, type Embed, isTurnedOff } from '../support/library/embed-api';
 import { lazy } from '../support/lazy';
-import { writeUnlessHungUp } from '../terminal/terminal-codes';
+import { type Call, type Embed, isTurnedOff } from '../support/library/embed-api';
+import { writeUnlessHungUp } from '../terminal';
 import { stopInOtherDebugger } from './other-debugger';
 import { chooseSeat, type Seat } from './seat';
 import { summon } from './summon';

@@ -1,13 +1,18 @@
 // A process has one debugger, in a side thread of its main thread.
-import { Session } from 'node:inspector';
 import { BroadcastChannel, isMainThread, type MessagePort, receiveMessageOnPort, threadId } from 'node:worker_threads';
-import { stopFollowing } from '../agent/startup/following';
-import { greetingOfProcess, type RelayTask } from '../agent/startup/greeting';
-import { adoptThread, currentAgent } from '../agent/startup/install';
-import { blockUntil, SideThread } from '../agent/link/side-thread';
-import { waitingSocket } from '../launch/private-folder';
-import { realmEntryCode, TRUE_PROCESS } from '../realm/remote';
+import {
+  adoptThread,
+  blockUntil,
+  currentAgent,
+  greetingOfProcess,
+  type RelayTask,
+  SideThread,
+  stopFollowing,
+} from '../agent';
+import { waitingSocket } from '../launch';
+import { realmEntryCode, TRUE_PROCESS } from '../realm';
 import { bundlePath } from '../support/bundles';
+import { openInspector } from '../support/inspector-session';
 import { ownData, REALM } from '../support/program-realm';
 import type { HostTask } from './host';
 import type { Seat } from './seat';
@@ -30,8 +35,7 @@ export function summon(seat: Seat, isReady: () => boolean): void {
 
 /** V8 goes through all the code for the first debugger that is turned on. This thread has time while the other starts. */
 function prepareScripts(): void {
-  const session = new Session();
-  session.connect();
+  const session = openInspector();
   session.post('Debugger.enable', { maxScriptsCacheSize: 0 });
   session.disconnect();
 }
@@ -62,8 +66,7 @@ function summonThroughMain(seat: Seat, isReady: () => boolean): void {
   const deadline = seat.kind === 'wait' ? Infinity : performance.now() + WORKER_PATIENCE;
   // A session's replies come as microtasks, which a blocked thread does not run.
   const channel = new BroadcastChannel(`tsbug ${threadId}`);
-  const session = new Session();
-  session.connectToMainThread();
+  const session = openInspector('main');
   session.post('Runtime.evaluate', {
     expression: codeToSummonFor(seat),
     silent: true,

@@ -1,8 +1,7 @@
 import { readlinkSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { userFolder } from '../launch/private-folder';
-import { processInfo } from '../launch/process-info';
+import { processInfo, userFolder } from '../launch';
 import { codeOf, UserError } from '../support/errors';
 
 const TRY_EVERY = 25;

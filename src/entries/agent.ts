@@ -1,6 +1,6 @@
 // The debugger sends this bundle's text to a thread that has no preload.
-import { adoptThread, installAgent } from '../agent/startup/install';
 import { closeInspector } from '../agent/node/process-hooks';
+import { adoptThread, installAgent } from '../agent/startup/install';
 
 export const adopt = (): boolean => adoptThread(closeInspector);
 

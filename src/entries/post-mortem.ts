@@ -1,6 +1,6 @@
 import { loadInRealm } from '../realm/library';
-import { isTurnedOff } from '../support/library/embed-api';
 import { messageOf } from '../support/errors';
+import { isTurnedOff } from '../support/library/embed-api';
 import { installedEntry } from '../support/library/installed';
 import { warn } from '../support/library/platform';
 import type * as Embed from './embed';

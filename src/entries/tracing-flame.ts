@@ -1,8 +1,8 @@
 import type { Runtime } from 'node:inspector';
 import { isUsers, positionIn, scriptOrGenerated } from '../debuglog/scope/loaded-script';
 import { OwnSession } from '../debuglog/scope/own-session';
-import { readSource } from '../sources/text/source-text';
 import type { CompiledScript } from '../sources/maps/compiled-script';
+import { readSource } from '../sources/text/source-text';
 import { remember } from '../support/lazy';
 import { record } from '../tracing/flame/record';
 import { sourceFrameOf } from '../tracing/flame/source-frame';

@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { closeSync, openSync } from 'node:fs';
 import { constants } from 'node:os';
-import type { Exit, Program } from '../inspector/program';
+import type { Exit, Program } from '../inspector';
 import { causeOf, UserError } from '../support/errors';
 import { Follower } from './follower';
 import { processInfo } from './process-info';

@@ -1,5 +1,5 @@
-import { followedCommand } from '../agent/startup/followed-command';
-import type { Launcher, Program } from '../inspector/program';
+import { followedCommand } from '../agent';
+import type { Launcher, Program } from '../inspector';
 import { ChildProgram, type Invocation } from './child-program';
 import { withControllingTerminal } from './controlled-command';
 import { requireReadable } from './node-command';

@@ -1,8 +1,7 @@
 import { resolve } from 'node:path';
-import { LAUNCH_VARIABLE, type LaunchNote } from '../protocol/messages';
-import type { Launcher, Program } from '../inspector/program';
-import { loadSocketClient, SocketConnection } from '../inspector/socket-connection';
-import type * as Metadata from '../metadata/prepare';
+import { type Launcher, loadSocketClient, type Program, SocketConnection } from '../inspector';
+import type * as Metadata from '../metadata';
+import { LAUNCH_VARIABLE, type LaunchNote } from '../protocol';
 import { loadBundle } from '../support/bundles';
 import { messageOf } from '../support/errors';
 import { BannerFilter } from './banner';

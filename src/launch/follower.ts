@@ -1,9 +1,8 @@
 import { createServer, type Socket } from 'node:net';
 import { join } from 'node:path';
-import { fileIdentity } from '../agent/startup/greeting';
-import type { Greeting } from '../protocol/messages';
-import { greeted } from '../inspector/line-socket';
-import type { ThreadLink } from '../inspector/program';
+import { fileIdentity } from '../agent';
+import { greeted, type ThreadLink } from '../inspector';
+import type { Greeting } from '../protocol';
 import { listenAt, privateFolder } from './private-folder';
 import { signalIfAlive } from './process-tree';
 import { Stragglers } from './stragglers';

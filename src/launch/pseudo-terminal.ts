@@ -4,7 +4,7 @@ import type { SocketConstructorOpts } from 'node:net';
 import { ReadStream } from 'node:tty';
 import { codeOf } from '../support/errors';
 import { lazy } from '../support/lazy';
-import { stty } from '../terminal/stty';
+import { stty } from '../terminal';
 
 /** The part of node-pty's addon that is used here. Its own `spawn` cannot leave a redirected stream as it is. */
 interface Addon {

@@ -1,7 +1,7 @@
 // The Node processes of a program that do not report to the debugger.
-import { FORBIDS_PRELOAD } from '../agent/startup/followed-command';
-import { FOLLOW_VARIABLE, LAUNCH_VARIABLE } from '../protocol/messages';
-import { SocketConnection } from '../inspector/socket-connection';
+import { FORBIDS_PRELOAD } from '../agent';
+import { SocketConnection } from '../inspector';
+import { FOLLOW_VARIABLE, LAUNCH_VARIABLE } from '../protocol';
 import { bundlePath } from '../support/bundles';
 import { messageOf } from '../support/errors';
 import { cannotFollow, unfollowedNotes } from '../support/unfollowed';

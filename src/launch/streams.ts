@@ -1,4 +1,4 @@
-import type { SharedTerminal } from '../inspector/program';
+import type { SharedTerminal } from '../inspector';
 import type { OutputCapture } from './program-output';
 import type { PseudoTerminal } from './pseudo-terminal';
 

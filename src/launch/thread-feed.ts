@@ -1,4 +1,4 @@
-import type { ThreadLink } from '../inspector/program';
+import type { ThreadLink } from '../inspector';
 
 /** Keeps the threads that are found before anybody asks for them. */
 export class ThreadFeed {

@@ -1,8 +1,9 @@
 // What the debugger and the agent inside the program agree on. The debugger calls the agent's methods through the
 // inspector, and the agent answers or reports through a binding.
 import type { Call } from '../support/library/embed-api';
+import type { FormatOptions } from '../values';
 import type { PrintedLine } from './printed-line';
-import type { FormatOptions } from '../values/format';
+import type { Problem, Thrown } from './problems';
 
 /** The agent's name in the program. It is a lexical global, so no listing of `globalThis` has it. */
 export const AGENT = '__tsbug__';
@@ -103,21 +104,37 @@ export type AgentMessage =
   | { type: 'leaving'; status?: number; holdId?: number }
   /** The program needs the inspector's port. The debugger is to let go of it, and it reports again without a port. */
   | { type: 'moving' }
-  | { type: 'warning'; text: string }
+  | { type: 'warning'; problem: Problem }
   /** A warning that can wait for the thread's next stop. */
-  | { type: 'caveat'; text: string };
+  | { type: 'caveat'; problem: Problem };
 
-export interface Thrown {
-  text: string;
-  stack?: string;
-  isReferenceError: boolean;
+/** A value of the program's. */
+export interface Value {
+  /** As `typeof`, or `null`. */
+  type: string;
+  /** As the prompt prints it. */
+  preview: string;
+  isCut: boolean;
+  /** Set for an object that can be expanded. It lasts until its thread moves on. */
+  handle?: number;
+}
+
+export interface Page {
+  start: number;
+  count: number;
+}
+
+export interface Children {
+  /** An accessor has no value, as its getter is never run. */
+  children: { name: string; value?: Value }[];
+  hasMore: boolean;
 }
 
 /** What to make of a value. */
 export type View = FormatOptions['style'] | 'truth' | 'fields' | 'methods';
 
 export type Outcome =
-  | { kind: 'value'; text: string; isCut: boolean }
+  | { kind: 'value'; value: Value }
   | { kind: 'items'; items: { name: string; text?: string }[] }
   | ({ kind: 'thrown' } & Thrown)
   /** Nothing was run, as V8 has no value for these of the variables that the code needs. */
@@ -127,7 +144,3 @@ export type Outcome =
 
 /** The slow evaluations that the debugger may cancel are at least this old, in milliseconds. */
 export const CANCEL_AFTER = 150;
-
-export function withoutKeepvars(cause: string): string {
-  return `keepvars cannot be applied: ${cause.replace(/\.$/, '')}. A closure may not show the outer variables that it does not use.`;
-}

@@ -1,5 +1,4 @@
 // What the debugger and the observer agree on.
-import { printable } from '../support/printable';
 
 /** The id of the hit by which the observer asks for a pause. No breakpoint has it. */
 export const OBSERVER_HIT = 0;
@@ -121,10 +120,4 @@ export interface PastLine {
 export interface PastCaller extends Spot {
   isAsync: boolean;
   line?: PastLine;
-}
-
-export function changeText(id: number, expression: string, from: string, to: string): string {
-  // Values are compared by identity, which printing does not show.
-  const note = from === to ? ' (another value that prints the same)' : '';
-  return `Watchpoint ${id}: ${printable(expression)} changed from ${from} to ${to}${note}`;
 }

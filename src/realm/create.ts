@@ -1,9 +1,9 @@
-import { REALM, type Realm } from '../support/program-realm';
+import { type Realm, REALM } from '../support/program-realm';
 import { BundleLoader } from './bundle-loader';
-import type { Tools } from './enter';
 import { defineGlobals, processView } from './globals';
 import { findInternals } from './internals';
 import { NodeModules } from './node-modules';
+import type { Tools } from './tools';
 import { prototypePairs, withTrueMembers } from './unstubbed';
 
 // Programs load these too, and may stub them before the transform asks for them.

@@ -1,19 +1,6 @@
 // The way into the realm. This runs with the program's built-ins.
-import type * as Vm from 'node:vm';
 import type { Realm } from '../support/program-realm';
 import type * as Create from './create';
-
-/** What the realm is made with. */
-export interface Tools {
-  /** Node's own `process`, and the three members of it that follow. */
-  node: NodeJS.Process;
-  getBuiltinModule: NodeJS.Process['getBuiltinModule'];
-  binding: unknown;
-  linkedBinding: unknown;
-  /** Runs a script in the program's main context. */
-  run: (code: string) => unknown;
-  compileFunction: typeof Vm.compileFunction;
-}
 
 /**
  * Takes what it needs now, and gives the function that finds this thread's realm, or makes it from the text of its

@@ -1,8 +1,8 @@
 // Node's loader of its own modules is in the closure of some functions of `process`, and the inspector sees into closures.
 import type { Runtime } from 'node:inspector';
 import { lazy } from '../support/lazy';
-import { ownList, REALM, type Realm } from '../support/program-realm';
-import type { Tools } from './enter';
+import { ownList, type Realm, REALM } from '../support/program-realm';
+import type { Tools } from './tools';
 
 /** Mostly variables of Node's `internal/bootstrap/realm`. */
 export interface Internals {

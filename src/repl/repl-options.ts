@@ -1,8 +1,8 @@
-import type { Settings } from '../commands/settings';
-import type { Launcher } from '../session/session';
-import type { Piece } from './language/command-file';
+import type { Settings } from '../commands';
+import type { Launcher } from '../session';
 import type { History } from './input/history/history';
 import type { Input } from './input/input';
+import type { Piece } from './language/command-file';
 import type { Output } from './output/output';
 
 export interface ReplOptions {

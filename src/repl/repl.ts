@@ -1,28 +1,37 @@
-import type { Context, Listing, Report } from '../commands/command';
-import type { Settings } from '../commands/settings';
-import { printValue } from '../commands/shared/evaluate';
-import { COMMANDS } from '../commands/table';
-import type { Motion } from '../session/stepping/motions';
-import type { Locator } from '../session/breakpoints/locator';
-import type { Notice } from '../session/model/plan';
-import { ConnectionClosed, Session } from '../session/session';
-import type { Stop } from '../session/model/stop';
-import { isUnfinished } from '../sources/translate/translate';
-import { loadParser } from '../sources/syntax/parser';
-import { messageOf, UserError } from '../support/errors';
+import {
+  COMMANDS,
+  type Context,
+  describeError,
+  describeProblem,
+  type Listing,
+  printValue,
+  type Report,
+  type Settings,
+} from '../commands';
+import {
+  type FrameInfo,
+  type Motion,
+  type Notice,
+  openSession,
+  type Session,
+  SessionError,
+  type StopInfo,
+} from '../session';
+import { isUnfinished, loadParser } from '../sources';
+import { UserError } from '../support/errors';
 import { inSpareTime } from '../support/spare-time';
-import { announceStop } from './output/announce';
 import { Asker } from './asker';
 import { type Piece, startupFiles } from './language/command-file';
 import { complete } from './language/completion';
-import { announceEnd, describeLoss } from './output/endings';
-import { highlighterWarmUp } from './output/highlight';
 import { Interpreter } from './language/interpreter';
 import { needsMore, piecesOf } from './language/read-line';
-import { shownPath, type Style } from './output/render';
-import type { ReplOptions } from './repl-options';
 import { labelOf, refusedCommands } from './language/startup-review';
 import { commandsAt, isWorthReporting } from './language/stop-commands';
+import { announceStop } from './output/announce';
+import { announceEnd, describeLoss } from './output/endings';
+import { highlighterWarmUp } from './output/highlight';
+import { shownPath, type Style } from './output/render';
+import type { ReplOptions } from './repl-options';
 
 const PROMPTS: Record<string, string> = { 'post-mortem': '(byebug:post-mortem) ', ended: '(byebug:ctrl) ' };
 
@@ -31,6 +40,7 @@ export class Repl implements Context {
   readonly session: Session;
   readonly settings: Settings;
   readonly commands = COMMANDS;
+  frame?: FrameInfo;
   listing?: Listing;
   /** No more commands will come: the program runs on alone. */
   isInputOver = false;
@@ -45,7 +55,8 @@ export class Repl implements Context {
   constructor(private readonly options: ReplOptions) {
     this.settings = options.settings;
     this.queue = options.commands.map((piece) => ({ ...piece, author: 'user' }));
-    this.session = new Session(options.launcher, options.stopsAtEntry, (notice) => this.notice(notice));
+    this.session = openSession(options.launcher, options.stopsAtEntry);
+    this.session.subscribe((notice) => this.notice(notice));
     this.asker = new Asker(options, this.session, () => this.interpreter.current);
   }
 
@@ -56,7 +67,7 @@ export class Repl implements Context {
     const files = options.readsStartupFiles ? startupFiles((text) => this.warn(text)) : [];
     // Before a server is stopped for it.
     if (options.reviewsStartupFiles) for (const path of files) await this.review(path);
-    session.launch();
+    this.launch();
     await this.runStartupFiles(files);
     Object.assign(this.settings, options.overrides);
     while (queue[0] && this.interpreter.needsNoStop(queue[0])) await this.perform(queue.shift() as Piece);
@@ -95,8 +106,12 @@ export class Repl implements Context {
     return this.asker.confirm(question);
   }
 
-  locator(): Locator {
-    return this.session.locator((what, candidates) => this.asker.choose(what, candidates));
+  choose(what: string, labels: string[]): Promise<number> {
+    return this.asker.choose(what, labels);
+  }
+
+  get stop(): StopInfo | undefined {
+    return this.session.status().stop;
   }
 
   history(): string[] {
@@ -107,20 +122,20 @@ export class Repl implements Context {
     return this.options.terminalWidth();
   }
 
-  async move(motion: Motion): Promise<void> {
+  async move(motion: Motion, passOver?: 'all' | 'line'): Promise<void> {
     this.applySettings();
     this.releaseTerminal();
-    const loss = await this.session.takeLoss();
+    const loss = await this.session.move({ motion, frame: this.frame?.id, passOver });
     if (loss && loss.kind !== 'program') this.warn(describeLoss(loss, this));
-    await this.session.move(motion);
     await this.awaitEvent(loss?.kind === 'program');
   }
 
   async awaitEvent(wasStopped = false): Promise<void> {
     const { session, options } = this;
+    this.frame = undefined;
     let event = await session.nextEvent();
     while (event.kind === 'stop' && this.passesOver(event)) {
-      await session.move({ kind: 'continue' });
+      await session.move({ motion: { kind: 'continue' } });
       event = await session.nextEvent();
     }
     this.listing = undefined;
@@ -132,28 +147,25 @@ export class Repl implements Context {
       return;
     }
     this.releaseTerminal();
+    const { entryPath, isDetached } = session.status();
     // A process that started during a prompt puts the prompt's modes back as it exits.
-    if (event.signal || session.program?.entryPath === undefined) options.restoreTerminal();
+    if (event.signal || entryPath === undefined) options.restoreTerminal();
     // There is nothing to keep for a program that never got going.
     const hasFailedToStart = !this.hasStopped && options.stopsAtEntry && event.status !== 0;
     const leaves =
       options.quitsAtEnd ||
       this.isInputOver ||
-      session.execution?.isReleased ||
+      isDetached ||
       hasFailedToStart ||
       (!this.hasStopped && event.failure !== undefined);
-    const failure =
-      event.failure ??
-      (hasFailedToStart && !event.signal
-        ? `The program exited with status ${event.status} before its first line.`
-        : undefined);
-    announceEnd({ ...event, failure }, { staysOpen: !leaves && !options.isBatch, wasStopped }, this, options.output);
+    const ending = { staysOpen: !leaves && !options.isBatch, wasStopped, hasFailedToStart };
+    announceEnd(event, ending, this, options.output);
     if (leaves) this.status = event.status;
   }
 
-  async show(stop: Stop): Promise<void> {
+  async show(stop: StopInfo): Promise<void> {
     const { session, options } = this;
-    if (session.stop !== stop) session.select(stop);
+    this.frame = stop.frame;
     this.listing = undefined;
     await options.input.attend(
       () => {
@@ -166,14 +178,15 @@ export class Repl implements Context {
 
   async restart(args?: string[]): Promise<void> {
     const { session, options } = this;
-    if (options.launcher.describe() === undefined)
+    if (session.status().command === undefined)
       throw new UserError('Only a program that tsbug has started can be restarted.');
-    const wasLive = session.state !== 'ended';
+    const wasLive = session.status().state !== 'ended';
     this.releaseTerminal();
+    this.frame = undefined;
     await session.terminate();
     if (wasLive) options.restoreTerminal();
     session.launch(args);
-    this.say(`Restarting ${options.launcher.describe()}`);
+    this.say(`Restarting ${session.status().command}`);
     this.applySettings();
     await this.awaitEvent();
   }
@@ -191,7 +204,7 @@ export class Repl implements Context {
       const code = await this.asker.read('> ', { isUnfinished, complete: (text) => complete(text, this, true) });
       if (code === undefined || /^\s*\.?exit\s*$/.test(code)) return;
       if (code.trim() !== '') await this.guard(() => printValue(code, 'normal', this));
-      if (!this.session.stop) return;
+      if (!this.stop) return;
     }
   }
 
@@ -209,7 +222,7 @@ export class Repl implements Context {
 
   async quit(): Promise<void> {
     const { session, options } = this;
-    const wasLive = session.state !== 'ended';
+    const wasLive = session.status().state !== 'ended';
     this.releaseTerminal();
     this.status = await session.quit();
     if (wasLive) {
@@ -218,11 +231,19 @@ export class Repl implements Context {
     }
   }
 
+  /** A program that cannot be launched is a wrong call of tsbug, so no prompt opens. */
+  private launch(): void {
+    try {
+      this.session.launch();
+    } catch (error) {
+      throw error instanceof SessionError ? new UserError(describeProblem(error.problem)) : error;
+    }
+  }
+
   /** Gets ready for the first listing while the program starts. The long part must not hold up reaching it. */
   private warmUp(): void {
-    const { plan, execution } = this.session;
     inSpareTime([loadParser]);
-    if (execution && plan.preferences.colors) execution.onLull = () => inSpareTime(highlighterWarmUp());
+    if (this.style().colors) void this.session.lull().then(() => inSpareTime(highlighterWarmUp()));
   }
 
   private async review(path: string): Promise<void> {
@@ -240,27 +261,24 @@ export class Repl implements Context {
 
   private async readInput(): Promise<void> {
     const { session, interpreter } = this;
-    const prompt = session.stop?.replay ? '(byebug:replay) ' : (PROMPTS[session.state] ?? '(byebug) ');
+    const prompt = this.stop?.replay ? '(byebug:replay) ' : (PROMPTS[session.status().state] ?? '(byebug) ');
     const line = await this.asker.read(prompt, { isUnfinished: needsMore, complete: (text) => complete(text, this) });
+    const { end } = session.status();
     if (line !== undefined) {
       const pieces = piecesOf(line.trim() === '' ? interpreter.repeated : line);
       this.queue.push(
         ...(pieces.length > 0 ? pieces : ['']).map((text) => ({ text, isTyped: true, author: 'user' as const })),
       );
-    } else if (session.end) this.status = session.end.status;
+    } else if (end) this.status = end.status;
     else await this.runOnAlone();
   }
 
   /** A program that is not ours may never end, so the debugger stays only if it has something to print. */
   private async runOnAlone(): Promise<void> {
     const { session } = this;
-    this.isInputOver = session.plan.ignoresStops = true;
-    if (
-      session.program?.isOwned ||
-      session.plan.lineWork() !== undefined ||
-      session.plan.activeBreakpoints().length > 0
-    )
-      return this.move({ kind: 'continue' });
+    this.isInputOver = true;
+    const mayPrint = session.stopStopping();
+    if (mayPrint || session.status().isOwned) return this.move({ kind: 'continue' });
     this.releaseTerminal();
     await session.detach();
     await this.awaitEvent();
@@ -270,10 +288,11 @@ export class Repl implements Context {
     const { input, output } = this.options;
     const run = (): Promise<void> => this.interpreter.run(piece);
     output.begin(piece.text);
-    const attended = this.session.state === 'starting' ? run : () => input.attend(run, () => this.session.interrupt());
+    const attended =
+      this.session.status().state === 'starting' ? run : () => input.attend(run, () => this.session.interrupt());
     const error = await this.attempt(attended, piece);
     // What the command made the program print belongs before its result.
-    await this.session.program?.flushOutput();
+    await this.session.flushOutput();
     output.end(error);
   }
 
@@ -288,36 +307,34 @@ export class Repl implements Context {
       await work();
       return undefined;
     } catch (error) {
-      const isLost =
-        error instanceof ConnectionClosed || (!(error instanceof UserError) && (await this.session.isLost()));
+      const isLost = error instanceof SessionError && error.problem.code === 'thread-ended';
       if (isLost) return this.attempt(() => this.move({ kind: 'continue' }));
-      return (piece?.origin === undefined ? '' : `${piece.origin}: `) + explain(error);
+      const text = describeError(error, { shown: (path) => this.shown(path), withStack: this.settings.stack_on_error });
+      return piece?.origin === undefined ? text : `${piece.origin}: ${text}`;
     } finally {
       this.applySettings();
     }
   }
 
   /** With no command left to run at it, a stop would only repeat what the program is told. */
-  private passesOver(stop: Stop): boolean {
+  private passesOver(stop: StopInfo): boolean {
     const { unattended, isBatch, output } = this.options;
     if (unattended) return !isWorthReporting(stop);
     return stop.isToldToParent === true && isBatch === true && output.isForPeople && this.queue.length === 0;
   }
 
   private notice(notice: Notice): void {
-    if (notice.kind === 'warning') this.warn(notice.text);
-    else if (notice.kind === 'failure')
-      void this.session.isLost().then((isLost) => isLost || this.warn(explain(notice.error)));
+    if (notice.kind === 'warning') this.warn(describeProblem(notice.problem));
     else if (notice.kind === 'printed') this.options.output.printed(notice.line, this.style());
-    else if (this.options.output.isForPeople)
+    else if (notice.kind === 'bound' && this.options.output.isForPeople)
       this.say(`Breakpoint ${notice.id} is now at ${this.shown(notice.path)}:${notice.line}`);
   }
 
   private style(): Style {
     return {
       settings: this.settings,
-      colors: this.session.plan.preferences.colors,
-      column: this.session.frame?.position.column,
+      colors: this.options.canColor && this.settings.highlight,
+      column: this.frame?.column,
     };
   }
 
@@ -329,13 +346,8 @@ export class Repl implements Context {
       postMortem: settings.post_mortem,
       lineTrace: settings.linetrace,
       basename: settings.basename,
-      colors: options.canColor && settings.highlight,
+      colors: this.style().colors,
       width: settings.width || options.terminalWidth(),
     });
   }
-}
-
-function explain(error: unknown): string {
-  if (error instanceof UserError) return error.message;
-  return `Internal error: ${process.env.TSBUG_STACKS && error instanceof Error ? error.stack : messageOf(error)}`;
 }

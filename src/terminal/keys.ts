@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { emitKeypressEvents, type Key as ReadlineKey } from 'node:readline';
-import { MAX_INPUT_SIZE } from '../repl/input/conventions';
+
+export const MAX_INPUT_SIZE = 2 ** 20;
 
 /** A key as readline names it. A paste is one key, named `paste`, or `long-paste` with no text if it is too long. */
 export interface Key extends ReadlineKey {

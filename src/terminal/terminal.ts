@@ -2,7 +2,7 @@ import { isatty } from 'node:tty';
 import { causeOf } from '../support/errors';
 import { GuardedDevice } from './guarded-device';
 import type { KeyGuard } from './key-guard';
-import { isCtrl, KeyDecoder, type Key } from './keys';
+import { isCtrl, type Key, KeyDecoder } from './keys';
 import { freshLine, hasCursorControl, PASTE_OFF, PASTE_ON, writeUnlessHungUp } from './terminal-codes';
 import { type DeviceListener, TerminalDevice } from './terminal-device';
 import { finishNotingModes } from './terminal-modes';

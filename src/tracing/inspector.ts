@@ -3,6 +3,7 @@ import { spawn } from 'node:child_process';
 import * as inspector from 'node:inspector';
 import type { Socket } from 'node:net';
 import { bundlePath } from '../support/bundles';
+import { openInspector } from '../support/inspector-session';
 import { lazy } from '../support/lazy';
 import type { DebuggerOptions } from './special-keys';
 
@@ -11,8 +12,7 @@ export type InspectorOptions = DebuggerOptions & { postMortem: boolean };
 const LOOPBACK = '127.0.0.1';
 
 const throwWatcher = lazy(() => {
-  const session = new inspector.Session();
-  session.connect();
+  const session = openInspector();
   session.post('Debugger.enable');
   // What it asks V8 to pause for still holds for the client. Node would lose a resume while this one heard of a pause.
   session.post('Debugger.setSkipAllPauses', { skip: true });

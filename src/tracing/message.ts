@@ -2,11 +2,11 @@ import { messageOf } from '../support/errors';
 import { lazy } from '../support/lazy';
 import { hasParts, loadPart } from '../support/library/installed';
 import { plainFormat } from '../support/library/plain-format';
-import type * as Format from '../values/format';
+import type * as Values from '../values';
 
 const MAX_LINE_LENGTH = 10_000;
 
-const format = lazy(() => loadPart<typeof Format>('tracing-format'));
+const format = lazy(() => loadPart<Pick<typeof Values, 'formatValue' | 'describeThrown'>>('tracing-format'));
 
 /** The parts, or those of a lone list, joined by spaces. A function stands for what it returns. Never throws. */
 export function textOfMessage(parts: unknown[]): string {

@@ -1,4 +1,4 @@
-import { loadInRealm } from '../realm/library';
+import { loadInRealm } from '../realm';
 import { messageOf } from '../support/errors';
 import { loadPart } from '../support/library/installed';
 import { builtin, environment, node } from '../support/library/platform';

@@ -1,17 +1,26 @@
 // Puts checkpoints where the debugger may want them. It arms only those that fit V8's own stops, and uses V8's
 // breakpoints for the rest, so a checkpoint that is missing or misplaced costs time and nothing else.
-import { breakpointCode, type BreakpointWork } from '../sources/probe-code/breakpoint-code';
-import { type BreakpointLocation, choicesFor, companionOf, fitsPath } from '../sources/locations/breakpoint-places';
-import { CheckpointSpots, fitsInto } from '../sources/probe-code/checkpoint-spots';
-import { checkpointCode } from '../sources/probe-code/checkpoints';
-import type { CompiledScript } from '../sources/maps/compiled-script';
-import { matchUnit } from '../sources/steps/line-stops';
-import { namesAt } from '../sources/names/names';
-import { isDependency } from '../sources/text/paths';
-import type { Place } from '../sources/locations/places';
-import type { SourceFile } from '../sources/text/source-file';
-import type { Node } from '../sources/syntax/syntax';
-import { functionOf, type Unit, unitsIn } from '../sources/steps/units';
+import {
+  breakpointCode,
+  type BreakpointLocation,
+  type BreakpointWork,
+  checkpointCode,
+  CheckpointSpots,
+  choicesFor,
+  companionOf,
+  type CompiledScript,
+  fitsInto,
+  fitsPath,
+  functionOf,
+  isDependency,
+  matchUnit,
+  namesAt,
+  type Node,
+  type Place,
+  type SourceFile,
+  type Unit,
+  unitsIn,
+} from '../sources';
 import { remember } from '../support/lazy';
 import type { Insertion } from './insertion';
 

@@ -1,9 +1,8 @@
 import type * as Oxc from 'oxc-parser';
-import { scopesOf } from '../sources/scopes/build-scopes';
-import { isCaptured, usesThis, type Binding, type Scope } from '../sources/scopes/scopes';
+import { type Binding, isCaptured, type Scope, scopesOf, usesThis } from '../sources';
 import { remember } from '../support/lazy';
 import type { Insertion } from './insertion';
-import { placeStatement, type Block } from './slots';
+import { type Block, placeStatement } from './slots';
 
 /** How V8 will compile the text. */
 export type Format = 'commonjs' | 'module' | 'script';

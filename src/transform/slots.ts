@@ -1,5 +1,5 @@
 import type * as Oxc from 'oxc-parser';
-import type { Node } from '../sources/syntax/syntax';
+import type { Node } from '../sources';
 import type { Insertion } from './insertion';
 
 const LINE_BREAK = /[\n\r\u2028\u2029]/;

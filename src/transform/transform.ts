@@ -1,15 +1,23 @@
 import { readFileSync, statSync } from 'node:fs';
-import { CompiledScript } from '../sources/maps/compiled-script';
-import { findInsertions, marked, MOST_TRANSFORMED } from '../sources/maps/insertions';
-import { checkSyntax } from '../sources/translate/translate';
-import { mayOverflowParser } from '../sources/syntax/parser-limits';
-import { canonicalPath } from '../sources/text/paths';
-import { loadSourceMap, type SourceMap } from '../sources/maps/source-map';
-import { type Node, parse, parseAs, walk } from '../sources/syntax/syntax';
+import {
+  canonicalPath,
+  checkSyntax,
+  CompiledScript,
+  findInsertions,
+  loadSourceMap,
+  marked,
+  mayOverflowParser,
+  MOST_TRANSFORMED,
+  type Node,
+  parse,
+  parseAs,
+  type SourceMap,
+  walk,
+} from '../sources';
 import { codeOf, isNamed, UserError } from '../support/errors';
 import { breakpointsIn, compileIn, type CompileInOptions, type WishedBreakpoint, type Wishes } from './compile-in';
 import type { Insertion } from './insertion';
-import { keepVariables, type Format } from './keep-variables';
+import { type Format, keepVariables } from './keep-variables';
 import { mapUrlOf, shiftedMapComment } from './shift-map';
 
 export type { Format, WishedBreakpoint, Wishes };

@@ -1,8 +1,22 @@
 // What a built-in object holds besides its properties.
-import { type ErrorText, errorText, isError } from './error-text';
+import { errorText, type ErrorText, isError } from './error-text';
 import { internalSlots } from './internals';
-import { builtIn, enumerableNames, getPrototypeOf, hasOwn, inspect, isAccessor, isArray } from './intrinsics';
-import { find, join, map, Native, ownDescriptor, ownKeys, types } from './intrinsics';
+import {
+  builtIn,
+  enumerableNames,
+  find,
+  getPrototypeOf,
+  hasOwn,
+  inspect,
+  isAccessor,
+  isArray,
+  join,
+  map,
+  Native,
+  ownDescriptor,
+  ownKeys,
+  types,
+} from './intrinsics';
 import { hasProgramGetter, isClass, nameOf, ownValue, safeValue } from './lookup';
 
 /** A place that holds a value. A snapshot swaps the value for its own copy. */

@@ -1,8 +1,19 @@
 // V8 writes an error's stack when it is first read, from the name and message of that moment, and keeps the text. A
 // plain read would run their getters, and would fix a stack that the program is still about to change.
 import { programBuiltIn } from '../support/program-realm';
-import { apply, create, define, defineProperty, deleteProperty, isObject, join, ProgramError } from './intrinsics';
-import { ownDescriptor, some, types } from './intrinsics';
+import {
+  apply,
+  create,
+  define,
+  defineProperty,
+  deleteProperty,
+  isObject,
+  join,
+  ownDescriptor,
+  ProgramError,
+  some,
+  types,
+} from './intrinsics';
 import { classNameOf, hasProgramGetter, isNativeFunction, nameOf, ownValue, safeValue } from './lookup';
 
 export interface ErrorText {

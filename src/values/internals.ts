@@ -1,10 +1,22 @@
 // What only the inspector can see: #private fields, a promise's result, a proxy's target, an iterator's entries.
 import type { Runtime, Session } from 'node:inspector';
 import { remember } from '../support/lazy';
-import { REALM, realm } from '../support/program-realm';
+import { realm, REALM } from '../support/program-realm';
 import { isError, withStacksUnwritten } from './error-text';
-import { define, deleteProperty, filter, find, getPrototypeOf, isObject, map, Native, ownKeys } from './intrinsics';
-import { SafeWeakMap, some, sourceOf } from './intrinsics';
+import {
+  define,
+  deleteProperty,
+  filter,
+  find,
+  getPrototypeOf,
+  isObject,
+  map,
+  Native,
+  ownKeys,
+  SafeWeakMap,
+  some,
+  sourceOf,
+} from './intrinsics';
 import { chainOf, hasProgramGetter, isClass, ownValue, safeValue } from './lookup';
 
 export interface Slot {

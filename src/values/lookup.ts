@@ -1,7 +1,16 @@
 // Reads properties the way the language does, but stops short of anything that would run the program's code.
 import { programGlobal } from '../support/program-realm';
-import type { Descriptor } from './intrinsics';
-import { apply, getPrototypeOf, isAccessor, isObject, ownDescriptor, some, sourceOf, types } from './intrinsics';
+import {
+  apply,
+  type Descriptor,
+  getPrototypeOf,
+  isAccessor,
+  isObject,
+  ownDescriptor,
+  some,
+  sourceOf,
+  types,
+} from './intrinsics';
 
 const MAX_CHAIN = 100;
 

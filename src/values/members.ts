@@ -30,15 +30,31 @@ export function methodNames(value: unknown): string[] {
   return [...instanceMethods, ...methodsOf(classes).map((name) => `static ${name}`)];
 }
 
+interface Field {
+  name: string;
+  value?: unknown;
+  isAccessor: boolean;
+}
+
 /** An object's own properties, hidden ones too, and its #private fields. */
-export function ownFields(value: unknown): { name: string; value?: unknown; isAccessor: boolean }[] {
+export function ownFields(value: unknown): Field[] {
+  return childrenOf(value, MAX_FIELDS, false);
+}
+
+/** The first `limit` of the same. Before them come the entries of a map or a set, and the result of a promise. */
+export function childrenOf(value: unknown, limit: number, withEntries = true): Field[] {
   const target = unwrapped(value);
   if (!isObject(target)) return [];
   const withHidden = typeof target !== 'function';
-  const { contents, properties } = withInternals(() => shapeOf(target, { limit: MAX_FIELDS, withHidden }));
-  const items =
-    contents.kind === 'array' ? contents.cells.map((cell, at) => ({ ...cell, key: contents.indexes[at] })) : [];
-  return [...items, ...properties].slice(0, MAX_FIELDS).map(({ key, value, accessor }) => {
+  const { contents, properties } = withInternals(() => shapeOf(target, { limit, withHidden }));
+  const keyOf = (at: number): unknown => {
+    if (contents.kind === 'array') return contents.indexes[at];
+    if (contents.kind === 'map') return `[${at >> 1}].${at % 2 ? 'value' : 'key'}`;
+    return contents.kind === 'promise' ? '[result]' : `[${at}]`;
+  };
+  const cells = withEntries || contents.kind === 'array' ? contents.cells : [];
+  const items = cells.map((cell, at) => ({ ...cell, key: keyOf(at) }));
+  return [...items, ...properties].slice(0, limit).map(({ key, value, accessor }) => {
     const name = typeof key === 'symbol' ? `[${String(key)}]` : String(key);
     return accessor ? { name, isAccessor: true } : { name, value, isAccessor: false };
   });

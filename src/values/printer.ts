@@ -4,8 +4,23 @@ import type { InspectOptions } from 'node:util';
 import { printable } from '../support/printable';
 import { REPL_OPTIONS, runCustomInspect } from './custom-inspect';
 import { errorText } from './error-text';
-import { create, CUSTOM_INSPECT, define, defineProperty, filter, inspect, isArray, isObject } from './intrinsics';
-import { join, map, ProgramError, SafeMap, some, types, uptime } from './intrinsics';
+import {
+  create,
+  CUSTOM_INSPECT,
+  define,
+  defineProperty,
+  filter,
+  inspect,
+  isArray,
+  isObject,
+  join,
+  map,
+  ProgramError,
+  SafeMap,
+  some,
+  types,
+  uptime,
+} from './intrinsics';
 import { chainOf } from './lookup';
 import { currentTables, paintPlaceholder, withTables } from './palette';
 import { clip, describeHugeBigInt } from './primitive';

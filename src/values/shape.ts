@@ -2,8 +2,19 @@
 // by it, and a snapshot is nothing more than kept shapes.
 import { type Cell, cellOf, type Contents, contentsOf, isIndex } from './contents';
 import { mayHavePrivateFields, privateFields, type Slot } from './internals';
-import { CUSTOM_INSPECT, enumerableNames, getOwnPropertySymbols, hasOwn, inspect, Native } from './intrinsics';
-import { filter, map, ownDescriptor, ownKeys, SafeWeakMap } from './intrinsics';
+import {
+  CUSTOM_INSPECT,
+  enumerableNames,
+  filter,
+  getOwnPropertySymbols,
+  hasOwn,
+  inspect,
+  map,
+  Native,
+  ownDescriptor,
+  ownKeys,
+  SafeWeakMap,
+} from './intrinsics';
 import { chainOf, classNameOf, ownValue, safeValue } from './lookup';
 import { loweredFields } from './lowered-fields';
 

@@ -107,7 +107,7 @@ test('debuggers that append and rewrite at once lose no entry', async () => {
   // Long enough for many entries to straddle two pages of the file.
   const end = 'end'.repeat(100);
   const write = (name: string) => `
-    const { appendEntry, rewriteHistoryFile } = require(${JSON.stringify(require.resolve('../../src/repl/input/history-file'))});
+    const { appendEntry, rewriteHistoryFile } = require(${JSON.stringify(require.resolve('../../src/repl/input/history/history-file'))});
     const file = ${JSON.stringify(file)};
     const { readFileSync } = require('fs');
     appendEntry(file, 'here ${name}');

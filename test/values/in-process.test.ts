@@ -13,7 +13,7 @@ after(() => rmSync(folder, { recursive: true }));
 
 buildSync({
   stdin: {
-    contents: ['format', 'promise-state', 'snapshot'].map((name) => `export * from './${name}';`).join(''),
+    contents: ['format', 'promise-state'].map((name) => `export * from './${name}';`).join(''),
     resolveDir: join(__dirname, '../../src/values'),
   },
   bundle: true,
@@ -64,7 +64,6 @@ test('values print in a breakpoint condition and in a paused frame, and the paus
   const [{ callFrameId }] = (await until(() => Debugger.resume({}))).callFrames;
   const evaluate = async (expression) => (await Debugger.evaluateOnCallFrame({ callFrameId, expression })).result.value;
   assert.equal(await evaluate('show(account)'), 'Account { #balance: [ 5 ] }');
-  assert.equal(await evaluate('show(values.snapshot(account, { depth: 2, items: 9 }))'), 'Account { #balance: [ 5 ] }');
   assert.equal(await evaluate('values.promiseState(promise).state'), 'fulfilled');
   assert.equal(await evaluate('ticks'), 0);
   const [[output]] = await Promise.all([once(child.stdout, 'data'), Debugger.resume({})]);

@@ -1,6 +1,6 @@
 import { runInThisContext } from 'node:vm';
+import { REQUEST_SCRIPT } from '../../protocol';
 import { lazy } from '../../support/lazy';
-import { REQUEST_SCRIPT } from '../../protocol/messages';
 
 /** What an armed checkpoint runs: code that needs no scope, and then some of the parts that are compiled into it. */
 export type Arming = [key: number, parts?: number[], first?: () => void];

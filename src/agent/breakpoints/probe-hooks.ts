@@ -1,14 +1,13 @@
-import { isNewLine, type LineVisit } from '../../sources/steps/line-visit';
+import { type AgentSettings, type DisplayValue, formatPrintedLine, type Hit, type PrintedLine } from '../../protocol';
+import { isNewLine, type LineVisit } from '../../sources';
 import { codeOf } from '../../support/errors';
-import { type DisplayValue, formatPrintedLine, type PrintedLine } from '../../protocol/printed-line';
 import { ownData } from '../../support/program-realm';
 import { writeAll } from '../../support/write-all';
+import { type Evaluator, thrownOf } from '../evaluate/evaluator';
+import type { Messenger } from '../link/messenger';
 import { callSites } from '../node/call-sites';
 import { type Arming, Checkpoints } from './checkpoints';
 import { ConditionSweeper } from './condition-sweeper';
-import { type Evaluator, thrownOf } from '../evaluate/evaluator';
-import type { Messenger } from '../link/messenger';
-import type { AgentSettings, Hit } from '../../protocol/messages';
 import { SlowConditions } from './slow-conditions';
 
 /** A display at one traced line. It has no way to be read where its names are out of scope. */
@@ -24,7 +23,9 @@ export class ProbeHooks {
   private last: LineVisit = { path: '', line: 0, rank: 0, newFrom: 0 };
   private isOutputBroken = false;
   private isPauseWanted = false;
-  private readonly slowConditions = new SlowConditions(now, (text) => this.messenger.send({ type: 'warning', text }));
+  private readonly slowConditions = new SlowConditions(now, () =>
+    this.messenger.send({ type: 'warning', problem: { code: 'slow-condition' } }),
+  );
   private readonly sweeper = new ConditionSweeper(now);
   private readonly checkpoints = new Checkpoints(
     () => this.messenger.isOpen && !this.evaluator.isBusy,

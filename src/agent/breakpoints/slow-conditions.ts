@@ -9,7 +9,7 @@ export class SlowConditions {
 
   constructor(
     private readonly now: () => number,
-    private readonly hint: (text: string) => void,
+    private readonly hint: () => void,
   ) {}
 
   count(): void {
@@ -17,7 +17,6 @@ export class SlowConditions {
     const time = this.now();
     this.spent += Math.min(time - this.last, MOST_FOR_ONE_NS);
     this.last = time;
-    if (this.spent > WORTH_A_HINT_NS)
-      this.hint('A condition that was set after its file had loaded is slowing the program. "restart" makes it fast.');
+    if (this.spent > WORTH_A_HINT_NS) this.hint();
   }
 }

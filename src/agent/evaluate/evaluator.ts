@@ -1,10 +1,5 @@
 import { types } from 'node:util';
 import { Script } from 'node:vm';
-import { codeOf } from '../../support/errors';
-import { ownData, ownList } from '../../support/program-realm';
-import { describeThrown, formatValue, type FormatOptions } from '../../values/format';
-import { methodNames, ownFields } from '../../values/members';
-import { promiseState } from '../../values/promise-state';
 import {
   AGENT,
   AGENT_SCRIPT,
@@ -13,8 +8,12 @@ import {
   type Outcome,
   type Thrown,
   type View,
-} from '../../protocol/messages';
+} from '../../protocol';
+import { codeOf } from '../../support/errors';
+import { ownData, ownList } from '../../support/program-realm';
+import { describeThrown, type FormatOptions, formatValue, methodNames, ownFields, promiseState } from '../../values';
 import { hideChanceAndTime } from './chance-and-time';
+import { Handles } from './handles';
 
 /** Code from the prompt, as closures over the frame that it was typed in. */
 export interface Job {
@@ -40,6 +39,7 @@ export class Evaluator {
   private readonly handedOver = new Map<number, unknown>();
   private restoreChanceAndTime?: () => void;
   isBusy = false;
+  readonly handles = new Handles((value, style) => this.format(value, style));
 
   constructor(
     private readonly settings: () => AgentSettings,
@@ -47,9 +47,9 @@ export class Evaluator {
   ) {}
 
   /** With an `input`, the result becomes `$_`. */
-  evaluate(jobs: Job[], view: View, input?: string): Outcome[] {
+  evaluate(jobs: Job[], view: View, input?: string, givesHandles = false): Outcome[] {
     this.input = input ?? '';
-    this.waiting = () => ownData(jobs).map((job) => this.run(job, view, input !== undefined));
+    this.waiting = () => ownData(jobs).map((job) => this.run(job, view, input !== undefined, givesHandles));
     this.isBusy = true;
     try {
       // The inspector takes no request while it evaluates, so only a signal can end an endless loop.
@@ -170,7 +170,7 @@ export class Evaluator {
     }
   }
 
-  private run({ needs, run, written }: Job, view: View, isKept: boolean): Outcome {
+  private run({ needs, run, written }: Job, view: View, isKept: boolean, givesHandles: boolean): Outcome {
     const missing = needs.flatMap((read, index) => {
       try {
         read();
@@ -183,7 +183,7 @@ export class Evaluator {
     try {
       const value = run();
       if (isKept) this.vars.$_ = value;
-      return this.show(value, view);
+      return this.show(value, view, givesHandles);
     } catch (error) {
       return error === PENDING ? { kind: 'pending' } : { kind: 'thrown', ...thrownOf(error) };
     } finally {
@@ -191,10 +191,11 @@ export class Evaluator {
     }
   }
 
-  private show(value: unknown, view: View): Outcome {
-    if (view === 'truth') return { kind: 'value', text: String(Boolean(value)), isCut: false };
+  private show(value: unknown, view: View, givesHandles: boolean): Outcome {
+    if (view === 'truth')
+      return { kind: 'value', value: { type: 'boolean', preview: String(Boolean(value)), isCut: false } };
     if (view === 'methods') return { kind: 'items', items: methodNames(value).map((name) => ({ name })) };
-    if (view !== 'fields') return { kind: 'value', ...this.format(value, view) };
+    if (view !== 'fields') return { kind: 'value', value: this.handles.valueOf(value, view, givesHandles) };
     const items = ownFields(value).map(({ name, value, isAccessor }) => ({
       name,
       text: isAccessor ? '[Getter]' : this.format(value, 'line').text,
@@ -221,5 +222,7 @@ export function thrownOf(error: unknown): Thrown {
     text,
     stack: typeof stack === 'string' ? stack : undefined,
     isReferenceError: isError && text.startsWith('ReferenceError'),
+    errorName: /^(\w*Error)\b/.exec(text)?.[1],
+    unknownName: /^ReferenceError: (\S+) is not defined$/.exec(text)?.[1],
   };
 }

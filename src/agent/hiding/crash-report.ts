@@ -1,7 +1,6 @@
 // Node's report of a fatal error starts with the line that threw it. This keeps that line as a plain run has it.
 import { readFileSync } from 'node:fs';
-import { withoutInsertions } from '../../sources/maps/insertions';
-import { pathOfUrl } from '../../sources/text/paths';
+import { pathOfUrl, withoutInsertions } from '../../sources';
 import { codeOf } from '../../support/errors';
 import { lazy } from '../../support/lazy';
 import { ownList } from '../../support/program-realm';

@@ -1,9 +1,9 @@
 // The agent's hooks call the program's code, and so would show in its stack traces.
+import { AGENT_SCRIPT } from '../../protocol';
 import { lazy } from '../../support/lazy';
 import { ownList } from '../../support/program-realm';
-import { noteOrigin } from './crash-report';
 import { nodeInternal } from '../node/node-internals';
-import { AGENT_SCRIPT } from '../../protocol/messages';
+import { noteOrigin } from './crash-report';
 
 type Formatter = (global: unknown, error: unknown, sites: NodeJS.CallSite[]) => unknown;
 

@@ -1,8 +1,8 @@
 import { url } from 'node:inspector';
 import type * as Inspector from 'node:inspector';
-import { hideConsoleFromV8 } from './console-gate';
 import { intercept } from '../node/intercept';
 import { nodeInternal } from '../node/node-internals';
+import { hideConsoleFromV8 } from './console-gate';
 
 export interface InspectorListener {
   /** Whether the port, if one is open, is the debugger's. */

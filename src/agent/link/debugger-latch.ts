@@ -1,4 +1,5 @@
-import { Session } from 'node:inspector';
+import type { Session } from 'node:inspector';
+import { openInspector } from '../../support/inspector-session';
 
 /** Keeps V8's debugger on when the debugger's own session ends, and never asks for a pause. */
 export class DebuggerLatch {
@@ -9,8 +10,7 @@ export class DebuggerLatch {
   hold(resumes: boolean): void {
     this.resumes = resumes;
     if (this.session) return;
-    const session = (this.session = new Session());
-    session.connect();
+    const session = (this.session = openInspector());
     session.post('Debugger.enable', { maxScriptsCacheSize: 0 });
     session.post('Debugger.setSkipAllPauses', { skip: true });
     session.post('Debugger.setBlackboxPatterns', { patterns: ['.'] });

@@ -1,6 +1,6 @@
 import { waitForDebugger } from 'node:inspector';
+import type { AgentMessage, HoldReason } from '../../protocol';
 import { nodeInternal } from '../node/node-internals';
-import type { AgentMessage, HoldReason } from '../../protocol/messages';
 import { blockUntil } from './side-thread';
 
 // Inside an evaluation the thread is serving the debugger already, and every wait ends at once.

@@ -1,9 +1,9 @@
 import { Worker, type WorkerOptions } from 'node:worker_threads';
+import { SIDE_THREAD } from '../../protocol';
 import { bundlePath, resolverFlags } from '../../support/bundles';
 import { messageOf } from '../../support/errors';
 import { withoutStubs } from '../../support/program-realm';
 import { writeAll } from '../../support/write-all';
-import { SIDE_THREAD } from '../../protocol/messages';
 
 /** What a side thread gets as its `workerData`. It sets `ended[0]` once its session with the main thread is over. */
 export type SideData<Task> = Task & { ended: Int32Array };

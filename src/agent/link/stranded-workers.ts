@@ -1,5 +1,6 @@
-import { Session } from 'node:inspector';
-import { AGENT } from '../../protocol/messages';
+import type { Session } from 'node:inspector';
+import { AGENT } from '../../protocol';
+import { openInspector } from '../../support/inspector-session';
 
 /**
  * Keeps workers running after a debugger's connection has dropped. Node never ends the sessions that it had with them,
@@ -17,10 +18,9 @@ export class StrandedWorkers {
   /** For the time that no debugger is attached. */
   lookAfter(): void {
     if (!this.isNeeded || this.session) return;
-    const session = (this.session = new Session());
+    const session = (this.session = openInspector());
     const tell = (sessionId: string, method: string, params = {}): void =>
       session.post('NodeWorker.sendMessageToWorker', { sessionId, message: JSON.stringify({ id: 0, method, params }) });
-    session.connect();
     session.on('NodeWorker.attachedToWorker', ({ params: { sessionId } }) => {
       this.workers.add(sessionId);
       tell(sessionId, 'Runtime.evaluate', { expression: `${AGENT}.leave()`, silent: true, disableBreaks: true });

@@ -1,5 +1,5 @@
 // Takes what the load-time transform added out of the text of the program's functions.
-import { withoutInsertions } from '../../sources/maps/insertions';
+import { withoutInsertions } from '../../sources';
 import { lazy } from '../../support/lazy';
 import { programBuiltIn } from '../../support/program-realm';
 

@@ -1,13 +1,12 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
-import { isDependency, pathOfUrl } from '../../sources/text/paths';
+import { isDependency, pathOfUrl } from '../../sources';
 import { loadBundle } from '../../support/bundles';
 import { messageOf } from '../../support/errors';
 import { isMachinery } from '../../support/machinery';
-import type * as Transform from '../../transform/transform';
-import { hideFromToString } from './hidden-insertions';
+import type * as Transform from '../../transform';
 import type { Messenger } from '../link/messenger';
-import { withoutKeepvars } from '../../protocol/messages';
+import { hideFromToString } from './hidden-insertions';
 import { cachedTransform } from './transform-cache';
 
 export interface LoadSettings extends Omit<Transform.Wishes, 'breakpoints'> {
@@ -95,7 +94,7 @@ export class LoadHook {
   private warnOnce(type: 'warning' | 'caveat', cause: string): void {
     if (!this.keepsVariables || this.hasWarned) return;
     this.hasWarned = true;
-    this.messenger.send({ type, text: withoutKeepvars(cause) });
+    this.messenger.send({ type, problem: { code: 'no-keepvars', cause } });
   }
 
   /** Keeps what `load` requires out of `require.cache`, where the program would find it. */

@@ -1,5 +1,6 @@
-import { type Debugger, Session } from 'node:inspector';
-import { isDependency, pathOfUrl, withoutLoaders } from '../../sources/text/paths';
+import type { Debugger, Session } from 'node:inspector';
+import { isDependency, pathOfUrl, withoutLoaders } from '../../sources';
+import { openInspector } from '../../support/inspector-session';
 import { isMachinery, isNameless } from '../../support/machinery';
 
 export type WatchedScripts = 'none' | 'own' | 'all';
@@ -22,8 +23,7 @@ export class ScriptWatcher {
 
   private connect(): Session {
     // A session on the same thread hears of a script while V8 is still inside the compiler.
-    const session = new Session();
-    session.connect();
+    const session = openInspector();
     // By default V8 would keep the text of every condition that it has evaluated.
     session.post('Debugger.enable', { maxScriptsCacheSize: 0 });
     session.post('Debugger.setSkipAllPauses', { skip: true });

@@ -1,4 +1,4 @@
-import { withoutInsertions } from '../../sources/maps/insertions';
+import { withoutInsertions } from '../../sources';
 import { bundlePath } from '../../support/bundles';
 import { CacheEntry, versionOf } from '../../support/cache';
 import { lazy } from '../../support/lazy';

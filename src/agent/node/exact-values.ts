@@ -1,3 +1,4 @@
+import type { Problem } from '../../protocol';
 import { setV8Flags } from './v8-flags';
 
 const NODE_MAJOR = parseInt(process.versions.node);
@@ -23,17 +24,15 @@ const FLAGS = [
  * is turned on, V8 compiles older code again to find its positions, and must get the same code. And with other flags
  * than its own, Node compiles each of its modules afresh.
  */
-export function keepValuesExact(warn: (text: string) => void): void {
+export function keepValuesExact(warn: (problem: Problem) => void): void {
   warnOfFlags(setV8Flags(FLAGS), warn);
 }
 
 /** Code of V8's first compiler can miss its breakpoints. */
-export function stopBaselineCompiler(warn: (text: string) => void): void {
+export function stopBaselineCompiler(warn: (problem: Problem) => void): void {
   warnOfFlags(setV8Flags(['--no-sparkplug']), warn);
 }
 
-function warnOfFlags(refused: string[], warn: (text: string) => void): void {
-  if (refused.length === 0) return;
-  const risk = 'Code that has run often may show wrong values or miss a stop';
-  warn(`V8 did not take ${refused.join(', ')}. ${risk}; starting Node with --max-opt=0 prevents that.`);
+function warnOfFlags(refused: string[], warn: (problem: Problem) => void): void {
+  if (refused.length > 0) warn({ code: 'v8-flags', flags: refused });
 }

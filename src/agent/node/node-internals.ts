@@ -1,4 +1,4 @@
-import { localRealm } from '../../realm/local';
+import { localRealm } from '../../realm';
 import { realm } from '../../support/program-realm';
 
 /** One of Node's internal modules, for what it offers no public way to. */

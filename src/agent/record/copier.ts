@@ -1,9 +1,6 @@
+import { RECORD_LIMITS } from '../../protocol';
 import { programGlobal } from '../../support/program-realm';
-import type { Cell } from '../../values/contents';
-import { withInternals } from '../../values/internals';
-import { isObject, SafeWeakMap } from '../../values/intrinsics';
-import { type Shape, shapeOf } from '../../values/shape';
-import { RECORD_LIMITS } from '../../protocol/observer';
+import { type Cell, isObject, SafeWeakMap, type Shape, shapeOf, withInternals } from '../../values';
 
 // Rough sizes in bytes.
 const COPY_SIZE = 400;

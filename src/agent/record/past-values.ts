@@ -1,8 +1,14 @@
 // What an expression in a replay works on: read-only views that answer from the copies of one line, or throw.
-import type { Cell } from '../../values/contents';
-import { chainOf, findDescriptor, isNativeFunction } from '../../values/lookup';
-import { NOT_RECORDED, recordedCopy } from '../../values/recorded';
-import { recordedShapes, type Shape } from '../../values/shape';
+import {
+  type Cell,
+  chainOf,
+  findDescriptor,
+  isNativeFunction,
+  NOT_RECORDED,
+  recordedCopy,
+  recordedShapes,
+  type Shape,
+} from '../../values';
 import { type Copy, functionShape, Token } from './copier';
 
 type Method = (...args: unknown[]) => unknown;

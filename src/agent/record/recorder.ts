@@ -1,7 +1,7 @@
-import { type Copy, Copier, MISSING } from './copier';
+import { type PastCaller, type PastLine, RECORD_LIMITS, type Spot } from '../../protocol';
+import { spotOf, type V8CallSite } from '../watch/stack';
+import { Copier, type Copy, MISSING } from './copier';
 import { viewsOf } from './past-values';
-import { type PastCaller, type PastLine, RECORD_LIMITS, type Spot } from '../../protocol/observer';
-import { type Site, spotOf } from '../watch/stack';
 
 // The newest line is the present one.
 const SLOTS = RECORD_LIMITS.lines + 1;
@@ -36,7 +36,7 @@ export class Recorder {
   /** The lines of the stack that is being looked at. A caller's may have left the ring. */
   private shown = new Map<number, { line: Line; views?: unknown[] }>();
 
-  add(file: number, offset: number, values: unknown[], sites: Site[]): void {
+  add(file: number, offset: number, values: unknown[], sites: V8CallSite[]): void {
     const number = this.last + 1;
     const isDeep = sites.length > RECORD_LIMITS.frames;
     if (isDeep) this.lines.length = 0;
@@ -81,7 +81,7 @@ export class Recorder {
   }
 
   /** Brings the callers up to date with `sites`, outermost first, and gives the innermost. */
-  private follow(sites: Site[]): Caller | undefined {
+  private follow(sites: V8CallSite[]): Caller | undefined {
     const { callers, lines } = this;
     let below: Caller | undefined;
     sites.forEach((site, depth) => {

@@ -1,6 +1,6 @@
 // How a process is told to report to the debugger, and how it hides that again.
+import { FOLLOW_VARIABLE } from '../../protocol';
 import { bundlePath } from '../../support/bundles';
-import { FOLLOW_VARIABLE } from '../../protocol/messages';
 
 export type Environment = Record<string, string | undefined>;
 

@@ -1,8 +1,8 @@
 import { fstatSync } from 'node:fs';
 import { relative } from 'node:path';
+import type { Greeting } from '../../protocol';
 import { codeOf } from '../../support/errors';
 import { ownList } from '../../support/program-realm';
-import type { Greeting } from '../../protocol/messages';
 
 /** Where a relay finds the debugger, or waits for it, and what it says first. */
 export interface RelayTask {

@@ -1,9 +1,9 @@
 import { runInThisContext } from 'node:vm';
+import { AGENT, AGENT_SCRIPT, BINDING } from '../../protocol';
 import { programGlobal, withoutStubs } from '../../support/program-realm';
 import { Agent } from '../agent';
 import type { Binding } from '../link/messenger';
 import { nodeInternal } from '../node/node-internals';
-import { AGENT, AGENT_SCRIPT, BINDING } from '../../protocol/messages';
 
 declare const __tsbug__: Agent | undefined;
 

@@ -3,11 +3,11 @@ import type * as Inspector from 'node:inspector';
 import { BUNDLE_FOLDER, bundlePath } from '../../support/bundles';
 import { REALM } from '../../support/program-realm';
 import type { Agent } from '../agent';
-import { greetingOfProcess, type RelayTask } from './greeting';
-import { adoptThread } from './install';
+import { blockUntil, SideThread } from '../link/side-thread';
 import { intercept } from '../node/intercept';
 import { nodeInternal } from '../node/node-internals';
-import { blockUntil, SideThread } from '../link/side-thread';
+import { greetingOfProcess, type RelayTask } from './greeting';
+import { adoptThread } from './install';
 
 const DEFAULT_PORT = 9229;
 

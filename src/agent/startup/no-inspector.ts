@@ -1,18 +1,16 @@
 // For a process that cannot be debugged, such as the one in which `node --test` or `node --watch` starts the others.
 import { createHook } from 'node:async_hooks';
-import { Session } from 'node:inspector';
+import { openInspector } from '../../support/inspector-session';
 
 const BEAT = 50;
 
 /** A side thread would abort such a process. */
 export function hasInspector(): boolean {
-  const session = new Session();
   try {
-    session.connect();
+    openInspector().disconnect();
   } catch {
     return false;
   }
-  session.disconnect();
   return true;
 }
 

@@ -1,10 +1,10 @@
 import type { WorkerOptions } from 'node:worker_threads';
+import { FOLLOW_VARIABLE, LAUNCH_VARIABLE } from '../../protocol';
 import { bundlePath } from '../../support/bundles';
 import { ownList } from '../../support/program-realm';
+import { nodeInternal } from '../node/node-internals';
 import { followedCommand } from './followed-command';
 import { followingEnv } from './following';
-import { nodeInternal } from '../node/node-internals';
-import { FOLLOW_VARIABLE, LAUNCH_VARIABLE } from '../../protocol/messages';
 
 interface SpawnOptions {
   args?: string[];

@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { isMainThread } from 'node:worker_threads';
+import { blockUntil, SideThread } from '../link/side-thread';
+import { closeInspector } from '../node/process-hooks';
 import { restartIfOptionsAreLost } from './env-files';
 import { stopFollowing } from './following';
 import { greetingOfProcess, type RelayTask } from './greeting';
 import { currentAgent, installAgent, isPrepared } from './install';
-import { discountFrozenTime, hasInspector } from './no-inspector';
 import { lendPort } from './lent-port';
-import { closeInspector } from '../node/process-hooks';
-import { blockUntil, SideThread } from '../link/side-thread';
+import { discountFrozenTime, hasInspector } from './no-inspector';
 
 /** Runs before the program, in each of its threads: hides how it was started, and waits for the debugger. */
 export function preload(ownPath: string): void {

@@ -1,7 +1,7 @@
 // Imported before all else: loading some of Node's own modules fixes what `process.stderr` is.
 import { closeSync, constants, openSync } from 'node:fs';
+import { LAUNCH_VARIABLE, type LaunchNote } from '../../protocol';
 import { codeOf } from '../../support/errors';
-import { LAUNCH_VARIABLE, type LaunchNote } from '../../protocol/messages';
 
 const { spareStderr, terminal } = JSON.parse(process.env[LAUNCH_VARIABLE] ?? '{}') as LaunchNote;
 delete process.env[LAUNCH_VARIABLE];

@@ -1,10 +1,10 @@
 import { types } from 'node:util';
 import type { Worker } from 'node:worker_threads';
 import { printable } from '../../support/printable';
-import { describeThrown } from '../../values/format';
+import { describeThrown } from '../../values';
 import { thrownOf } from '../evaluate/evaluator';
-import { LostErrors } from './lost-errors';
 import type { Messenger } from '../link/messenger';
+import { LostErrors } from './lost-errors';
 
 /** The frames of one throw: what the debugger needs to know of them, and their receivers and scope objects. */
 interface KeptThrow {

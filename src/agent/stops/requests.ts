@@ -1,6 +1,6 @@
 import { runInThisContext } from 'node:vm';
+import { REQUEST_SCRIPT, type RequestFilter, type StopRequest } from '../../protocol';
 import { lazy } from '../../support/lazy';
-import { REQUEST_SCRIPT, type RequestFilter, type StopRequest } from '../../protocol/messages';
 
 /** What `return` at the prompt has put in the place of a block's value. */
 export interface Override {

@@ -1,6 +1,6 @@
+import { type FramePlace, type Offer, Trait } from '../../protocol';
 import { readOrUndefined } from '../evaluate/evaluator';
-import { type FramePlace, type Offer, Trait } from '../../protocol/observer';
-import { depthOf, type Site } from './stack';
+import { depthOf, type V8CallSite } from './stack';
 
 type Marks = Map<string, unknown>;
 
@@ -11,7 +11,7 @@ type Marks = Map<string, unknown>;
 export class FollowedCall {
   state: 'running' | 'awaiting' | 'yielded' | 'ended' | 'confused' = 'running';
   /** Where its last line was. */
-  site: Site;
+  site: V8CallSite;
   depth: number;
   private traits = 0;
   private resumer?: Promise<unknown>;
@@ -21,12 +21,12 @@ export class FollowedCall {
 
   /** `sites` starts with its frame. `yieldsAt` holds the traits of the lines at which it leaves without a promise. */
   constructor(
-    sites: Site[],
+    sites: V8CallSite[],
     traits: number,
     offer: Offer,
     private readonly yieldsAt: number,
   ) {
-    this.site = sites[0] as Site;
+    this.site = sites[0] as V8CallSite;
     this.depth = depthOf(sites);
     this.startLine(sites, traits, offer);
   }
@@ -38,7 +38,7 @@ export class FollowedCall {
   }
 
   /** Whether the place that has been reached is this call's. There is an offer if it is in the same function. */
-  reach(sites: Site[], traits: number, offer: Offer | undefined): boolean {
+  reach(sites: V8CallSite[], traits: number, offer: Offer | undefined): boolean {
     const depth = depthOf(sites);
     if (this.state === 'running' && depth <= this.depth) {
       const hasReturned = this.traits & Trait.returns && !(traits & (Trait.exit | Trait.handler));
@@ -64,7 +64,7 @@ export class FollowedCall {
   }
 
   /** V8 makes a promise in the frame itself only for an `await`: first one for a plain value, then one to resume it. */
-  promiseMade(promise: Promise<unknown>, parent: Promise<unknown>, sites: Site[]): void {
+  promiseMade(promise: Promise<unknown>, parent: Promise<unknown>, sites: V8CallSite[]): void {
     if (this.state === 'awaiting' && parent === this.resumer) this.resumer = promise;
     if (this.state !== 'running' || depthOf(sites) !== this.depth) return;
     if (sites[0]?.getFileName() !== this.site.getFileName()) return;
@@ -72,7 +72,7 @@ export class FollowedCall {
     this.resumer = promise;
   }
 
-  jobStarts(promise: Promise<unknown>, sitesBelow: () => Site[]): void {
+  jobStarts(promise: Promise<unknown>, sitesBelow: () => V8CallSite[]): void {
     this.jobEnds();
     if (this.state !== 'awaiting' || promise !== this.resumer) return;
     this.state = 'running';
@@ -86,7 +86,7 @@ export class FollowedCall {
   }
 
   /** Where it is in the whole stack of a pause. */
-  placeIn(sites: Site[]): FramePlace | undefined {
+  placeIn(sites: V8CallSite[]): FramePlace | undefined {
     const index = depthOf(sites) - this.depth;
     const site = sites[index];
     if (this.state !== 'running' || !site) return undefined;
@@ -94,8 +94,8 @@ export class FollowedCall {
     return { ...place, above: sites.slice(0, index).filter((other) => isAt(other, place)).length };
   }
 
-  private startLine(sites: Site[], traits: number, { marks = {} }: Offer): true {
-    this.site = sites[0] as Site;
+  private startLine(sites: V8CallSite[], traits: number, { marks = {} }: Offer): true {
+    this.site = sites[0] as V8CallSite;
     this.traits = traits;
     this.state = traits & this.yieldsAt ? 'yielded' : 'running';
     if (this.state === 'yielded')
@@ -111,16 +111,16 @@ export class FollowedCall {
 }
 
 /** The sites from a frame of the paused stack on. */
-export function sitesFrom(sites: Site[], place: FramePlace): Site[] {
+export function sitesFrom(sites: V8CallSite[], place: FramePlace): V8CallSite[] {
   const site = sites.filter((each) => isAt(each, place))[place.above];
   return site ? sites.slice(sites.indexOf(site)) : [];
 }
 
-function positionOf(site: Site): Omit<FramePlace, 'above'> {
+function positionOf(site: V8CallSite): Omit<FramePlace, 'above'> {
   return { lineNumber: (site.getLineNumber() ?? 0) - 1, columnNumber: (site.getColumnNumber() ?? 0) - 1 };
 }
 
-function isAt(site: Site, place: Omit<FramePlace, 'above'>): boolean {
+function isAt(site: V8CallSite, place: Omit<FramePlace, 'above'>): boolean {
   const { lineNumber, columnNumber } = positionOf(site);
   return lineNumber === place.lineNumber && columnNumber === place.columnNumber;
 }

@@ -1,15 +1,23 @@
 /* eslint-disable @typescript-eslint/unbound-method -- a method is passed only to mark where a stack starts */
+import {
+  changeText,
+  type FramePlace,
+  type News,
+  OBSERVER_HIT,
+  type ObserverSettings,
+  type Offer,
+  RECORD_LIMITS,
+  type WatchStart,
+} from '../../protocol';
 import { ownData, programGlobal } from '../../support/program-realm';
+import type { ProbeHooks } from '../breakpoints/probe-hooks';
 import type { Evaluator } from '../evaluate/evaluator';
 import type { Messenger } from '../link/messenger';
-import type { ProbeHooks } from '../breakpoints/probe-hooks';
 import { hookProcess } from '../node/process-hooks';
-import { blockOnOutput } from './blocking-output';
 import { MISSING } from '../record/copier';
 import { privateField } from '../record/past-values';
-import type { FramePlace, News, ObserverSettings, Offer, WatchStart } from '../../protocol/observer';
-import { changeText, OBSERVER_HIT, RECORD_LIMITS } from '../../protocol/observer';
 import { Recorder } from '../record/recorder';
+import { blockOnOutput } from './blocking-output';
 import { sitesBelowEvaluation } from './stack';
 import { Watcher } from './watcher';
 

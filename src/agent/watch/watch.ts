@@ -1,8 +1,8 @@
-import { isObject } from '../../values/intrinsics';
+import type { Offer, WatchSpec } from '../../protocol';
+import { isObject } from '../../values';
 import { readOrUndefined, thrownOf } from '../evaluate/evaluator';
 import type { FollowedCall } from './followed-call';
-import type { Offer, WatchSpec } from '../../protocol/observer';
-import type { Site } from './stack';
+import type { V8CallSite } from './stack';
 
 /** The value of an expression that throws. */
 export const UNREADABLE = Symbol('unreadable');
@@ -15,7 +15,7 @@ export class Watch {
   /** The loaded file whose variables it reads. */
   file?: number;
   /** The last line that the top level of that file has started. */
-  topLevelSite?: Site;
+  topLevelSite?: V8CallSite;
   private offer?: Offer;
 
   constructor(readonly spec: WatchSpec) {}

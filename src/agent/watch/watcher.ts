@@ -1,5 +1,4 @@
 import { promiseHooks } from 'node:v8';
-import { FollowedCall, sitesFrom } from './followed-call';
 import {
   type Change,
   type Ending,
@@ -9,8 +8,9 @@ import {
   Trait,
   type WatchSpec,
   type WatchStart,
-} from '../../protocol/observer';
-import { type Marker, type Site, sitesBelowEvaluation, sitesBelowHook, spotOf } from './stack';
+} from '../../protocol';
+import { FollowedCall, sitesFrom } from './followed-call';
+import { type Marker, sitesBelowEvaluation, sitesBelowHook, spotOf, type V8CallSite } from './stack';
 import { UNREADABLE, Watch } from './watch';
 
 // Enough to get from inside a package down to the line that called it.
@@ -19,7 +19,7 @@ const MAY_LEAVE = Trait.returns | Trait.awaits | Trait.yields;
 
 /** What has been running since the watches were last read. */
 interface Suspect {
-  sites: Site[];
+  sites: V8CallSite[];
   mayHaveLeft?: boolean;
 }
 
@@ -37,7 +37,7 @@ export class Watcher {
   private readonly changes = new Map<number, Change>();
   private readonly endings: Ending[] = [];
   private suspect = NOBODY;
-  private readonly makers = new WeakMap<Promise<unknown>, Site[]>();
+  private readonly makers = new WeakMap<Promise<unknown>, V8CallSite[]>();
   private stopHooks?: () => void;
   private isReading = false;
 
@@ -119,7 +119,7 @@ export class Watcher {
     return { changes, endings: this.endings.splice(0) };
   }
 
-  private reachInCall(watch: Watch, call: FollowedCall, sites: Site[], traits: number, offer?: Offer): void {
+  private reachInCall(watch: Watch, call: FollowedCall, sites: V8CallSite[], traits: number, offer?: Offer): void {
     const lastLine = call.site;
     if (call.reach(sites, traits, offer)) {
       // What the old offer could not see is on the stack, where only the call's own code can have changed it.
@@ -133,7 +133,7 @@ export class Watcher {
     if (!watch.holdsObject) this.watches.delete(id);
   }
 
-  private reachInFile(watch: Watch, sites: Site[], file: number, traits: number, offer?: Offer): void {
+  private reachInFile(watch: Watch, sites: V8CallSite[], file: number, traits: number, offer?: Offer): void {
     const isTopLevel = (traits & Trait.topLevel) !== 0;
     const isOwn = isTopLevel && watch.file === file;
     if (offer?.read && isOwn) this.checkAfresh(watch, offer, watch.topLevelSite);
@@ -142,7 +142,7 @@ export class Watcher {
     if (isTopLevel && watch.file === file) watch.topLevelSite = sites[0];
   }
 
-  private checkAfresh(watch: Watch, offer: Offer, lastLine: Site | undefined): void {
+  private checkAfresh(watch: Watch, offer: Offer, lastLine: V8CallSite | undefined): void {
     watch.renew(offer);
     this.check(watch, lastLine ? { sites: [lastLine] } : this.suspect);
   }

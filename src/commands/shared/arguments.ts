@@ -1,5 +1,4 @@
-import type { NumberedList } from '../../session/model/numbered-list';
-import { checkSyntax } from '../../sources/translate/translate';
+import { checkSyntax } from '../../sources';
 import { UserError } from '../../support/errors';
 import { didYouMean } from './suggest';
 
@@ -34,19 +33,6 @@ export function parseWord<Word extends string>(text: string, words: readonly Wor
   if (word !== undefined) return word;
   const complaint = text === '' ? `${command} needs` : `${command} does not know "${text}". It takes`;
   throw new UserError(`${complaint} one of: ${words.join(', ')}.${didYouMean(typed, words)}`);
-}
-
-/** An item by its number, or by the word `last`. */
-export function parseItem<Item extends { id: number }>(text: string, list: NumberedList<Item>): Item {
-  const newest = text.toLowerCase() === 'last' ? list.newest() : undefined;
-  if (newest) return newest;
-  if (text === '') throw new UserError(`Give the number of a ${list.noun}.`);
-  return list.get(parseInteger(text, `The number of a ${list.noun}`, 1));
-}
-
-/** All are looked up before any is acted on. */
-export function parseItems<Item extends { id: number }>(text: string, list: NumberedList<Item>): Item[] {
-  return [...new Set(text.split(/[\s,]+/).map((word) => parseItem(word, list)))];
 }
 
 /** Code that is kept for later must parse now. */

@@ -1,14 +1,13 @@
 import { isAbsolute } from 'node:path';
-import type { Breakpoint, Location } from '../../session/model/plan';
+import type { BreakpointInfo, BreakpointTraits, Location } from '../../session';
 import { UserError } from '../../support/errors';
-import { parseExpression } from './arguments';
 import { AmbiguityError, type Context } from '../command';
+import { parseExpression } from './arguments';
+import { withChoice } from './choice';
 import { splitLocation } from './location';
 
-type Traits = Pick<Breakpoint, 'lifetime' | 'condition' | 'log'>;
-
 /** `[LOCATION] [if EXPR]`. */
-export async function breakAt(args: string, context: Context, lifetime: Traits['lifetime']): Promise<void> {
+export async function breakAt(args: string, context: Context, lifetime: BreakpointTraits['lifetime']): Promise<void> {
   const { location, rest } =
     args === '' || /^if\b(?![./:-])/i.test(args) ? { location: here(context), rest: args } : splitLocation(args);
   const [, condition] = /^if\b\s*([^]*)$/i.exec(rest) ?? [];
@@ -20,69 +19,42 @@ export async function breakAt(args: string, context: Context, lifetime: Traits['
   });
 }
 
-export async function createBreakpoint(context: Context, asked: Location, traits: Traits): Promise<Breakpoint> {
-  const { session } = context;
+export async function createBreakpoint(context: Context, asked: Location, traits: BreakpointTraits): Promise<void> {
   const noun = traits.log === undefined ? 'breakpoint' : 'logpoint';
-  const resolving = context.locator().resolve(asked);
-  const { location, file, line, codeLine } = await resolving.catch((error: unknown) => {
+  const set = (at: Location): Promise<BreakpointInfo> =>
+    context.session.setBreakpoint({ ...traits, at, frame: context.frame?.id });
+  const breakpoint = await withChoice(context, asked, set).catch((error: unknown) => {
     if (!(error instanceof AmbiguityError) || traits.lifetime === 'hidden') throw error;
     throw new UserError(`${error.message}\nSo no ${noun} was set. Give more of the file's path.`);
   });
-  if (file && codeLine === undefined) {
-    const what =
-      asked.kind === 'function' ? `in ${asked.name}` : `at or after line ${line} of ${context.shown(file.path)}`;
-    throw new UserError(`There is no code ${what}.`);
-  }
-  const place = file && codeLine !== undefined ? { path: file.path, line: codeLine } : undefined;
-  const fields = {
-    ...traits,
-    location,
-    place,
-    isEnabled: true,
-    ignoreCount: 0,
-    hitCount: 0,
-    commands: [],
-    isAnnounced: false,
-  };
-  const breakpoint = session.plan.breakpoints.add(fields, traits.lifetime === 'hidden');
-  await session.refresh();
-  breakpoint.isAnnounced = traits.lifetime !== 'hidden';
-  const at = breakpoint.place?.line;
-  if (asked.kind === 'line' && at !== undefined && at !== asked.line)
-    context.say(`Line ${asked.line} has no code, so it moved to line ${at}.`);
-  if (!breakpoint.isAnnounced) return breakpoint;
-  const isMissing = !breakpoint.place && location.file !== undefined && isAbsolute(location.file);
-  const note = session.isPending(breakpoint) ? ` (pending${isMissing ? ': there is no such file yet' : ''})` : '';
-  context.say(
-    `Created ${noun} ${breakpoint.id} at ${placeOf(breakpoint, context)}${note}`,
-    breakpointData(breakpoint, context),
-  );
-  return breakpoint;
+  const { id, place, location, isPending } = breakpoint;
+  if (asked.kind === 'line' && place && place.line !== asked.line)
+    context.say(`Line ${asked.line} has no code, so it moved to line ${place.line}.`);
+  if (traits.lifetime === 'hidden') return;
+  const isMissing = !place && location.file !== undefined && isAbsolute(location.file);
+  const note = isPending ? ` (pending${isMissing ? ': there is no such file yet' : ''})` : '';
+  context.say(`Created ${noun} ${id} at ${placeOf(breakpoint, context)}${note}`, breakpointData(breakpoint));
 }
 
-export function placeOf({ place, location }: Breakpoint, context: Context): string {
+export function placeOf({ place, location }: BreakpointInfo, context: Context): string {
   if (place) return `${context.shown(place.path)}:${place.line}`;
   const file = location.file === undefined ? '' : `${context.shown(location.file)}:`;
   return file + (location.kind === 'line' ? location.line : location.name);
 }
 
-export function breakpointData(breakpoint: Breakpoint, { session }: Context): object {
+export function breakpointData(breakpoint: BreakpointInfo): object {
   const { id, place, location, condition, log, isEnabled, lifetime, hitCount, ignoreCount, commands } = breakpoint;
   return {
     id,
     file: place?.path ?? location.file,
     line: place?.line ?? (location.kind === 'line' ? location.line : undefined),
     function: location.kind === 'function' ? location.name : undefined,
-    ...{ condition, log, enabled: isEnabled, temporary: lifetime === 'once', pending: session.isPending(breakpoint) },
+    ...{ condition, log, enabled: isEnabled, temporary: lifetime === 'once', pending: breakpoint.isPending },
     ...{ hits: hitCount, ignore: ignoreCount, commands },
   };
 }
 
-export function listedBreakpoints({ session }: Context): Breakpoint[] {
-  return session.plan.breakpoints.all().filter(({ lifetime }) => lifetime !== 'hidden');
-}
-
-function here({ session: { frame } }: Context): Location {
+function here({ frame }: Context): Location {
   if (!frame) throw new UserError('There is no current line. Give a location.');
-  return { kind: 'line', file: frame.position.path, line: frame.position.line };
+  return { kind: 'line', file: frame.path, line: frame.line };
 }

@@ -1,53 +1,63 @@
-import { describeResult, type Result, type View } from '../../session/evaluate/evaluation';
+import type { DisplayValue } from '../../protocol';
+import { type NamedResult, type Result, SessionError, type View } from '../../session';
 import { UserError } from '../../support/errors';
-import type { Context } from '../command';
+import type { Context, NamedValue } from '../command';
+import { describeProblem } from './problems';
 
-/** What an evaluation threw, or why it was not run. */
-export class EvaluationError extends UserError {
-  constructor(
-    message: string,
-    /** Whether the input may have been meant as a command. */
-    readonly isUnrecognised: boolean,
-  ) {
-    super(message);
-  }
-}
-
+/** Undefined if the code awaits a promise that is pending. Any other failure is thrown as a SessionError. */
 export async function evaluate(
-  input: string,
+  code: string,
   view: View,
   context: Context,
   isTyped = false,
-): Promise<Extract<Result, { kind: 'value' | 'items' | 'pending' }>> {
-  if (input === '') throw new UserError('The expression is missing.');
-  const result = await context.session.evaluation().one(input, view, isTyped);
-  if (result.kind === 'value' || result.kind === 'items' || result.kind === 'pending') return result;
-  const text = describeResult(result);
-  const stack = result.kind === 'thrown' && context.settings.stack_on_error ? result.stack : undefined;
-  // The frames from the evaluation outwards are the debugger's.
-  const frames = stack?.split('\n').filter((line) => /^\s+at /.test(line)) ?? [];
-  const own = frames.slice(
-    0,
-    Math.max(
-      1,
-      frames.findIndex((line) => line.includes('eval at ')),
-    ),
-  );
-  throw new EvaluationError([text, ...own].join('\n'), /^(Reference|Syntax)Error/.test(text));
-}
-
-export async function printValue(input: string, style: 'normal' | 'full', context: Context): Promise<void> {
-  const declared = context.session.stop?.replay ? [] : await context.session.evaluation().declareUnknownTargets(input);
+): Promise<Exclude<Result, { kind: 'failed' }> | undefined> {
+  if (code === '') throw new UserError('The expression is missing.');
+  const { result, declared } = await context.session.evaluate({ frame: context.frame?.id, code, view, isTyped });
   for (const name of declared)
     context.say(
       `(The program has no "${name}" here, so it is a variable of the prompt. For a global, use globalThis.${name}.)`,
     );
-  const result = await evaluate(input, style, context, true);
-  if (result.kind !== 'value')
+  if (result.kind !== 'failed') return result;
+  if (result.problem.code !== 'pending') throw new SessionError(result.problem);
+  return undefined;
+}
+
+export async function printValue(code: string, style: 'normal' | 'full', context: Context): Promise<void> {
+  const result = await evaluate(code, style, context, true);
+  if (result?.kind !== 'value')
     return context.say('The promise is pending. Its outcome will be printed at a later stop.');
-  context.report({ kind: 'value', text: result.text });
-  if (!result.isCut) return;
+  context.report({ kind: 'value', text: result.value.preview });
+  if (!result.value.isCut) return;
   context.say(
     `(cut: to see more, ${style === 'normal' ? 'use pp, or ' : ''}print a part, such as $_.slice(100, 200) or one property)`,
   );
+}
+
+/** Nothing is shown for a display while its names are out of scope. */
+export async function displayValues({ session, frame }: Context, id?: number): Promise<DisplayValue[]> {
+  return (await session.displayValues({ frame: frame?.id, id })).map(({ id, expression, result }) => {
+    const isOutOfScope =
+      result?.kind === 'failed' && result.problem.code === 'thrown' && result.problem.isReferenceError;
+    return { id, expression, text: !result || isOutOfScope ? '' : textOf(result) };
+  });
+}
+
+/** `isBrief` is for a list of arguments, which has no room for a reason. */
+export function inWords(variables: NamedResult[], isBrief = false): NamedValue[] {
+  return variables.map(({ name, result }) => {
+    if (!result || (isBrief && result.kind === 'failed')) return { name, value: '?' };
+    const problem = result.kind === 'failed' ? result.problem : undefined;
+    return {
+      name,
+      value: problem?.code === 'lost-value' && problem.name === name ? `<${problem.reason}>` : textOf(result),
+    };
+  });
+}
+
+function textOf(result: Result): string {
+  return result.kind === 'failed'
+    ? `<${describeProblem(result.problem)}>`
+    : result.kind === 'value'
+      ? result.value.preview
+      : '';
 }

@@ -1,55 +1,63 @@
-import { type BacktraceOptions, frameRow } from '../../session/stops/backtrace';
+import { type BacktraceRow, type Detail, type FrameId, SessionError, type StopId } from '../../session';
 import { UserError } from '../../support/errors';
-import type { Context } from '../command';
+import type { Context, ShownRow } from '../command';
+import { inWords } from './evaluate';
 import { showCurrentLines } from './listing';
 
-export function backtraceOptions({ session, settings }: Context): BacktraceOptions {
-  return {
-    selected: session.frame,
-    withArguments: settings.callstyle === 'long',
-    withLocals: false,
-    skip: session.plan.skip,
-    evaluationIn: (frame) => session.evaluation(frame),
-  };
+type Frames = { id: FrameId; isUsers: boolean }[];
+
+export function stopIdOf({ stop }: Context): StopId {
+  if (!stop) throw new SessionError({ code: 'not-stopped' });
+  return stop.id;
 }
 
-export async function selectFrame(context: Context, index: number): Promise<void> {
-  const { session } = context;
-  const frames = await session.stopped().frames();
-  const frame = frames[index];
-  if (!frame) throw new UserError(`There is no frame ${index}. The outermost one is ${frames.length - 1}.`);
-  await frame.load();
-  session.frame = frame;
+export function detailOf({ settings }: Context): Detail {
+  return { withArguments: settings.callstyle === 'long', withLocals: false };
+}
+
+export function shownRow(row: BacktraceRow): ShownRow {
+  if (!('index' in row)) return row;
+  const { arguments: given, locals, ...place } = row;
+  return { ...place, arguments: given && inWords(given, true), locals: locals && inWords(locals) };
+}
+
+/** `selected` is -1 if no frame is. */
+export async function stackOf(context: Context): Promise<{ frames: Frames; selected: number }> {
+  const frames = await context.session.frames(stopIdOf(context));
+  return { frames, selected: frames.findIndex(({ id }) => id === context.frame?.id) };
+}
+
+export async function selectFrame(context: Context, frames: Frames, index: number): Promise<void> {
+  const id = frames[index]?.id;
+  if (id === undefined) throw new UserError(`There is no frame ${index}. The outermost one is ${frames.length - 1}.`);
+  const { frame, row } = await context.session.frame(id, detailOf(context));
+  context.frame = frame;
   context.listing = undefined;
-  context.report({ kind: 'backtrace', rows: [await frameRow(frame, index, backtraceOptions(context))] });
-  if (session.stop?.replay && index > 0 && frame.hasValues) context.say('Its values are from the start of this line.');
+  context.report({ kind: 'backtrace', rows: [shownRow(row)] });
+  if (context.stop?.replay && index > 0 && frame.hasValues) context.say('Its values are from the start of this line.');
   if (context.settings.autolist) await showCurrentLines(context);
 }
 
 /** Moves over the user's frames: outwards for a positive count. It goes as far as it can. */
 export async function moveFrames(context: Context, count: number): Promise<void> {
-  const { session } = context;
-  const frames = await session.stopped().frames();
-  const from = session.frame ? frames.indexOf(session.frame) : -1;
+  const { frames, selected: from } = await stackOf(context);
   const direction = Math.sign(count);
   let to = from;
   for (let index = from + direction, left = Math.abs(count); left > 0 && frames[index]; index += direction) {
-    if (!(await frames[index]?.isUsers(session.plan.skip))) continue;
+    if (!frames[index]?.isUsers) continue;
     to = index;
     left--;
   }
   // Below the user's innermost frame lies the package that threw, or that was interrupted.
   if (to === from && direction < 0 && from > 0) to = Math.max(0, from + count);
   if (to === from) throw new UserError(`This is the ${direction > 0 ? 'outermost' : 'innermost'} frame.`);
-  await selectFrame(context, to);
+  await selectFrame(context, frames, to);
 }
 
 /** Stepping counts in the selected frame, so that must be on the stack that runs. */
-export function requireRunningFrame({ session }: Context, command: string): void {
-  const { frame, stop } = session;
+export function requireRunningFrame({ frame, stop }: Context, command: string): void {
   if (stop?.replay)
     throw new UserError(`${command} does not work in a replay. "step" goes forward, and "step reset" to the present.`);
   if (!frame) throw new UserError(`${command} needs a frame, and none of your code is running. Use step or continue.`);
-  if (!stop?.pause?.frames.includes(frame))
-    throw new UserError(`${command} cannot count in an async caller. Use finish, or go down.`);
+  if (!frame.isRunning) throw new UserError(`${command} cannot count in an async caller. Use finish, or go down.`);
 }

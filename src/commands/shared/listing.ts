@@ -1,5 +1,5 @@
-import { hasChangedOnDisk, mismatchOf } from '../../session/v8/source-on-disk';
-import type { SourceFile } from '../../sources/text/source-file';
+import type { SourceInfo } from '../../session';
+import { SourceFile } from '../../sources';
 import type { Context } from '../command';
 
 export interface Window {
@@ -13,14 +13,19 @@ export function windowAround(line: number, size: number, count: number): Window 
   return { first, last: Math.min(count, first + size - 1) };
 }
 
+const files = new Map<string, SourceFile>();
 const warnedOf = new WeakSet<SourceFile>();
 
+/** The same object for as long as the text is the same, so that its lines are found and coloured only once. */
+export function fileOf({ path, text }: SourceInfo): SourceFile {
+  if (files.get(path)?.text !== text) files.set(path, new SourceFile(path, text));
+  return files.get(path) as SourceFile;
+}
+
 export function showWindow(context: Context, file: SourceFile, window: Window): void {
-  const position = context.session.frame?.position;
-  context.listing = { file, ...window, current: position?.path === file.path ? position.line : undefined };
-  const mismatch = mismatchOf(file);
-  if (mismatch !== undefined) context.session.plan.warnOnce(mismatch);
-  if (context.settings.autoreload && !warnedOf.has(file) && hasChangedOnDisk(file)) {
+  const { session, frame, settings } = context;
+  context.listing = { file, ...window, current: frame?.path === file.path ? frame.line : undefined };
+  if (session.checkSource(file.path, settings.autoreload && !warnedOf.has(file)).hasChanged) {
     warnedOf.add(file);
     context.warn(
       `${context.shown(file.path)} has changed on disk. The listing is the code that runs; restart to run the new code.`,
@@ -31,9 +36,10 @@ export function showWindow(context: Context, file: SourceFile, window: Window): 
 
 /** False if the selected frame has no source to show. */
 export async function showCurrentLines(context: Context): Promise<boolean> {
-  const { frame } = context.session;
-  const file = await frame?.file();
-  if (!frame || !file) return false;
-  showWindow(context, file, windowAround(frame.position.line, context.settings.listsize, file.lines.count));
+  const { frame, session } = context;
+  const source = frame && (await session.sourceOf(frame.id));
+  if (!source) return false;
+  const file = fileOf(source);
+  showWindow(context, file, windowAround(frame.line, context.settings.listsize, file.lines.count));
   return true;
 }

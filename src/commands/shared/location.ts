@@ -1,6 +1,6 @@
 // The one grammar of locations, for every command that takes one.
-import type { Location } from '../../session/model/plan';
-import { CODE_EXTENSION, isCodeFile } from '../../sources/text/code-files';
+import type { Location } from '../../session';
+import { CODE_EXTENSION, isCodeFile } from '../../sources';
 import { UserError } from '../../support/errors';
 import { parseInteger, parseWords, quoteWord } from './arguments';
 

@@ -1,8 +1,7 @@
 // A `.byebugrc` may have come with a clone, so only the user's own commands may write over any file.
 import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { canonicalPath } from '../../sources/text/paths';
-import { readSource } from '../../sources/text/source-text';
+import { canonicalPath, readSource } from '../../sources';
 import { UserError } from '../../support/errors';
 import { Memo, stateFolder } from '../../support/state-folder';
 

@@ -1,10 +1,9 @@
-import type { CompiledScript } from '../../sources/maps/compiled-script';
-import { LostValueError } from '../../sources/translate/translate';
+import { type CompiledScript, LostValueError } from '../../sources';
 import { messageOf, UserError } from '../../support/errors';
 import { remember } from '../../support/lazy';
 import { mayBeDebugged } from '../presence';
 import { Expression, type Outcome, OutOfReach } from './expression';
-import { type FrameScope, scopeByPausing, type Site } from './frame-scope';
+import { type CallPosition, type FrameScope, scopeByPausing } from './frame-scope';
 import { runningLabel, writtenLabel } from './label';
 import { Lease } from './lease';
 import { compiledScriptOf, type ReadSource } from './loaded-script';
@@ -67,14 +66,14 @@ export class Caller {
     }
   }
 
-  private siteOf(callee: AnyFunction): Site {
+  private siteOf(callee: AnyFunction): CallPosition {
     const [frame] = this.tools.callSites(1, callee);
     const [line, column] = [frame?.getLineNumber(), frame?.getColumnNumber()];
     if (!frame || !line || !column) throw new OutOfReach('trace was not called directly');
     return { hash: frame.getScriptHash(), offset: frame.getPosition(), lineNumber: line - 1, columnNumber: column - 1 };
   }
 
-  private scriptOf({ hash }: Site): CompiledScript {
+  private scriptOf({ hash }: CallPosition): CompiledScript {
     return remember(this.scripts, hash, () => {
       const session = this.lease.borrow();
       const script = [...session.scripts.values()].findLast((each) => each.hash === hash);
@@ -88,13 +87,13 @@ export class Caller {
     });
   }
 
-  private expressionAt(site: Site, input: string): Expression {
+  private expressionAt(site: CallPosition, input: string): Expression {
     if (this.expressions.size > MAX_EXPRESSIONS) this.expressions.clear();
     const key = `${site.hash}:${site.offset}:${input}`;
     return remember(this.expressions, key, () => new Expression(input, this.scriptOf(site), site.offset));
   }
 
-  private tappedScope(site: Site): FrameScope {
+  private tappedScope(site: CallPosition): FrameScope {
     const script = this.scriptOf(site);
     const call = callAt(script.syntax().program, site.offset);
     const scope = call && this.taps?.take(site.hash, call);

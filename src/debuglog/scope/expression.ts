@@ -1,9 +1,13 @@
-import type { CompiledScript } from '../../sources/maps/compiled-script';
-import { namesAt, type Variable } from '../../sources/names/names';
-import { LostValueError, translate, type Translation } from '../../sources/translate/translate';
+import {
+  type CompiledScript,
+  LostValueError,
+  namesAt,
+  translate,
+  type Translation,
+  type Variable,
+} from '../../sources';
 import { UserError } from '../../support/errors';
-import { describeThrown } from '../../values/format';
-import { promiseState } from '../../values/promise-state';
+import { describeThrown, promiseState } from '../../values';
 import type { FrameScope } from './frame-scope';
 import { isBeforeDeclaration, mayReadAsUndefined } from './liveness';
 import { OWN_CODE } from './own-session';

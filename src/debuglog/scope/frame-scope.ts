@@ -5,7 +5,7 @@ import { noteUnattendedPause } from './stale-pause';
 export type FrameScope = (helpers: object, code: string) => unknown;
 
 /** A call in a script, as a stack trace has it. */
-export interface Site {
+export interface CallPosition {
   /** Of the script's text. */
   hash: string;
   offset: number;
@@ -32,7 +32,7 @@ export function openLetterbox(receive: (key: string, scope: FrameScope) => void)
 }
 
 /** The scope of the innermost frame that is at `site`. Any other debugger sees the pause. */
-export function scopeByPausing(session: OwnSession, site: Site): FrameScope | undefined {
+export function scopeByPausing(session: OwnSession, site: CallPosition): FrameScope | undefined {
   let delivered: FrameScope | undefined;
   const close = openLetterbox((_key, scope) => (delivered = scope));
   try {

@@ -1,6 +1,4 @@
-import type { CompiledScript } from '../../sources/maps/compiled-script';
-import { withoutInsertions } from '../../sources/maps/insertions';
-import { isFunction, type Node, parse, pathTo } from '../../sources/syntax/syntax';
+import { type CompiledScript, isFunction, type Node, parse, pathTo, withoutInsertions } from '../../sources';
 import { callAt } from './trace-calls';
 
 /** What the function that is passed at `offset` returns, as the source has it. Undefined if it was written elsewhere. */

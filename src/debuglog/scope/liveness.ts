@@ -1,10 +1,16 @@
 // What V8 does not tell about a local variable, worked out from the code.
-import type { CompiledScript } from '../../sources/maps/compiled-script';
-import { contains } from '../../sources/text/lines';
-import { scopesOf } from '../../sources/scopes/build-scopes';
-import type { Variable } from '../../sources/names/names';
-import { type Binding, isCaptured } from '../../sources/scopes/scopes';
-import { isFunction, type Node, pathTo, walk } from '../../sources/syntax/syntax';
+import {
+  type Binding,
+  type CompiledScript,
+  contains,
+  isCaptured,
+  isFunction,
+  type Node,
+  pathTo,
+  scopesOf,
+  type Variable,
+  walk,
+} from '../../sources';
 
 // Later versions throw for a value that optimised code has let go of.
 const HIDES_LOST_VALUES = process.versions.node.startsWith('20.');

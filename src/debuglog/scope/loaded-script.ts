@@ -1,8 +1,14 @@
 import type { Debugger } from 'node:inspector';
-import { CompiledScript, type ScriptInput } from '../../sources/maps/compiled-script';
-import type { ZeroBased } from '../../sources/text/lines';
-import { canonicalPath, isDependency, pathOfUrl } from '../../sources/text/paths';
-import { loadSourceMap, type SourceMap } from '../../sources/maps/source-map';
+import {
+  canonicalPath,
+  CompiledScript,
+  isDependency,
+  loadSourceMap,
+  pathOfUrl,
+  type ScriptInput,
+  type SourceMap,
+  type ZeroBased,
+} from '../../sources';
 import { BUNDLE_FOLDER } from '../../support/bundles';
 import { UserError } from '../../support/errors';
 import type { OwnSession, ScriptInfo } from './own-session';

@@ -2,6 +2,7 @@ import type { Debugger, Session } from 'node:inspector';
 import { runInThisContext } from 'node:vm';
 import { BUNDLE_FOLDER } from '../../support/bundles';
 import { codeOf, UserError } from '../../support/errors';
+import { openInspector } from '../../support/inspector-session';
 import { lazy } from '../../support/lazy';
 
 export type ScriptInfo = Debugger.ScriptParsedEventDataType;
@@ -110,12 +111,10 @@ export class OwnSession {
 
 function connect(): Session {
   if (!process.features.inspector) throw new UserError('this build of Node has no inspector');
-  const session = new (process.getBuiltinModule('node:inspector').Session)();
   try {
-    session.connect();
+    return openInspector();
   } catch (error) {
     if (codeOf(error) === 'ERR_ACCESS_DENIED') throw new UserError("Node's permission model forbids the inspector");
     throw error;
   }
-  return session;
 }

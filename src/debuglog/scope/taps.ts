@@ -2,9 +2,7 @@
 // whose condition hands over the frame's scope and is false.
 import type { Debugger } from 'node:inspector';
 import type * as Oxc from 'oxc-parser';
-import { CompiledScript } from '../../sources/maps/compiled-script';
-import { namesAt } from '../../sources/names/names';
-import { loadParser } from '../../sources/syntax/parser';
+import { CompiledScript, loadParser, namesAt } from '../../sources';
 import { deliveryCode, type FrameScope, openLetterbox } from './frame-scope';
 import { isUsers, locationIn, textOf } from './loaded-script';
 import type { OwnSession, ScriptInfo } from './own-session';

@@ -1,5 +1,5 @@
 import type * as Oxc from 'oxc-parser';
-import { type Node, pathTo, walk } from '../../sources/syntax/syntax';
+import { type Node, pathTo, walk } from '../../sources';
 
 /** The call that a frame is making, from the offset that V8 gives for it. */
 export function callAt(program: Oxc.Program, offset: number): Oxc.CallExpression | undefined {

@@ -1,10 +1,16 @@
 import { existsSync } from 'node:fs';
 import { connect } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
-import { type AgentMessage, BINDING } from '../../protocol/messages';
-import { type Connection, unlessClosed } from '../../inspector/connection';
-import type { Exit, Launcher, Program, ThreadLink } from '../../inspector/program';
-import { SocketConnection } from '../../inspector/socket-connection';
+import {
+  type Connection,
+  type Exit,
+  type Launcher,
+  type Program,
+  SocketConnection,
+  type ThreadLink,
+  unlessClosed,
+} from '../../inspector';
+import { type AgentMessage, BINDING } from '../../protocol';
 import { UserError } from '../../support/errors';
 import { linkOver } from '../follower';
 import { waitingSocket } from '../private-folder';

@@ -3,7 +3,7 @@ import { readlinkSync } from 'node:fs';
 import { constants } from 'node:os';
 import { setTimeout as delay } from 'node:timers/promises';
 import { codeOf, messageOf, UserError } from '../../support/errors';
-import { commandLineOf, environmentOf, procFile, processInfo } from '../process-info';
+import { commandLineOf, environmentOf, processInfo, procFile } from '../process-info';
 import { type Address, listeningSockets } from './ports';
 import { isNode } from './target';
 

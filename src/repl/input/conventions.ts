@@ -1,7 +1,9 @@
 // What a terminal and a pipe have in common, so that a transcript of one reads like the other's.
 import { describeSize } from '../../support/text-file';
+import { MAX_INPUT_SIZE } from '../../terminal';
 
-export const MAX_INPUT_SIZE = 2 ** 20;
+export { MAX_INPUT_SIZE };
+
 export const TOO_LONG = `The input is longer than the limit of ${describeSize(MAX_INPUT_SIZE)}, and was ignored.`;
 
 /** As wide as the prompt, so that the lines of one input stand under each other. */

@@ -1,6 +1,6 @@
 import { causeOf, UserError } from '../../support/errors';
 import { printable } from '../../support/printable';
-import { openByteSource, type ByteSource } from '../../terminal/byte-source';
+import { type ByteSource, openByteSource } from '../../terminal';
 import { confirmationPrompt, continuationPrompt, MAX_INPUT_SIZE, TOO_LONG } from './conventions';
 import type { Input, ReadOptions } from './input';
 import { LineSplitter } from './line-splitter';

@@ -1,12 +1,10 @@
 // Confirmations and choices, through enquirer. It is handed its keys one at a time and never sees the keyboard. Its own
 // listener would read ahead, crash on Ctrl-C from Node 24.2 on, and wait for ever at the end of input.
 import { lazy } from '../../support/lazy';
-import { labelOf } from './editor/candidates';
+import { ERASE_BELOW, isCtrl, isEnter, type Key, type Terminal } from '../../terminal';
 import { confirmationPrompt } from './conventions';
-import { isCtrl, isEnter, type Key } from '../../terminal/keys';
+import { labelOf } from './editor/candidates';
 import { LineEditor } from './editor/line-editor';
-import type { Terminal } from '../../terminal/terminal';
-import { ERASE_BELOW } from '../../terminal/terminal-codes';
 
 /** The part of enquirer's prompts that is used here. Its own types leave these classes out. */
 interface Prompt {

@@ -1,10 +1,9 @@
-import type { History } from './history/history';
+import { type KeyGuard, Terminal } from '../../terminal';
 import { EditBuffer } from './editor/edit-buffer';
-import type { Input, ReadOptions } from './input';
-import type { KeyGuard } from '../../terminal/key-guard';
 import { LineEditor } from './editor/line-editor';
+import type { History } from './history/history';
+import type { Input, ReadOptions } from './input';
 import { choose, confirm } from './questions';
-import { Terminal } from '../../terminal/terminal';
 
 export interface TerminalInputOptions {
   inputFd: number;

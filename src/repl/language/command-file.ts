@@ -1,8 +1,8 @@
 import { existsSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { userPath } from '../../commands/settings';
-import { canonicalPath } from '../../sources/text/paths';
+import { userPath } from '../../commands';
+import { canonicalPath } from '../../sources';
 import { causeOf, codeOf } from '../../support/errors';
 import { readTextFile } from '../../support/text-file';
 import { needsMore, parsePiece, piecesOf } from './read-line';

@@ -1,10 +1,15 @@
 import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import type { Command, Context } from '../../commands/command';
-import { findSetting, SETTING_NAMES, settingNamed, userPath } from '../../commands/settings';
-import { findCommand } from '../../commands/table';
-import { projectFiles } from '../../sources/text/project-files';
-import { isCodeFile } from '../../sources/text/code-files';
+import {
+  type Command,
+  type Context,
+  findCommand,
+  findSetting,
+  SETTING_NAMES,
+  settingNamed,
+  userPath,
+} from '../../commands';
+import { isCodeFile, projectFiles } from '../../sources';
 import { codeOf } from '../../support/errors';
 import type { Completion } from '../input/input';
 import { codeIn, parsePiece } from './read-line';
@@ -50,14 +55,10 @@ async function completeArguments(
   const [first = '', ...later] = args.split(/\s+/);
   if (takes === 'file') return starting(args, pathsFor(args));
   if (takes === 'location') {
-    const locator = context.locator();
-    const files = [...locator.loadedPaths(), ...projectFiles(process.cwd())];
+    const { paths, functions } = await context.session.knownPlaces(context.frame?.id);
+    const files = [...paths, ...projectFiles(process.cwd())];
     const folders = pathsFor(args).filter((path) => path.endsWith('/') || isCodeFile(path));
-    return starting(args, [
-      ...folders,
-      ...files.map((path) => basename(path)),
-      ...(await locator.functionsOfCurrentFile()),
-    ]);
+    return starting(args, [...folders, ...files.map((path) => basename(path)), ...functions]);
   }
   if (takes === 'setting') {
     const setting = findSetting(first);
@@ -73,14 +74,13 @@ async function completeArguments(
   return starting(args, words);
 }
 
-async function completeCode(code: string, { session }: Context): Promise<Completion> {
+async function completeCode(code: string, { session, stop, frame }: Context): Promise<Completion> {
   const { owner, word } = PATH_AT_END.exec(code.slice(-300))?.groups ?? {};
-  if (word === undefined || !session.stop) return { word: '', candidates: [] };
-  const names = await session.frame?.names();
-  const properties = await session.evaluation().propertyNames(owner ?? 'globalThis');
-  if (owner !== undefined)
-    return starting(word, [...properties, ...(owner === 'this' ? (names?.privateNames ?? []) : [])]);
-  const variables = [...(names?.variables ?? []).map(({ name }) => name), ...session.plan.promptNames.keys(), 'this'];
+  if (word === undefined || !stop) return { word: '', candidates: [] };
+  const names = await session.namesInScope(frame?.id);
+  const properties = await session.propertyNames({ frame: frame?.id, code: owner ?? 'globalThis' });
+  if (owner !== undefined) return starting(word, [...properties, ...(owner === 'this' ? names.privateNames : [])]);
+  const variables = [...names.variables, ...names.promptNames, 'this'];
   // The globals are many, and would bury the variables.
   const own = starting(word, variables);
   return own.candidates.length > 0 ? own : starting(word, properties);

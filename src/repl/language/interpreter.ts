@@ -1,9 +1,6 @@
-import type { Command, Context } from '../../commands/command';
-import { EvaluationError, printValue } from '../../commands/shared/evaluate';
-import { nearest } from '../../commands/shared/suggest';
-import { COMMANDS, findCommand } from '../../commands/table';
-import type { State } from '../../session/session';
-import { canonicalPath } from '../../sources/text/paths';
+import { type Command, COMMANDS, type Context, findCommand, nearest, printValue } from '../../commands';
+import { SessionError, type State } from '../../session';
+import { canonicalPath } from '../../sources';
 import { UserError } from '../../support/errors';
 import { findCommandFile, MAX_NESTING, type Piece, readCommandFile } from './command-file';
 import { parsePiece } from './read-line';
@@ -68,7 +65,7 @@ export class Interpreter {
   }
 
   private requireState(what: string, states: readonly State[]): void {
-    const { state } = this.context.session;
+    const { state } = this.context.session.status();
     if (!states.includes(state)) throw new UserError(`${what} ${REFUSALS[state]}.`);
   }
 
@@ -77,33 +74,32 @@ export class Interpreter {
     const [, word = '', rest = ''] = /^([a-z]+)(\s+[\w./"'].*)?$/i.exec(code) ?? [];
     const meant = commandMeant(word, rest !== '');
     const unknown = `Unknown command "${word}".${meant === undefined ? '' : ` Did you mean "${meant}"?`}`;
-    if (!this.context.session.stop && meant !== undefined) throw new UserError(unknown);
+    if (!this.context.stop && meant !== undefined) throw new UserError(unknown);
     this.requireState(word === '' ? 'Code' : `"${word}" is no command, and code`, ['stopped', 'post-mortem']);
     try {
       await printValue(code, 'normal', this.context);
     } catch (error) {
-      if (!(error instanceof EvaluationError && error.isUnrecognised)) throw error;
+      if (!(error instanceof SessionError)) throw error;
+      const { problem } = error;
+      const thrown = problem.code === 'thrown' ? problem : undefined;
       const [, beforeSign = ''] = /^([a-z]+)\s+[-+]\d/.exec(code) ?? [];
       const command = findCommand(beforeSign);
-      if (command && error.message.endsWith(` ${beforeSign} is not defined`))
-        throw new UserError(`${error.message}. The ${command.name} command takes no signed number.`);
+      if (command && thrown?.unknownName === beforeSign)
+        throw new UserError(`${thrown.text}. The ${command.name} command takes no signed number.`);
       if (meant === undefined) throw error;
-      if (rest === '' && error.message.includes(`${word} is not defined`))
-        throw new UserError(`${error.message}. Did you mean the command "${meant}"?`);
-      throw rest !== '' && error.message.startsWith('SyntaxError') ? new UserError(unknown) : error;
+      if (rest === '' && thrown?.unknownName === word)
+        throw new UserError(`${thrown.text}. Did you mean the command "${meant}"?`);
+      const isSyntaxError = problem.code === 'syntax' || thrown?.errorName === 'SyntaxError';
+      throw rest !== '' && isSyntaxError ? new UserError(unknown) : error;
     }
   }
 
   private async hintAtHiddenVariable(word: string, { name }: Command): Promise<void> {
-    const { frame } = this.context.session;
+    const { frame, session } = this.context;
+    if (this.hinted.has(word) || !frame) return;
     // The text is looked at first, as finding the names in scope is not free.
-    if (
-      this.hinted.has(word) ||
-      !frame?.at ||
-      !new RegExp(`\\b${word.replace('!', '')}\\b`).test((await frame.file())?.text ?? '')
-    )
-      return;
-    if (!(await frame.names()).find(word)) return;
+    if (!new RegExp(`\\b${word.replace('!', '')}\\b`).test((await session.sourceOf(frame.id))?.text ?? '')) return;
+    if (!(await session.namesInScope(frame.id)).variables.includes(word)) return;
     this.hinted.add(word);
     this.context.say(`("${word}" is the ${name} command. To see the variable, use "p ${word}".)`);
   }

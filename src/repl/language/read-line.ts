@@ -1,8 +1,6 @@
 // The rules that tell commands from code.
-import type { Command } from '../../commands/command';
-import { startsWithFile } from '../../commands/shared/location';
-import { findCommand } from '../../commands/table';
-import { isUnfinished } from '../../sources/translate/translate';
+import { type Command, findCommand, startsWithFile } from '../../commands';
+import { isUnfinished } from '../../sources';
 import { splitLine } from './split-line';
 
 export type Parsed = { command: Command; word: string; args: string } | { command?: undefined };

@@ -1,4 +1,4 @@
-import { startsWithFile } from '../../commands/shared/location';
+import { startsWithFile } from '../../commands';
 import { CodeScanner } from './code-scanner';
 
 /** Commands whose arguments are paths, globs or locations, where a slash is neither a regex nor a comment. */

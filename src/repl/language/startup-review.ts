@@ -1,9 +1,8 @@
 // A `./.byebugrc` may have come with a clone, and a process that tsbug attaches to may be a production server.
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { findSetting } from '../../commands/settings';
-import { parsePath, splitWord } from '../../commands/shared/arguments';
-import { canonicalPath } from '../../sources/text/paths';
+import { findSetting, parsePath, splitWord } from '../../commands';
+import { canonicalPath } from '../../sources';
 import { UserError } from '../../support/errors';
 import { printable } from '../../support/printable';
 import { Memo } from '../../support/state-folder';

@@ -1,13 +1,12 @@
 // What is run at a stop before the user is asked.
-import { isRequested } from '../../session/stops/requested-stops';
-import type { Stop } from '../../session/model/stop';
+import type { StopInfo } from '../../session';
 import type { Piece } from './command-file';
 import { parsePiece, piecesOf } from './read-line';
 
 const LEAVING = ['continue', 'continue!', 'skip', 'return', 'detach', 'quit', 'quit!'];
 
 /** Whether a stop is shown although nobody can answer it. */
-export function isWorthReporting(stop: Stop): boolean {
+export function isWorthReporting(stop: StopInfo): boolean {
   return (
     stop.crash !== undefined ||
     stop.reason === 'memory' ||
@@ -17,10 +16,10 @@ export function isWorthReporting(stop: Stop): boolean {
 }
 
 /** `unattended` is what to run at a throw if nobody can be prompted. */
-export function commandsAt(stop: Stop, unattended: string[] | undefined, opensRepl: boolean): Piece[] {
+export function commandsAt(stop: StopInfo, unattended: string[] | undefined, opensRepl: boolean): Piece[] {
   const report = stop.frame && (stop.crash ?? stop.caught) ? (unattended ?? []) : [];
   const texts = [...(stop.commands ?? []).flatMap((command) => piecesOf(command)), ...report];
-  const goesOn = unattended !== undefined || (isRequested(stop) && stop.goesOn === true);
+  const goesOn = unattended !== undefined || stop.goesOn === true;
   const leaves = LEAVING.includes(parsePiece(texts.at(-1) ?? '').command?.name ?? '');
   const last = goesOn ? (leaves ? [] : ['continue']) : opensRepl ? ['repl'] : [];
   return [...texts, ...last].map((text) => ({ text }));

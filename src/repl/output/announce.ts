@@ -1,13 +1,12 @@
 // What the user is told when the program stops.
-import type { Context, Report } from '../../commands/command';
-import { showCurrentLines } from '../../commands/shared/listing';
-import { functionNameOf } from '../../session/stops/backtrace';
-import { takeSettled } from '../../session/evaluate/evaluation';
-import { describeHit } from '../../session/watch/observation';
-import type { Crash, Stop } from '../../session/model/stop';
+import { basename } from 'node:path';
+import { type Context, describeProblem, displayValues, type Report, showCurrentLines } from '../../commands';
+import { describeHit } from '../../protocol';
+import type { Crash, StopInfo } from '../../session';
+import type { SourcePosition } from '../../sources';
 import { printable } from '../../support/printable';
-import type { Output } from './output';
 import { commandsAt } from '../language/stop-commands';
+import type { Output } from './output';
 
 const LOCALS: Record<Crash['locals'], string> = {
   live: '',
@@ -15,28 +14,24 @@ const LOCALS: Record<Crash['locals'], string> = {
   lost: 'The locals of this throw were not kept. The place is where the error was made.',
 };
 
-/** A stop is shown again after a replay, and its commands do not run again. */
-const announced = new WeakSet<Stop>();
-
-export async function announceStop(stop: Stop, context: Context, output: Output): Promise<void> {
+export async function announceStop(stop: StopInfo, context: Context, output: Output): Promise<void> {
   const { session, settings } = context;
-  const [displays, settled] = await Promise.all([session.displayValues(), takeSettled(stop.thread)]);
+  const [displays, settled] = await Promise.all([displayValues(context), session.takeSettled()]);
   const outcomes = settled.map(
     ({ input, isRejected, text }) => `${printable(input)} has been ${isRejected ? 'rejected' : 'fulfilled'}: ${text}`,
   );
-  const lines = [...outcomes, ...(stop.replay ? (stop.notes ?? []) : headlines(stop, context))];
-  const position = stop.frame?.position;
-  for (const { id, conditionError } of stop.breakpoints ?? []) {
-    if (conditionError !== undefined) context.warn(`The condition of breakpoint ${id} failed: ${conditionError}`);
+  const lines = [...outcomes, ...(stop.replay ? [describeReplay(stop.replay)] : headlines(stop, context))];
+  const position = stop.frame;
+  for (const { id, conditionProblem } of stop.breakpoints ?? []) {
+    if (conditionProblem)
+      context.warn(`The condition of breakpoint ${id} failed: ${describeProblem(conditionProblem)}`);
   }
-  const isFresh = !announced.has(stop);
-  announced.add(stop);
   if (!output.isForPeople) {
     return output.stopped({
       type: 'stop',
       reason: stop.reason,
       ...{ file: position?.path ?? null, line: position?.line ?? null, column: position?.column ?? null },
-      function: stop.frame ? await functionNameOf(stop.frame) : null,
+      function: stop.frame ? await session.functionName(stop.frame.id) : null,
       displays,
       text: lines.join('\n'),
       breakpoints: (stop.breakpoints ?? []).map(({ id }) => id).filter((id) => id > 0),
@@ -44,7 +39,7 @@ export async function announceStop(stop: Stop, context: Context, output: Output)
         ...{ id, expression, from, to },
         ...{ file: culprit?.path ?? null, line: culprit?.line ?? null },
       })),
-      commands: isFresh ? commandsAt(stop, undefined, false).map(({ text }) => text) : [],
+      commands: stop.isNew ? commandsAt(stop, undefined, false).map(({ text }) => text) : [],
     });
   }
   if (lines.length > 0) context.report({ kind: 'value', text: lines.join('\n') } satisfies Report);
@@ -53,15 +48,26 @@ export async function announceStop(stop: Stop, context: Context, output: Output)
   context.report({ kind: 'displays', displays });
 }
 
-function headlines(
-  { reason, frame, breakpoints = [], watchpoints = [], returned, caught, crash, thread, notes = [] }: Stop,
-  context: Context,
-): string[] {
-  const place = frame && printable(`${context.shown(frame.position.path)}:${frame.position.line}`);
-  const debuggee = context.session.execution?.debuggeeOf(thread);
+function describeReplay({ back, isOldest }: NonNullable<StopInfo['replay']>): string {
+  return `Replay: ${back} ${back === 1 ? 'line' : 'lines'} back${isOldest ? ', at the start of the record' : ''}.`;
+}
+
+/** What a call of `byebug()` or `breakpoint()` has to do with the stop. */
+function describeCall({ call, cutShortAt }: StopInfo, { settings }: Context): string | undefined {
+  const at = ({ path, line }: SourcePosition): string => `${settings.basename ? basename(path) : path}:${line}`;
+  if (!call) return cutShortAt && `Stopped by byebug() at ${at(cutShortAt)}`;
+  const title = `Executing breakpoint${call.name === undefined ? '' : ` "${call.name}"`}`;
+  return printable(call.place ? `${title} at ${at(call.place)} in '${call.functionName}'` : title);
+}
+
+function headlines(stop: StopInfo, context: Context): string[] {
+  const { reason, frame, breakpoints = [], watchpoints = [], returned, caught, crash, thread } = stop;
+  const place = frame && printable(`${context.shown(frame.path)}:${frame.line}`);
   const lines = [
-    context.session.hasChangedThread && `Thread ${debuggee?.id}: ${printable(thread.link.label)}`,
-    ...notes,
+    stop.hasChangedThread && `Thread ${thread.id}: ${printable(thread.label)}`,
+    describeCall(stop, context),
+    reason === 'memory' &&
+      `${thread.threadId ? 'This worker' : 'The program'} has run out of memory. It ends when it goes on.`,
     ...watchpoints.flatMap((hit) => describeHit(hit, (path) => context.shown(path))),
     ...breakpoints.map(({ id }) => id > 0 && `Stopped by breakpoint ${id} at ${place}`),
     returned &&

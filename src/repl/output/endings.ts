@@ -1,8 +1,6 @@
 // What the user is told when the program, or a stopped part of it, ends.
-import type { Context } from '../../commands/command';
-import type { Unbound } from '../../session/breakpoints/bindings';
-import type { Loss } from '../../session/threads/lost-stop';
-import type { End } from '../../session/model/stop';
+import { type Context, describeProblem } from '../../commands';
+import type { End, Loss, Unbound } from '../../session';
 import type { Output } from './output';
 import { shownPath } from './render';
 
@@ -11,12 +9,20 @@ export interface Ending {
   staysOpen: boolean;
   /** Whether it ended during a stop, when nobody had let it go. */
   wasStopped: boolean;
+  hasFailedToStart: boolean;
 }
 
-export function announceEnd(end: End, { staysOpen, wasStopped }: Ending, context: Context, output: Output): void {
-  const { status, signal, failure, ranOutOfMemory } = end;
-  for (const unbound of failure === undefined ? context.session.unbound : [])
-    context.warn(describeUnbound(unbound, context));
+export function announceEnd(
+  end: End,
+  { staysOpen, wasStopped, hasFailedToStart }: Ending,
+  context: Context,
+  output: Output,
+): void {
+  const { status, signal, ranOutOfMemory, unbound = [] } = end;
+  const early =
+    hasFailedToStart && !signal ? `The program exited with status ${status} before its first line.` : undefined;
+  const failure = end.failure ? describeProblem(end.failure) : early;
+  if (failure === undefined) for (const each of unbound) context.warn(describeUnbound(each, context));
   if (failure !== undefined) context.warn(failure);
   else if (ranOutOfMemory) context.warn(`The program ran out of memory, and was ended by ${signal}.`);
   else if (signal) context.warn(`The program was killed by ${signal}.`);

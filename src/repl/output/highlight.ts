@@ -1,4 +1,4 @@
-import type { SourceFile } from '../../sources/text/source-file';
+import type { SourceFile } from '../../sources';
 import { remember } from '../../support/lazy';
 import { colorize, loadHighlighter } from './highlighter';
 import { LineOpenings } from './line-openings';

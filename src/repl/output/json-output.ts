@@ -1,9 +1,8 @@
 import { StringDecoder } from 'node:string_decoder';
-import type { Report } from '../../commands/command';
-import type { DebuggerEvent, StopEvent } from '../../protocol/json-events';
-import type { PrintedLine } from '../../protocol/printed-line';
-import { errorLine, type Output, type Write } from './output';
+import type { Report } from '../../commands';
+import type { DebuggerEvent, PrintedLine, StopEvent } from '../../protocol';
 import { parsePiece } from '../language/read-line';
+import { errorLine, type Output, type Write } from './output';
 import { render, type Style } from './render';
 
 /** Events for a program that drives the debugger. It also takes the debugged program's output. */

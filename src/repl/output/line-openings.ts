@@ -1,4 +1,4 @@
-import { lastAtOrBefore } from '../../sources/text/lines';
+import { lastAtOrBefore } from '../../sources';
 import { CodeScanner } from '../language/code-scanner';
 
 /** Deeper nesting is not followed. */

@@ -1,7 +1,6 @@
-import type { Report } from '../../commands/command';
-import type { StopEvent } from '../../protocol/json-events';
+import type { Report } from '../../commands';
+import { formatPrintedLine, type PrintedLine, type StopEvent } from '../../protocol';
 import { printable } from '../../support/printable';
-import { formatPrintedLine, type PrintedLine } from '../../protocol/printed-line';
 import { render, type Style } from './render';
 
 /** Where the debugger's words go: to a person, or to a program. */

@@ -1,9 +1,7 @@
 import { basename, isAbsolute, relative } from 'node:path';
-import type { Listing, Report } from '../../commands/command';
-import type { Settings } from '../../commands/settings';
-import type { BacktraceRow, NamedValue } from '../../session/stops/backtrace';
+import type { Listing, NamedValue, Report, Settings, ShownRow } from '../../commands';
+import { formatDisplay } from '../../protocol';
 import { printable } from '../../support/printable';
-import { formatDisplay } from '../../protocol/printed-line';
 import { highlightLines } from './highlight';
 
 export interface Style {
@@ -60,7 +58,7 @@ function renderListing({ file, first, last, current }: Listing, { settings, colo
   return `[${first}, ${last}] in ${printable(shownPath(file.path, settings))}\n${rows.join('')}${note}`;
 }
 
-function renderRow(row: BacktraceRow, { settings }: Style): string {
+function renderRow(row: ShownRow, { settings }: Style): string {
   if ('heading' in row) return `    -- ${printable(row.heading.split('\n')[0] ?? '')} --\n`;
   if ('folded' in row)
     return `    ... ${row.folded} ${row.folded === 1 ? 'frame' : 'frames'} in ${printable(row.in.join(', '))}\n`;

@@ -1,35 +1,47 @@
-import { breakpointCode } from '../../sources/probe-code/breakpoint-code';
-import { choicesFor, companionOf, fitsPath } from '../../sources/locations/breakpoint-places';
-import { CheckpointSpots, fitsInto } from '../../sources/probe-code/checkpoint-spots';
-import type { CompiledScript } from '../../sources/maps/compiled-script';
-import { statementHiding } from '../../sources/steps/control-flow';
-import { generatorsIn, inheritedName } from '../../sources/locations/functions';
-import { type LineStop, matchReturnBefore } from '../../sources/steps/line-stops';
-import { ALWAYS } from '../../sources/steps/line-visit';
-import { MOST_TRANSFORMED } from '../../sources/maps/insertions';
-import { type Names, namesAt } from '../../sources/names/names';
-import { isDependency } from '../../sources/text/paths';
-import { ownPlaces, type Place, topLevelPlaces } from '../../sources/locations/places';
-import type { SourceFile } from '../../sources/text/source-file';
-import { isFunction, languageOf } from '../../sources/syntax/syntax';
-import { ownAncestors, functionOf, unitAt } from '../../sources/steps/units';
+import {
+  ALWAYS,
+  breakpointCode,
+  CheckpointSpots,
+  choicesFor,
+  companionOf,
+  type CompiledScript,
+  fitsInto,
+  fitsPath,
+  functionOf,
+  generatorsIn,
+  inheritedName,
+  isDependency,
+  isFunction,
+  languageOf,
+  type LineStop,
+  matchReturnBefore,
+  MOST_TRANSFORMED,
+  type Names,
+  namesAt,
+  ownAncestors,
+  ownPlaces,
+  type Place,
+  type SourceFile,
+  statementHiding,
+  topLevelPlaces,
+  unitAt,
+} from '../../sources';
 import { lazy, remember } from '../../support/lazy';
-import type { Breakpoint, Location, Plan } from '../model/plan';
-import { lineCode } from './line-code';
-import { workOf } from './probe-code';
+import type { Plan } from '../model/plan';
+import type { Breakpoint, Location } from '../model/requests';
 import type { Probe } from '../v8/probes';
 import type { Script } from '../v8/script';
 import { candidatePaths, offsetsOf, userStopsIn } from '../v8/script-index';
 import { mismatchOf } from '../v8/source-on-disk';
 import type { Thread } from '../v8/thread';
+import { lineCode } from './line-code';
+import { workOf } from './probe-code';
 
 // Compilers move imports to the top, so the first statement as written need not be the first to run.
 const ENTRY_PLACES = 3;
 
 const generatorStarts = new WeakMap<CompiledScript, Promise<number[]>>();
 const spots = new WeakMap<CompiledScript, CheckpointSpots>();
-
-export { fitsPath };
 
 export function ownerOf({ id }: { id: number }): string {
   return `breakpoint ${id}`;
@@ -50,7 +62,7 @@ export class Binder {
       if (!file) continue;
       this.plan.bindings.noteTried(breakpoint);
       const mismatch = breakpoint.location.file === undefined ? undefined : mismatchOf(file);
-      if (mismatch !== undefined) this.plan.warnOnce(mismatch);
+      if (mismatch !== undefined) this.plan.notifier.warnOnce(mismatch);
       const choices = choicesFor(breakpoint.location, file);
       if (choices.length === 0) this.explainIfInherited(breakpoint, file);
       for (const places of choices) await this.bindFirst(breakpoint, script, code, file, places);
@@ -133,9 +145,7 @@ export class Binder {
   private explainIfInherited({ id, location, place }: Breakpoint, file: SourceFile): void {
     const inherited = location.kind === 'function' && !place ? inheritedName(file, location.name) : undefined;
     if (inherited !== undefined)
-      this.plan.warnOnce(
-        `Breakpoint ${id} stays pending: its class in ${file.path} has no such method of its own. Try ${inherited}.`,
-      );
+      this.plan.notifier.warnOnce({ code: 'inherited-method', id, path: file.path, inherited });
   }
 
   private namesAt(code: CompiledScript, offset: number): Names {
@@ -166,7 +176,7 @@ export class Binder {
       const work = workOf(breakpoint);
       const probes = offsets.map((offset): Probe => {
         const names = (): Names => this.namesAt(named, offset);
-        const code = work && breakpointCode(work, names, this.plan.promptNames.keys(), { path, line: place.line });
+        const code = work && breakpointCode(work, names, this.plan.promptVariables.names(), { path, line: place.line });
         const mayBeCompiledIn = code !== undefined && place.unit !== undefined && this.thread.link.isWaiting;
         return {
           offset,
@@ -178,7 +188,7 @@ export class Binder {
       return this.bound(breakpoint, path, place.line);
     }
     if (breakpoint.id > 0 && !this.thread.probes.has(ownerOf(breakpoint))) {
-      this.plan.warnOnce(`Breakpoint ${breakpoint.id} cannot stop in ${path}: no code runs there.`);
+      this.plan.notifier.warnOnce({ code: 'no-code-runs', id: breakpoint.id, path });
     }
   }
 
@@ -187,7 +197,7 @@ export class Binder {
     this.plan.bindings.noteBound(breakpoint);
     if (place?.path === path && place.line === line) return;
     breakpoint.place = { path, line };
-    if (breakpoint.isAnnounced) this.plan.notify({ kind: 'bound', id, path, line });
+    if (breakpoint.isAnnounced) this.plan.notifier.send({ kind: 'bound', id, path, line });
   }
 }
 

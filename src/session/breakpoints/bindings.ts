@@ -1,22 +1,20 @@
 import { basename, isAbsolute } from 'node:path';
-import { fitsPath } from '../../sources/locations/breakpoint-places';
-import { findFunctions } from '../../sources/locations/functions';
-import { isDependency } from '../../sources/text/paths';
-import { projectFiles } from '../../sources/text/project-files';
-import { readSource } from '../../sources/text/source-text';
-import type { Breakpoint, Plan } from '../model/plan';
+import { findFunctions, fitsPath, isDependency, projectFiles, readSource } from '../../sources';
+import type { Unbound } from '../model/events';
+import type { NumberedList } from '../model/numbered-list';
+import type { Breakpoint } from '../model/requests';
+import type { SkipRules } from '../model/skip-rules';
 import type { Script } from '../v8/script';
 import { candidatePaths } from '../v8/script-index';
 import { readSourceFile } from '../v8/source-on-disk';
 
-/** Why a breakpoint never bound. */
-export type Unbound = { breakpoint: Breakpoint } & (
-  | { cause: 'no-process' | 'no-function' | 'no-file' | 'not-loaded' | 'loaded-before' | 'no-code' }
-  /** `script` ran, and may have been compiled from the file. */
-  | { cause: 'no-map'; script: string }
-);
-
 type Loaded = Pick<Script, 'path' | 'paths'>;
+
+interface Wishes {
+  breakpoints: NumberedList<Breakpoint>;
+  skip: SkipRules;
+  isActive(breakpoint: Breakpoint): boolean;
+}
 
 /** What has loaded and what has bound during one run of the program, in any of its processes. */
 export class Bindings {
@@ -25,7 +23,7 @@ export class Bindings {
   private readonly tried = new Set<Breakpoint>();
   private readonly bound = new Set<Breakpoint>();
 
-  constructor(private readonly plan: Plan) {}
+  constructor(private readonly plan: Wishes) {}
 
   noteScript(script: Script): void {
     this.scripts.set(script.path, script);

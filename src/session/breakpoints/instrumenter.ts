@@ -1,15 +1,16 @@
-import type { WatchedScripts } from '../../agent/loading/script-watcher';
-import { isDependency } from '../../sources/text/paths';
+import type { WatchedScripts } from '../../agent';
+import { isDependency } from '../../sources';
 import { lazy } from '../../support/lazy';
 import { isMachinery } from '../../support/machinery';
+import type { Plan } from '../model/plan';
+import type { Breakpoint } from '../model/requests';
 import { dropBaselineCode } from '../v8/baseline-code';
-import { Binder, ownerOf } from './binder';
-import { hookCompilers } from './load-hooks';
-import type { Breakpoint, Plan } from '../model/plan';
-import { workOf } from './probe-code';
 import type { Script } from '../v8/script';
 import { mayHold } from '../v8/script-index';
 import type { Thread } from '../v8/thread';
+import { Binder, ownerOf } from './binder';
+import { hookCompilers } from './load-hooks';
+import { workOf } from './probe-code';
 
 const REMOTE_EVALUATION_LIMIT = 10_000;
 
@@ -112,7 +113,7 @@ export class Instrumenter {
     const owners = new Map<string, Owner>();
     const { probes } = this.thread;
     probes.defersAll = plan.catchpoints.size > 0 && !probes.mutesThrows;
-    const context = [plan.promptNames.size, probes.defersAll];
+    const context = [plan.promptVariables.declared.size, probes.defersAll];
     for (const breakpoint of plan.activeBreakpoints()) {
       const { condition, log, ignoreCount } = breakpoint;
       const version = JSON.stringify(
@@ -169,7 +170,7 @@ export class Instrumenter {
     const settings = {
       keepVariables: plan.preferences.keepVariables,
       tracesLines,
-      promptNames: [...plan.promptNames.keys()],
+      promptNames: [...plan.promptVariables.names()],
     };
     thread.keepInStep('loads', settings, (value) => thread.agent.call('loads.configure', value));
     if (plan.entryPath === undefined) this.prepareTransform();

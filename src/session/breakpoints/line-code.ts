@@ -1,15 +1,13 @@
 // The code that V8 evaluates at each line. Whatever the user typed enters it translated or as a JSON string.
-import { OBSERVER_HIT } from '../../protocol/observer';
-import type { LineStop } from '../../sources/steps/line-stops';
-import type { Names } from '../../sources/names/names';
-import { translate } from '../../sources/translate/translate';
+import { OBSERVER_HIT } from '../../protocol';
+import { type LineStop, type Names, translate } from '../../sources';
 import { UserError } from '../../support/errors';
 import { printable } from '../../support/printable';
-import { codeFor } from '../v8/agent-handle';
-import { recordCode } from '../record/record-code';
-import { watchCode } from '../watch/watch-code';
 import type { Plan } from '../model/plan';
-import { thunkOf } from './probe-code';
+import { recordCode } from '../record/record-code';
+import { callCode, raw } from '../v8/agent-handle';
+import { watchCode } from '../watch/watch-code';
+import { thunkOf } from '../../sources';
 
 const LONGEST_TRACED_LINE = 200;
 const quote = JSON.stringify;
@@ -19,9 +17,9 @@ export function lineCode(plan: Plan, stop: LineStop, names: () => Names): string
   const atNewLine =
     (plan.preferences.lineTrace ? traceCode(plan, stop, names) : '') +
     (plan.isRecordingNow() ? recordCode(stop, names()) : '');
-  const arrives = `${codeFor('probes.arrives')}(${quote(path)},${line},${rank},${newFrom})`;
+  const arrives = callCode('probes.arrives', path, line, rank, newFrom);
   // V8 passes over a `debugger` statement whose conditions are all false.
-  const pause = stop.unit.node.type === 'DebuggerStatement' ? `${codeFor('probes.hit')}(${OBSERVER_HIT});` : '';
+  const pause = stop.unit.node.type === 'DebuggerStatement' ? `${callCode('probes.hit', OBSERVER_HIT)};` : '';
   return watchCode(plan, stop, names) + (atNewLine === '' ? '' : `if(${arrives}){${atNewLine}}`) + pause;
 }
 
@@ -36,18 +34,18 @@ function traceCode(plan: Plan, stop: LineStop, names: () => Names): string {
     whole.length > LONGEST_TRACED_LINE
       ? `${whole.slice(stop.column - 1, stop.column - 1 + LONGEST_TRACED_LINE)}…`
       : whole;
-  return `${codeFor('probes.trace')}(${quote(printable(text.trim()))}${displays.length > 0 ? `,[${displays.join(',')}]` : ''});`;
+  return `${callCode('probes.trace', printable(text.trim()), displays.length > 0 ? raw(`[${displays.join(',')}]`) : undefined)};`;
 }
 
 function displayCode(plan: Plan, expression: string, names: Names): string {
   try {
     return thunkOf(
       translate(expression, names, {
-        promptNames: new Set(plan.promptNames.keys()),
+        promptNames: plan.promptVariables.names(),
         // A local can only be uninitialised. An outer variable may be dropped, and must not pass for `undefined`.
         substitute: ({ level, access }) =>
           level === 'local' && 'code' in access && !access.isHidden
-            ? `(${codeFor('agent.read')}(()=>${access.code}))`
+            ? `(${callCode('agent.read', raw(`()=>${access.code}`))})`
             : undefined,
       }),
     );

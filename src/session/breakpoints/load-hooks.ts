@@ -1,9 +1,9 @@
 // Node has no hook that sees the final code of every module on every version, and a wrapper around its loader would
 // show in stack traces. A breakpoint's condition inside the loader does neither: it replaces the text, and never pauses.
 import type { Protocol } from 'devtools-protocol';
-import type { Connection } from '../../inspector/connection';
+import type { Connection } from '../../inspector';
 import { REALM } from '../../support/program-realm';
-import { codeFor } from '../v8/agent-handle';
+import { callCode, raw } from '../v8/agent-handle';
 
 type RemoteObject = Protocol.Runtime.RemoteObject;
 
@@ -64,7 +64,7 @@ export async function hookCompilers(connection: Connection): Promise<boolean> {
     });
     const result = variable === undefined ? found : (await variablesOf(connection, found)).get(variable);
     if (result?.type !== 'function' || !result.objectId || !result.description?.includes(parameters)) return false;
-    const condition = `${text} = ${codeFor('loads.apply')}(${text}, ${name}, ${JSON.stringify(format)}), false`;
+    const condition = `${text} = ${callCode('loads.apply', raw(text), raw(name), format)}, false`;
     await connection.send('Debugger.setBreakpointOnFunctionCall', { objectId: result.objectId, condition });
     return true;
   };

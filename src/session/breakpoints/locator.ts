@@ -1,18 +1,26 @@
 import { homedir } from 'node:os';
 import { isAbsolute, join, normalize, resolve } from 'node:path';
-import { findFunctions, type FoundFunction, functionAround, outerFunctionNames } from '../../sources/locations/functions';
-import { canonicalPath, isDependency } from '../../sources/text/paths';
-import { placesFrom } from '../../sources/locations/places';
-import { projectFiles } from '../../sources/text/project-files';
-import type { SourceFile } from '../../sources/text/source-file';
-import { isSameText, readSource } from '../../sources/text/source-text';
-import { UserError } from '../../support/errors';
-import { fitsPath } from './binder';
+import type { Candidate } from '../../protocol';
+import {
+  canonicalPath,
+  findFunctions,
+  fitsPath,
+  type FoundFunction,
+  functionAround,
+  isDependency,
+  isSameText,
+  outerFunctionNames,
+  placesFrom,
+  projectFiles,
+  readSource,
+  type SourceFile,
+} from '../../sources';
 import type { Evaluation } from '../evaluate/evaluation';
-import type { Location } from '../model/plan';
+import { type Location, locationOf } from '../model/requests';
+import { SessionError } from '../model/session-error';
+import type { SkipRules } from '../model/skip-rules';
 import type { Script } from '../v8/script';
 import { candidatePaths } from '../v8/script-index';
-import type { SkipRules } from '../model/skip-rules';
 import { readSourceFile } from '../v8/source-on-disk';
 import type { Thread } from '../v8/thread';
 
@@ -31,8 +39,6 @@ export interface Surroundings {
   currentPath?: string;
   /** Present at a stop, where a name can be looked up. */
   evaluation?: { thread: Thread; evaluation: Evaluation };
-  /** Asks the user, or throws. */
-  choose: (what: string, candidates: string[]) => Promise<string>;
 }
 
 /** Finds the file and the line that the user means. */
@@ -42,14 +48,13 @@ export class Locator {
   async resolve(location: Location): Promise<Resolved> {
     if (location.kind === 'function') return this.resolveFunction(location);
     const named = location.file ?? this.around.currentPath;
-    if (named === undefined) throw new UserError('There is no current file. Name one, as in FILE:LINE.');
-    const path = await this.findPath(named);
+    if (named === undefined) throw new SessionError({ code: 'no-current-file' });
+    const path = this.findPath(named);
     const { line, column } = location;
     const file = await this.fileWithLine(path, line);
     if (!file) return { location: { ...location, file: path } };
     const { count } = file.lines;
-    if (line > count)
-      throw new UserError(`There ${count === 1 ? 'is only 1 line' : `are only ${count} lines`} in ${path}.`);
+    if (line > count) throw new SessionError({ code: 'past-end', path, lineCount: count });
     const [place] = placesFrom(file, line, column);
     // What does not parse may be mended before it loads.
     const codeLine = place?.line ?? (file.syntax().errors.length > 0 ? line : undefined);
@@ -57,7 +62,7 @@ export class Locator {
   }
 
   /** A whole path, or the name as it is if no known file fits. */
-  async findPath(name: string): Promise<string> {
+  findPath(name: string): string {
     const spelled = name.startsWith('~/') ? join(homedir(), name.slice(2)) : name;
     const exact = canonicalPath(resolve(spelled));
     const loaded = (wanted: string): string[] =>
@@ -79,7 +84,7 @@ export class Locator {
     ];
     const own = fitting.filter((path) => !isDependency(path));
     const candidates = own.length > 0 ? own : fitting;
-    return candidates.length > 1 ? this.around.choose(name, candidates.sort()) : (candidates[0] ?? tail);
+    return onlyPath(name, candidates) ?? tail;
   }
 
   /** The text that runs, or else the one on disk. */
@@ -112,19 +117,20 @@ export class Locator {
   }
 
   private async resolveFunction({ name, file: named }: Extract<Location, { kind: 'function' }>): Promise<Resolved> {
-    const { currentPath, choose } = this.around;
-    const wanted = named === undefined ? undefined : await this.findPath(named);
+    const { currentPath } = this.around;
+    const wanted = named === undefined ? undefined : this.findPath(named);
     // Before the program has loaded, the current file is the entry, which may be a compiler's output.
     const isWritten = ({ file }: FoundFunction): boolean =>
       wanted !== undefined || !/^\/\/# sourceMappingURL=/m.test(file.text);
     const here = (await this.functionsIn([wanted ?? currentPath ?? ''], name)).filter(isWritten);
     if (wanted !== undefined && here.length === 0 && (await this.file(wanted)))
-      throw new UserError(`There is no function ${name} in ${wanted}.`);
+      throw new SessionError({ code: 'no-function', name, path: wanted });
     const inScope = here.length === 0 && wanted === undefined ? await this.functionInScope(name) : undefined;
     if (inScope) return inScope;
     const found = here.length > 0 || wanted !== undefined ? here : await this.functionsIn(this.loadedPaths(), name);
-    const labels = found.map(({ name, file, line }) => `${name} at ${file.path}:${line}`);
-    const chosen = found[labels.length > 1 ? labels.indexOf(await choose(name, labels)) : 0];
+    if (found.length > 1)
+      throw new SessionError({ code: 'ambiguous-location', name, candidates: found.map(candidateOf) });
+    const [chosen] = found;
     return chosen ? resolvedAt(chosen) : { location: { kind: 'function', name, file: wanted } };
   }
 
@@ -158,11 +164,20 @@ export class Locator {
   }
 }
 
-/** By name where that is unique, as a name is still right after an edit. */
-function resolvedAt({ name, file, line, first }: FoundFunction): Resolved {
-  const location: Location =
-    name !== undefined && findFunctions(file, name).length === 1
-      ? { kind: 'function', name, file: file.path }
-      : { kind: 'line', file: file.path, line: first?.line ?? line, column: first?.column };
-  return { location, file, line, codeLine: first?.line };
+export function onlyPath(name: string, paths: string[]): string | undefined {
+  if (paths.length <= 1) return paths[0];
+  throw new SessionError({ code: 'ambiguous-location', name, candidates: paths.sort().map((path) => ({ path })) });
+}
+
+function candidateOf({ name, file, line, first }: FoundFunction): Candidate {
+  const isUnique = name !== undefined && findFunctions(file, name).length === 1;
+  return {
+    path: file.path,
+    function: { name, line, isUnique, start: { line: first?.line ?? line, column: first?.column } },
+  };
+}
+
+function resolvedAt(found: FoundFunction): Resolved {
+  const { file, line, first } = found;
+  return { location: locationOf(candidateOf(found)) as Location, file, line, codeLine: first?.line };
 }

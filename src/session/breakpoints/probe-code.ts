@@ -1,7 +1,5 @@
-import type { BreakpointWork } from '../../sources/probe-code/breakpoint-code';
-import type { Breakpoint } from '../model/plan';
-
-export { thunkOf } from '../../sources/probe-code/breakpoint-code';
+import type { BreakpointWork } from '../../sources';
+import type { Breakpoint } from '../model/requests';
 
 /** What the program can do for a breakpoint by itself. Undefined if that is nothing, and it always pauses. */
 export function workOf({ id, condition, log, ignoreCount }: Breakpoint): BreakpointWork | undefined {

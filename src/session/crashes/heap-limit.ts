@@ -1,7 +1,7 @@
 // Where a program would run out of memory, V8's debugger makes the heap four times as large, and pauses.
-import type { Pause } from '../v8/pause';
 import type { SkipRules } from '../model/skip-rules';
 import { type Stop, stopAt } from '../model/stop';
+import type { Pause } from '../v8/pause';
 import type { Thread } from '../v8/thread';
 
 export function isOutOfMemory({ event }: Pause): boolean {
@@ -10,9 +10,7 @@ export function isOutOfMemory({ event }: Pause): boolean {
 }
 
 export async function outOfMemoryStop(pause: Pause, skip: SkipRules): Promise<Stop> {
-  const who = pause.thread.identity?.threadId ? 'This worker' : 'The program';
-  const notes = [`${who} has run out of memory. It ends when it goes on.`];
-  return { ...(await stopAt(pause, 'memory', await pause.nearestUserFrame(skip))), notes };
+  return stopAt(pause, 'memory', await pause.nearestUserFrame(skip));
 }
 
 /** Ends the paused thread as V8 and Node would have. The true limit is back once the last debugger is off. */

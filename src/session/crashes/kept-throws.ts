@@ -1,11 +1,10 @@
 // The frames of a throw are gone by the time that it proves fatal, so the agent keeps their scopes with the error.
 import type { Protocol } from 'devtools-protocol';
-import { namesAt } from '../../sources/names/names';
-import { unitAt } from '../../sources/steps/units';
+import { namesAt, unitAt } from '../../sources';
+import type { SkipRules } from '../model/skip-rules';
 import { Remote } from '../v8/agent-handle';
 import { type CallShape, Frame } from '../v8/frame';
 import { awaitingFrame, type Pause } from '../v8/pause';
-import type { SkipRules } from '../model/skip-rules';
 import type { Thread } from '../v8/thread';
 
 const KEPT_FRAMES = 100;

@@ -1,12 +1,10 @@
-import { ProtocolError } from '../../inspector/connection';
-import { isInTryBlock } from '../../sources/steps/control-flow';
-import type { Span } from '../../sources/text/lines';
-import { isFunction, type Node } from '../../sources/syntax/syntax';
+import { ProtocolError } from '../../inspector';
+import { isFunction, isInTryBlock, type Node, type Span } from '../../sources';
 import { remember } from '../../support/lazy';
+import type { SkipRules } from '../model/skip-rules';
 import type { FrameCode } from '../v8/frame';
 import type { Pause } from '../v8/pause';
 import type { Script } from '../v8/script';
-import type { SkipRules } from '../model/skip-rules';
 import type { Thread } from '../v8/thread';
 
 const OFTEN = 5;

@@ -1,16 +1,14 @@
-import type { CrashLink } from '../../agent/stops/crashes';
-import { AGENT } from '../../protocol/messages';
-import { ownCodeHas } from '../../sources/steps/control-flow';
-import { contains } from '../../sources/text/lines';
-import { isFunction, type Node, pathTo } from '../../sources/syntax/syntax';
-import { codeFor } from '../v8/agent-handle';
-import { firstUserFrame, type Frame } from '../v8/frame';
-import { keptFrames } from './kept-throws';
-import type { Pause } from '../v8/pause';
+import type { CrashLink } from '../../agent';
+import { AGENT } from '../../protocol';
+import { contains, isFunction, type Node, ownCodeHas, pathTo } from '../../sources';
 import type { SkipRules } from '../model/skip-rules';
-import { framesOfStack } from './stack-text';
 import type { Stop } from '../model/stop';
+import { callCode, raw } from '../v8/agent-handle';
+import { firstUserFrame, type Frame } from '../v8/frame';
+import type { Pause } from '../v8/pause';
 import type { Thread } from '../v8/thread';
+import { keptFrames } from './kept-throws';
+import { framesOfStack } from './stack-text';
 
 const CALLS_COMPILER = /^node:(vm|internal\/(vm|modules|process\/execution))/;
 
@@ -26,7 +24,7 @@ export interface CrashScene {
 export async function crashStop(scene: CrashScene): Promise<{ stop: Stop; error: CrashLink }> {
   const { thread, skip } = scene;
   const links = await thread.agent.call('crashes.describe');
-  await thread.agent.evaluate(`void ${codeFor('agent.setVariable')}('$error', ${AGENT}.crashes.chain[0])`);
+  await thread.agent.evaluate(callCode('agent.setVariable', '$error', raw(`${AGENT}.crashes.chain[0]`)));
   const stacks = await Promise.all(links.map((link, index) => framesOfThrow(scene, link, index)));
   stacks.forEach(([first], index) => {
     if (first && index > 0) first.heading = `caused by ${links[index]?.text}`;

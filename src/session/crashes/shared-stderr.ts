@@ -1,4 +1,4 @@
-import { fileIdentity } from '../../agent/startup/greeting';
+import { fileIdentity } from '../../agent';
 import type { Thread } from '../v8/thread';
 
 /** Whether the thread's stderr goes to the user of the debugger. Any other may be a log, or be read by its parent. */

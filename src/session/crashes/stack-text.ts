@@ -1,4 +1,4 @@
-import { canonicalPath, pathOfUrl } from '../../sources/text/paths';
+import { canonicalPath, pathOfUrl } from '../../sources';
 import { Frame } from '../v8/frame';
 import { candidatePaths } from '../v8/script-index';
 import type { Thread } from '../v8/thread';

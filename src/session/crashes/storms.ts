@@ -1,11 +1,8 @@
 // A storm is a run of more throws than can be kept. A net behind the code that makes them tells when it is over.
-import { checkpointAround } from '../../sources/probe-code/checkpoints';
-import { isPlainlyOwn } from '../../sources/steps/control-flow';
-import { pathTo } from '../../sources/syntax/syntax';
-import { isLoop, unitAt } from '../../sources/steps/units';
+import { checkpointAround, isLoop, isPlainlyOwn, pathTo } from '../../sources';
+import type { Moves } from '../stepping/moves';
 import type { Frame } from '../v8/frame';
 import type { Pause } from '../v8/pause';
-import type { Run } from '../stepping/reliable-steps';
 
 /** Where a frame leaves a loop or a statement, which ends at `end`. */
 interface Exit {
@@ -22,14 +19,14 @@ const LONGEST_WAIT = 10_000;
 export class Storms {
   private readonly passes = new Map<string, number>();
 
-  constructor(private readonly run: Run) {}
+  constructor(private readonly steps: Moves) {}
 
   /** Runs on from a throw. True once the loops that it is in, or the calls that led to it, have ended. */
   async outlast(thrown: Pause): Promise<boolean> {
     const untried = (await this.exitsFrom(thrown)).filter((exit) => this.passesOf(exit) < MOST_PASSES);
     if (untried.length === 0) return false;
     const nets = await Promise.all(untried.map(async (exit) => ({ ...exit, offsets: await placeBehind(exit) })));
-    const pause = await this.run.withNet(nets, () => this.untilNet());
+    const pause = await this.steps.withNet(nets, () => this.untilNet());
     const at = pause.isAtNet ? await pause.top.load() : undefined;
     for (const net of nets) {
       if (!at || net.offsets.length === 0) this.passes.set(keyOf(net), MOST_PASSES);
@@ -44,7 +41,7 @@ export class Storms {
   }
 
   private async untilNet(): Promise<Pause> {
-    const { thread } = this.run;
+    const { thread } = this.steps;
     let isOverdue = false;
     const timer = setTimeout(() => {
       isOverdue = true;
@@ -52,7 +49,7 @@ export class Storms {
     }, LONGEST_WAIT).unref();
     try {
       for (;;) {
-        const pause = await this.run.go('resume', undefined, 'running');
+        const pause = await this.steps.go('resume', undefined, 'running');
         if (pause.isAtNet || isOverdue) return pause;
       }
     } finally {
@@ -64,7 +61,7 @@ export class Storms {
     const awaiters = (await thrown.awaiters()).map(({ frame }) => frame);
     const frames: Frame[] = [];
     for (const frame of [...thrown.frames.slice(0, NEAREST_FRAMES), ...awaiters.slice(0, NEAREST_FRAMES)]) {
-      if ((await frame.isUsers(this.run.skip)) && !frames.some(({ body }) => body === frame.body)) frames.push(frame);
+      if ((await frame.isUsers(this.steps.skip)) && !frames.some(({ body }) => body === frame.body)) frames.push(frame);
     }
     // What a loop calls ends with each pass, and so tells nothing.
     const innermostLoop = frames.findIndex((frame) => loopEnds(frame).length > 0);
@@ -85,8 +82,7 @@ function loopEnds({ at, body }: Frame): number[] {
   return path.slice(path.indexOf(body.node) + 1).flatMap((node) => (isLoop(node) ? [node.end] : []));
 }
 
-function statementEnds({ at }: Frame): number[] {
-  const unit = at && unitAt(at.code.syntax().program, at.offset);
+function statementEnds({ unit }: Frame): number[] {
   return unit ? [unit.span.end] : [];
 }
 

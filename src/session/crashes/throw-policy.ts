@@ -1,7 +1,7 @@
-import { MutedThrowers } from './muted-throwers';
-import type { Pause } from '../v8/pause';
 import type { Plan } from '../model/plan';
+import type { Pause } from '../v8/pause';
 import type { Thread } from '../v8/thread';
+import { MutedThrowers } from './muted-throwers';
 
 /** Allows bursts of `size`, and `perSecond` in the long run. */
 class Allowance {

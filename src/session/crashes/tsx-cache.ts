@@ -1,6 +1,6 @@
 // For each file that is not in its cache, tsx has Node throw eight times, and V8 cannot be told to pass over those throws.
-import { pathTo } from '../../sources/syntax/syntax';
-import { codeFor } from '../v8/agent-handle';
+import { pathTo } from '../../sources';
+import { callCode, raw } from '../v8/agent-handle';
 import type { Pause } from '../v8/pause';
 import type { Script } from '../v8/script';
 
@@ -22,6 +22,6 @@ export async function quietTsxCache({ frames, thread }: Pause): Promise<void> {
   const call = at && pathTo(at.code.syntax().program, at.offset).findLast(({ type }) => type === 'CallExpression');
   const [path] = call?.type === 'CallExpression' ? call.arguments : [];
   if (path?.type !== 'Identifier' || reader.call.functionName !== 'readJsonFile') return;
-  const condition = `${path.name} = ${codeFor('loads.existingOrEmpty')}(${path.name}), false`;
+  const condition = `${path.name} = ${callCode('loads.existingOrEmpty', raw(path.name))}, false`;
   await thread.connection.send('Debugger.setBreakpoint', { location, condition });
 }

@@ -1,6 +1,4 @@
-import { ownCodeHas } from '../../sources/steps/control-flow';
-import type { Variable } from '../../sources/names/names';
-import { childrenOf, isFunction, type Node } from '../../sources/syntax/syntax';
+import { childrenOf, isFunction, type Node, ownCodeHas, type Variable } from '../../sources';
 import type { Frame } from '../v8/frame';
 
 /**

@@ -1,30 +1,44 @@
-import { CANCEL_AFTER, type Outcome, type View } from '../../protocol/messages';
-import { ProtocolError } from '../../inspector/connection';
-import { hasCall } from '../../sources/steps/control-flow';
-import { matchUnit } from '../../sources/steps/line-stops';
-import { parseInput } from '../../sources/translate/input';
-import type { Names, Variable } from '../../sources/names/names';
-import { LostValueError, translate, type Translation } from '../../sources/translate/translate';
-import { isLoop, ownAncestors } from '../../sources/steps/units';
+import { ProtocolError } from '../../inspector';
+import { CANCEL_AFTER, type Outcome, type Problem, type View } from '../../protocol';
+import {
+  hasCall,
+  isLoop,
+  LostValueError,
+  matchUnit,
+  type Names,
+  ownAncestors,
+  parseInput,
+  translate,
+  type Translation,
+  type Variable,
+} from '../../sources';
 import { UserError } from '../../support/errors';
 import { remember } from '../../support/lazy';
-import { codeFor, type Remote } from '../v8/agent-handle';
-import { mayBeReadFromCopy } from './copied-variables';
-import { FIRST_SCOPE_SLOT, type Frame } from '../v8/frame';
-import { observationOf } from '../watch/observation';
-import { type Found, OuterValues } from './outer-values';
+import { thunkOf } from '../../sources';
 import type { Plan } from '../model/plan';
-import { thunkOf } from '../breakpoints/probe-code';
+import { problemIn } from '../model/session-error';
+import { callCode, raw, type Remote } from '../v8/agent-handle';
+import { FIRST_SCOPE_SLOT, type Frame } from '../v8/frame';
 import type { Thread } from '../v8/thread';
+import { observationOf } from '../watch/observation';
+import { mayBeReadFromCopy } from './copied-variables';
+import { type Found, OuterValues } from './outer-values';
 
-/** `refused` was not run, or had no effect. */
-export type Result = Exclude<Outcome, { kind: 'unavailable' }> | { kind: 'refused'; text: string; isLost: boolean };
+export type Result = Extract<Outcome, { kind: 'value' | 'items' }> | { kind: 'failed'; problem: Problem };
 
-/** The result in a line, whatever its kind. */
-export function describeResult(result: Result): string {
-  if (result.kind === 'pending') return 'The promise is pending.';
-  if (result.kind === 'cancelled') return 'The evaluation was cancelled.';
-  return result.kind === 'items' ? result.items.map(({ name }) => name).join(', ') : result.text;
+export function failed(problem: Problem): Result {
+  return { kind: 'failed', problem };
+}
+
+/** For a result that was to be a value, and is none. */
+export function problemOf(result: Result): Problem {
+  return result.kind === 'failed'
+    ? result.problem
+    : { code: 'internal', message: `The result is of kind ${result.kind}.` };
+}
+
+export function isReferenceError(problem: Problem): boolean {
+  return problem.code === 'thrown' && problem.isReferenceError;
 }
 
 const declaredIn = new WeakMap<Thread, Set<string>>();
@@ -33,6 +47,8 @@ const running = new WeakMap<Thread, { since: number; slowEvaluations: number }>(
 
 /** Evaluates what the user typed, in the names of the source, in one frame. */
 export class Evaluation {
+  /** Whether the agent is to keep the objects among the results, so that they can be expanded. */
+  givesHandles = false;
   private readonly outer: OuterValues;
   private readonly found = new Map<Variable, Found>();
 
@@ -115,18 +131,14 @@ export class Evaluation {
       return found?.code ?? (isHidden(variable) ? 'undefined' : undefined);
     };
     try {
-      const translation = translate(input, names, { promptNames: new Set(this.plan.promptNames.keys()), substitute });
+      const translation = translate(input, names, { promptNames: this.plan.promptVariables.names(), substitute });
       const unreachable = translation.writes.find((variable) => this.found.has(variable) || !this.frame.isEvaluable);
       if (!unreachable) return translation;
-      const reason = this.frame.isEvaluable
-        ? 'it is not initialised, or V8 does not keep it here'
-        : this.frame.callFrame
-          ? 'V8 cannot do that before super() has run'
-          : 'its frame has ended';
-      return { kind: 'refused', text: `${unreachable.name} cannot be assigned: ${reason}.`, isLost: false };
+      const cause = this.frame.isEvaluable ? 'not-kept' : this.frame.callFrame ? 'before-super' : 'frame-ended';
+      return failed({ code: 'cannot-assign', name: unreachable.name, cause });
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      return { kind: 'refused', text: error.message, isLost: error instanceof LostValueError };
+      return failed(problemIn(error));
     }
   }
 
@@ -141,12 +153,13 @@ export class Evaluation {
     );
     running.set(thread, { since: performance.now(), slowEvaluations: thread.slowEvaluations });
     try {
-      const call = `${codeFor('evaluator.evaluate')}([${codes.join(',')}],'${view}',${JSON.stringify(input) ?? 'undefined'})`;
+      const call = callCode('evaluator.evaluate', raw(`[${codes.join(',')}]`), view, input, this.givesHandles);
       return (await this.frame.evaluate(call)) as Outcome[];
     } catch (error) {
       // V8 refuses some code that parses, such as a private name of another class.
       if (!(error instanceof ProtocolError && error.message.startsWith('SyntaxError'))) throw error;
-      if (jobs.length === 1) return [{ kind: 'thrown', text: error.message, isReferenceError: false }];
+      if (jobs.length === 1)
+        return [{ kind: 'thrown', text: error.message, errorName: 'SyntaxError', isReferenceError: false }];
       const outcomes: Outcome[] = [];
       for (const job of jobs) outcomes.push(...(await this.run([job], view, input)));
       return outcomes;
@@ -160,7 +173,7 @@ export class Evaluation {
     const { access } = variable;
     const { frame } = this;
     if (this.found.has(variable) || 'lost' in access) return '()=>{}';
-    const missing = `${codeFor('evaluator.missing')}(${JSON.stringify(access.root)})`;
+    const missing = callCode('evaluator.missing', access.root);
     if (access.isHidden || !frame.hasValues) return `()=>{${missing}}`;
     if (frame.isEvaluable) return `()=>${access.code}`;
     // Copied scopes are plain objects, so a name that one lacks would be found further out.
@@ -188,20 +201,14 @@ export class Evaluation {
     }
     if (outcome.kind === 'pending') awaitingIn.add(this.frame.thread);
     if (outcome.kind === 'value') this.declared(input, job);
-    if (job.writes.length === 0 || outcome.kind === 'cancelled') return outcome;
-    const lost = (await this.frame.evaluate(
-      `${codeFor('evaluator.lostWrites')}(${readersOf(job.writes)})`,
-    )) as number[];
+    if (job.writes.length === 0 || outcome.kind === 'cancelled') return resultOf(outcome);
+    const lost = (await this.frame.evaluate(callCode('evaluator.lostWrites', raw(readersOf(job.writes))))) as number[];
     const copied = this.frame.thread.link.isWaiting
       ? undefined
       : job.writes.find((variable) => mayBeReadFromCopy(this.frame, variable));
-    if (copied)
-      this.plan.warnOnce(
-        `This code was compiled before the debugger came, and V8 may go on with a copy of the old ${copied.name}. The tsbug command has no such limit.`,
-      );
-    if (lost.length === 0) return outcome;
-    const text = `${lost.map((index) => job.writes[index]?.name).join(', ')} was not changed: V8 cannot assign in this optimised frame. Step in it once, and try again.`;
-    return { kind: 'refused', text, isLost: false };
+    if (copied) this.plan.notifier.warnOnce({ code: 'copied-variable', name: copied.name });
+    const names = lost.flatMap((index) => job.writes[index]?.name ?? []);
+    return names.length === 0 ? resultOf(outcome) : failed({ code: 'not-assigned', names });
   }
 
   private declared(input: string, job: Translation): void {
@@ -212,7 +219,7 @@ export class Evaluation {
   }
 
   private declare(name: string, code: string | undefined): void {
-    this.plan.promptNames.set(name, code);
+    this.plan.promptVariables.declared.set(name, code);
     remember(declaredIn, this.frame.thread, () => new Set<string>()).add(name);
   }
 
@@ -220,13 +227,20 @@ export class Evaluation {
   private async redeclare(): Promise<void> {
     const { thread } = this.frame;
     const known = remember(declaredIn, thread, () => new Set<string>());
-    for (const [name, code] of this.plan.promptNames) {
-      if (code === '' || known.has(name)) continue;
+    for (const [name, code] of this.plan.promptVariables.declared) {
+      if (known.has(name)) continue;
       known.add(name);
-      const stale = `${codeFor('evaluator.forget')}(${JSON.stringify(name)})`;
+      const stale = callCode('evaluator.forget', name);
       await thread.agent.evaluate(`try{${code ?? stale}}catch{${stale}};0`);
     }
   }
+}
+
+function resultOf(outcome: Exclude<Outcome, { kind: 'unavailable' }>): Result {
+  if (outcome.kind === 'value' || outcome.kind === 'items') return outcome;
+  if (outcome.kind !== 'thrown') return failed({ code: outcome.kind });
+  const { text, stack, isReferenceError, errorName, unknownName } = outcome;
+  return failed({ code: 'thrown', text, stack, isReferenceError, errorName, unknownName });
 }
 
 /** Ends the evaluation that is under way in a thread, once that is safe. False if there is none that can be ended. */
@@ -240,6 +254,7 @@ export function cancelEvaluation(thread: Thread): boolean {
     running.delete(thread);
     interruptEvaluation();
   };
+  // A signal that came before the agent's guard is up would end the program, and no request can ask about that.
   setTimeout(() => setImmediate(cancel), Math.max(0, evaluation.since + CANCEL_AFTER - performance.now()));
   return true;
 }
@@ -271,5 +286,3 @@ function isHidden({ access }: Variable): boolean {
 function readersOf(variables: Variable[]): string {
   return `[${variables.map(({ access }) => `()=>${'code' in access ? access.code : 'undefined'}`).join(',')}]`;
 }
-
-export type { View };

@@ -1,10 +1,16 @@
 // V8 keeps for a closure only the outer variables that some closure uses. The others live in the outer call's frame.
-import { bodyAt } from '../../sources/steps/control-flow';
-import { contains, type Span } from '../../sources/text/lines';
-import type { Access, Variable } from '../../sources/names/names';
-import { isFunction, type Node, pathTo } from '../../sources/syntax/syntax';
-import { isLoop } from '../../sources/steps/units';
-import { codeFor } from '../v8/agent-handle';
+import {
+  type Access,
+  bodyAt,
+  contains,
+  isFunction,
+  isLoop,
+  type Node,
+  pathTo,
+  type Span,
+  type Variable,
+} from '../../sources';
+import { callCode, raw } from '../v8/agent-handle';
 import type { Frame, FrameCode } from '../v8/frame';
 
 export type Found = { code: string } | { lost: string };
@@ -34,7 +40,7 @@ export class OuterValues {
     if (!isRootMissing || (!access.isHidden && isSameOwner(frame.body?.node, access.owner))) return UNINITIALISED;
     const holder = await this.scopeWith(access);
     if (holder !== undefined) {
-      const root = `${codeFor('agent.read')}(()=>${holder}.${access.root})`;
+      const root = callCode('agent.read', raw(`()=>${holder}.${access.root}`));
       return access.isHidden ? { code: `(${root}${access.code.slice(access.root.length)})` } : UNINITIALISED;
     }
     const lender = await this.outerCall(access.owner, variable);
@@ -42,7 +48,7 @@ export class OuterValues {
     if (!lender || theirs?.declaredAt !== variable.declaredAt || !('code' in theirs.access) || theirs.access.isHidden) {
       return { lost: access.isHidden ? 'the compiler gave its name to a nearer variable' : DROPPED };
     }
-    return this.borrow(lender, `${codeFor('agent.read')}(()=>${theirs.access.code})`);
+    return this.borrow(lender, callCode('agent.read', raw(`()=>${theirs.access.code}`)));
   }
 
   /** `this` for an arrow that does not use it. Undefined if there is nothing to add to what the frame's names say. */
@@ -94,8 +100,8 @@ export class OuterValues {
 
   private async borrow(lender: Frame, code: string): Promise<Found> {
     const slot = this.nextSlot++;
-    await lender.evaluate(`${codeFor('agent.lend')}(${slot},${code})`);
-    return { code: `(${codeFor('agent.borrow')}(${slot}))` };
+    await lender.evaluate(callCode('agent.lend', slot, raw(code)));
+    return { code: `(${callCode('agent.borrow', slot)})` };
   }
 
   /** The call of `owner` that made the running closure, if it is on the stack and that can be proved. */

@@ -1,12 +1,13 @@
-import { UserError } from '../../support/errors';
+import type { Noun } from '../../protocol';
+import { SessionError } from './session-error';
 
 /** Things that the user refers to by number. A number is never given out twice. */
 export class NumberedList<Item extends { id: number }> {
   private readonly items = new Map<number, Item>();
-  private lastId = 0;
   private lastHiddenId = 0;
+  lastId = 0;
 
-  constructor(readonly noun: string) {}
+  constructor(readonly noun: Noun) {}
 
   /** A hidden item has a negative id, so that it uses up no number. */
   add(fields: Omit<Item, 'id'>, isHidden = false): Item {
@@ -19,18 +20,13 @@ export class NumberedList<Item extends { id: number }> {
     return [...this.items.values()];
   }
 
-  /** The item that was added last, if it is still there. */
-  newest(): Item | undefined {
-    return this.items.get(this.lastId);
-  }
-
   find(id: number): Item | undefined {
     return this.items.get(id);
   }
 
   get(id: number): Item {
     const item = this.items.get(id);
-    if (!item) throw new UserError(`There is no ${this.noun} ${id}.`);
+    if (!item) throw new SessionError({ code: 'no-such', noun: this.noun, id });
     return item;
   }
 

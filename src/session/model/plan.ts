@@ -1,55 +1,10 @@
-import type { PrintedLine } from '../../protocol/printed-line';
 import { Bindings } from '../breakpoints/bindings';
+import type { Notifier } from './events';
 import { NumberedList } from './numbered-list';
-import type { Watchpoint } from './watchpoint';
+import { PromptVariables } from './prompt-variables';
+import type { Breakpoint, Display, Preferences } from './requests';
 import { DEFAULT_SKIP, SkipRules } from './skip-rules';
-
-export type Location =
-  /** Without `file`, the current one. */
-  { kind: 'line'; file?: string; line: number; column?: number } | { kind: 'function'; name: string; file?: string };
-
-export interface Breakpoint {
-  id: number;
-  /** Its `file` is a whole path, or the trailing part of one that is not known yet. */
-  location: Location;
-  /** Where it is, once that is known. */
-  place?: { path: string; line: number };
-  condition?: string;
-  /** The expression that it prints, in place of stopping. */
-  log?: string;
-  /** `continue LOCATION` makes one that goes at the next stop, and that no listing shows. */
-  lifetime: 'lasting' | 'once' | 'hidden';
-  isEnabled: boolean;
-  ignoreCount: number;
-  hitCount: number;
-  commands: string[];
-  /** The user has been told of it, and so is told when its place changes. */
-  isAnnounced: boolean;
-}
-
-export interface Display {
-  id: number;
-  expression: string;
-  isEnabled: boolean;
-}
-
-/** The settings that the session acts on. */
-export interface Preferences {
-  skip: string[];
-  keepVariables: boolean;
-  postMortem: boolean;
-  lineTrace: boolean;
-  basename: boolean;
-  colors: boolean;
-  width: number;
-}
-
-/** What the session has to say while no command is waiting for it. */
-export type Notice =
-  | { kind: 'warning'; text: string }
-  | { kind: 'printed'; line: PrintedLine }
-  | { kind: 'bound'; id: number; path: string; line: number }
-  | { kind: 'failure'; error: unknown };
+import type { Watchpoint } from './watchpoint';
 
 /** What the user has asked for. It holds for every thread, and outlives each run of the program. */
 export class Plan {
@@ -59,12 +14,7 @@ export class Plan {
   /** Class names, and `all`. */
   readonly catchpoints = new Set<string>();
   readonly skip = new SkipRules();
-  /** Declared at the prompt, with the code that can declare it again in another thread or run, if any can. */
-  readonly promptNames = new Map<string, string | undefined>([
-    ['$_', ''],
-    ['$error', ''],
-    ['$return', ''],
-  ]);
+  readonly promptVariables = new PromptVariables();
   preferences: Preferences = {
     skip: DEFAULT_SKIP,
     keepVariables: true,
@@ -83,15 +33,8 @@ export class Plan {
   ignoredLine?: { path: string; line: number };
   /** Set until the first stop of a run has been reached. */
   entryPath?: string;
-  private readonly warned = new Set<string>();
 
-  constructor(readonly notify: (notice: Notice) => void) {}
-
-  warnOnce(text: string): void {
-    if (this.warned.has(text)) return;
-    this.warned.add(text);
-    this.notify({ kind: 'warning', text });
-  }
+  constructor(readonly notifier: Notifier) {}
 
   /** The breakpoints that have an effect now. */
   activeBreakpoints(): Breakpoint[] {

@@ -1,7 +1,7 @@
 import { isAbsolute, resolve } from 'node:path';
 import type Picomatch from 'picomatch';
-import { REQUEST_SCRIPT } from '../../protocol/messages';
-import { isDependency, packageOf } from '../../sources/text/paths';
+import { REQUEST_SCRIPT } from '../../protocol';
+import { isDependency, packageOf } from '../../sources';
 import { BUNDLE_FOLDER } from '../../support/bundles';
 import { remember } from '../../support/lazy';
 import { isMachinery, LOADERS, STAND_INS } from '../../support/machinery';

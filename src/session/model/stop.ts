@@ -1,43 +1,12 @@
-import type { Exit } from '../../inspector/program';
-import type { Evaluation } from '../evaluate/evaluation';
+import type { Exit } from '../../inspector';
+import type { Problem } from '../../protocol';
 import type { Frame } from '../v8/frame';
-import type { WatchHit } from './watchpoint';
 import type { Pause } from '../v8/pause';
 import type { Thread } from '../v8/thread';
-
-export type StopReason =
-  | 'entry'
-  | 'step'
-  | 'finish'
-  | 'breakpoint'
-  | 'debugger'
-  | 'catch'
-  | 'interrupt'
-  | 'idle'
-  | 'crash'
-  | 'memory'
-  | 'watchpoint'
-  | 'replay';
-
-export interface BreakpointHit {
-  id: number;
-  /** What its condition threw. */
-  conditionError?: string;
-}
-
-export interface Crash {
-  /** For a file that does not parse, `FILE:LINE`. No frame is there. */
-  unparsed?: string;
-  /** The fatal error, then its causes. */
-  errors: string[];
-  /** `live` is before any `finally` block has run. */
-  locals: 'live' | 'kept' | 'lost';
-}
+import type { End, StopFacts, StopReason } from './events';
 
 /** A halt that the user gets a prompt for. */
-export interface Stop {
-  kind: 'stop';
-  reason: StopReason;
+export interface Stop extends StopFacts {
   thread: Thread;
   /** The frame to select at first. Absent if none of the user's code is on the stack. */
   frame?: Frame;
@@ -45,25 +14,12 @@ export interface Stop {
   frames(): Promise<Frame[]>;
   /** Absent after a crash, when there is nothing to step. */
   pause?: Pause;
-  breakpoints?: BreakpointHit[];
-  watchpoints?: WatchHit[];
-  /** To be run as if typed. */
-  commands?: string[];
-  /** Of the function that `finish` has left, or is about to leave. Without `text`, V8 did not show it. */
-  returned?: { text?: string };
-  caught?: { catchpoint: string; error: string };
-  crash?: Crash;
-  /** The thread is ending, and its parent learns why as it would without the debugger. */
-  isToldToParent?: boolean;
-  /** Lines to show above the listing. */
-  notes?: string[];
   /** Set if this is a look at the record of the past, while the program stands at `live`, `back` lines on. */
-  replay?: { live: Stop; back: number; evaluationIn(frame: Frame | undefined): Evaluation };
+  replay?: { live: Stop; back: number; isOldest: boolean };
 }
 
-export interface End extends Exit {
-  kind: 'end';
-  ranOutOfMemory?: boolean;
+export function endOf({ failure: message, ...exit }: Exit, otherwise?: Problem): End {
+  return { kind: 'end', ...exit, failure: message === undefined ? otherwise : { code: 'launch', message } };
 }
 
 /** Unwinds whatever motion is under way. */

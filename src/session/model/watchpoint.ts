@@ -23,14 +23,3 @@ export interface WatchOrigin {
   root?: string;
   isGenerator: boolean;
 }
-
-export interface WatchHit {
-  id: number;
-  expression: string;
-  from: string;
-  to: string;
-  /** The line that made the change. There are more if V8 cannot tell which, and none if skipped code did. */
-  lines: { path: string; line: number; text: string }[];
-  /** Says that this was the last change, as the call has ended. */
-  ending?: string;
-}

@@ -1,12 +1,15 @@
 // The code by which a line hands its locals to the record, and what a replay needs to know of that.
-import { RECORD_LIMITS } from '../../protocol/observer';
-import type { CompiledScript } from '../../sources/maps/compiled-script';
-import type { LineStop } from '../../sources/steps/line-stops';
-import type { Names, Variable } from '../../sources/names/names';
-import type { SourceFile } from '../../sources/text/source-file';
-import { isFunction } from '../../sources/syntax/syntax';
+import { RECORD_LIMITS } from '../../protocol';
+import {
+  type CompiledScript,
+  isFunction,
+  type LineStop,
+  type Names,
+  type SourceFile,
+  type Variable,
+} from '../../sources';
 import { remember } from '../../support/lazy';
-import { codeFor } from '../v8/agent-handle';
+import { callCode, raw } from '../v8/agent-handle';
 import { fileNumber, isUninitialised, precedesSuper } from '../watch/observed-point';
 
 export interface RecordedSite {
@@ -27,7 +30,7 @@ export function recordCode(stop: LineStop, names: Names): string {
   // V8 compiles this at each hit, and one function is cheaper than one for each variable.
   const choices = slots.map((slot) => `!__tsbug_i--?${slot === 'this' ? names.thisCode : codeOf(slot)}:`);
   const read = `__tsbug_i=>${choices.join('')}0`;
-  return `${codeFor('observer.line')}(${fileNumber(stop.file)},${stop.offset},${slots.length},${read});`;
+  return `${callCode('observer.line', fileNumber(stop.file), stop.offset, slots.length, raw(read))};`;
 }
 
 /** The site that the record knows by these numbers, if it is in this script. */

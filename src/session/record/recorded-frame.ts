@@ -1,16 +1,13 @@
-import type { PastLine } from '../../protocol/observer';
-import { parseInput } from '../../sources/translate/input';
-import type { Names, Variable } from '../../sources/names/names';
-import type { Translation } from '../../sources/translate/translate';
-import { type Node, walk } from '../../sources/syntax/syntax';
+import type { PastLine } from '../../protocol';
+import { type Names, type Node, parseInput, type Translation, type Variable, walk } from '../../sources';
 import { lazy } from '../../support/lazy';
-import { codeFor } from '../v8/agent-handle';
-import { Evaluation, type Result } from '../evaluate/evaluation';
-import { type CallShape, Frame } from '../v8/frame';
+import { Evaluation, failed, type Result } from '../evaluate/evaluation';
 import type { Plan } from '../model/plan';
+import { callCode } from '../v8/agent-handle';
+import { type CallShape, Frame } from '../v8/frame';
 import type { Thread } from '../v8/thread';
-import type { RecordedSite } from './record-code';
 import { isUninitialised } from '../watch/observed-point';
+import type { RecordedSite } from './record-code';
 
 /** The globals that were the same at any time. */
 const TIMELESS =
@@ -69,17 +66,16 @@ export class ReplayEvaluation extends Evaluation {
   protected override prepare(input: string, names: Names): Translation | Result {
     const prepared = super.prepare(input, names);
     if (!('reads' in prepared)) return prepared;
-    const refuse = (text: string): Result => ({ kind: 'refused', text, isLost: false });
     const { writes, declares, freeNames, statements, result } = prepared;
     if (writes.length > 0 || declares.length > 0 || has(input, writesProperty))
-      return refuse('Nothing can be assigned in a replay. "step reset" returns to the present.');
+      return failed({ code: 'assign-in-replay' });
     if (has(input, ({ type }) => type === 'AwaitExpression' || type === 'ImportExpression'))
-      return refuse('Nothing can be awaited or imported in a replay.');
+      return failed({ code: 'await-in-replay' });
     const kept = /__tsbug__\.vars\.(?!\$_(?![\w$]))([\w$]+)/.exec(`${statements} ${result}`)?.[1];
-    if (kept !== undefined) return refuse(`${kept} has its value from the present, and was not recorded.`);
+    if (kept !== undefined) return failed({ code: 'not-recorded', name: kept });
     const global = freeNames.find((name) => !TIMELESS.test(name));
     if (global === undefined) return prepared;
-    return { ...prepared, statements: '', result: `${codeFor('observer.pastGlobal')}(${JSON.stringify(global)})` };
+    return { ...prepared, statements: '', result: callCode('observer.pastGlobal', global) };
   }
 }
 
@@ -87,7 +83,7 @@ function namesInRecord(names: Names, past: Past | undefined): Names {
   const slots = past?.site.slots ?? [];
   const codeOf = (index: number): string | undefined =>
     past && index >= 0 && !past.line.missing.includes(index)
-      ? `${codeFor('observer.past')}(${past.line.number},${index})`
+      ? callCode('observer.past', past.line.number, index)
       : undefined;
   const convert = (variable: Variable): Variable => {
     if (past && 'lost' in variable.access) return variable;
@@ -112,7 +108,7 @@ function namesInRecord(names: Names, past: Past | undefined): Names {
       privateAccess(name) {
         const access = names.compiled?.privateAccess(name) ?? { form: 'native', name };
         if ('lost' in access || access.form !== 'native') return { lost: 'it was not recorded' };
-        return { form: 'map', name: `${codeFor('observer.pastField')}(${JSON.stringify(access.name)})` };
+        return { form: 'map', name: callCode('observer.pastField', access.name) };
       },
     },
   };

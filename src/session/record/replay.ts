@@ -1,22 +1,16 @@
 // Moves through the record. The program stays where it is.
-import { type PastCaller, type PastLine, RECORD_LIMITS } from '../../protocol/observer';
-import { ownCodeHas } from '../../sources/steps/control-flow';
-import { matchUnit, visitOf } from '../../sources/steps/line-stops';
-import { contains } from '../../sources/text/lines';
-import type { Node } from '../../sources/syntax/syntax';
-import { functionOf } from '../../sources/steps/units';
-import { UserError } from '../../support/errors';
-import type { Frame } from '../v8/frame';
+import type { PastCaller, PastLine } from '../../protocol';
+import { contains, functionOf, matchUnit, type Node, ownCodeHas, visitOf } from '../../sources';
 import type { Plan } from '../model/plan';
-import type { Script } from '../v8/script';
+import { SessionError } from '../model/session-error';
 import type { Stop } from '../model/stop';
+import type { Frame } from '../v8/frame';
+import type { Script } from '../v8/script';
 import type { Thread } from '../v8/thread';
 import { scriptsByName } from '../watch/blame';
-import { recordCode, recordedSite } from './record-code';
-import { type Past, RecordedFrame, ReplayEvaluation } from './recorded-frame';
 import { fileNumber } from '../watch/observed-point';
-
-export { RECORD_LIMITS };
+import { recordCode, recordedSite } from './record-code';
+import { type Past, RecordedFrame } from './recorded-frame';
 
 /** The line that the program stands at has passed its probe before the record was on. */
 export async function recordCurrentLine({ pause }: Stop, plan: Plan): Promise<void> {
@@ -33,24 +27,26 @@ export async function recordedLines(stop: Stop): Promise<number> {
 }
 
 /** The stop `count` lines later, or earlier for a negative one, as far as the record goes. At its end is the live one. */
-export async function travel(plan: Plan, from: Stop, count: number): Promise<Stop> {
+export async function travel(from: Stop, count: number): Promise<Stop> {
   const live = from.replay?.live ?? from;
   const { thread, crash } = live;
   const { first, present } = await extentOf(live);
   const here = present - (from.replay?.back ?? 0);
-  if (count < 0 && here <= first)
-    throw new UserError(from.replay ? 'This is the oldest line of the record.' : 'No earlier line has been recorded.');
+  if (count < 0 && here <= first) throw new SessionError({ code: from.replay ? 'oldest-line' : 'no-earlier-line' });
   const number = Math.max(first, here + count);
   const shown = number < present ? await thread.agent.call('observer.show', number) : undefined;
   if (!shown) return live;
   const frames = await framesOf(thread, shown.line, shown.callers);
   const back = present - number;
-  const note = `Replay: ${back} ${back === 1 ? 'line' : 'lines'} back${number === first ? ', at the start of the record' : ''}.`;
+  const replay = { live, back, isOldest: number === first };
   return {
-    ...{ kind: 'stop', reason: 'replay', thread, crash, notes: [note] },
+    kind: 'stop',
+    reason: 'replay',
+    thread,
+    crash,
+    replay,
     frame: frames[0],
     frames: () => Promise.resolve(frames),
-    replay: { live, back, evaluationIn: (frame) => new ReplayEvaluation(plan, frame ?? (frames[0] as Frame)) },
   };
 }
 
@@ -63,7 +59,7 @@ async function extentOf({ thread, pause }: Stop): Promise<{ first: number; prese
 
 async function framesOf(thread: Thread, line: PastLine, callers: PastCaller[]): Promise<Frame[]> {
   const top = pastOf(thread, line);
-  if (!top) throw new UserError('The code of that line is no longer loaded.');
+  if (!top) throw new SessionError({ code: 'code-unloaded' });
   const frames = [await frameAt(thread, top.script, line.offset, top)];
   const { path, line: lineNumber, column } = top.site.stop;
   (frames[0] as Frame).shownAt = { path, line: lineNumber, column };

@@ -1,7 +1,6 @@
 // V8 never pauses inside the condition of a breakpoint. A checkpoint is ordinary code, so its pauses are undone here.
 import type { Protocol } from 'devtools-protocol';
-import { checkpointAround } from '../../sources/probe-code/checkpoints';
-import { isDependency } from '../../sources/text/paths';
+import { checkpointAround, isDependency } from '../../sources';
 import { isMachinery } from '../../support/machinery';
 import type { Action, Thread } from '../v8/thread';
 

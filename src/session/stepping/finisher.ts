@@ -1,14 +1,13 @@
-import { contains } from '../../sources/text/lines';
-import { type Node, pathTo } from '../../sources/syntax/syntax';
+import { contains, type Node, pathTo } from '../../sources';
+import type { Stop } from '../model/stop';
 import { Remote } from '../v8/agent-handle';
-import { foreseeReturn } from './predict-return';
 import type { Frame } from '../v8/frame';
 import type { Pause } from '../v8/pause';
 import { hasUserBelow, returnsToUser } from '../v8/receiver';
-import type { Run } from './reliable-steps';
+import { predictReturn } from './predict-return';
+import type { ReliableSteps } from './reliable-steps';
 import { leaveSkipped } from './skipped-code';
 import type { Stepper } from './stepper';
-import type { Stop } from '../model/stop';
 
 interface AtEnd {
   pause: Pause;
@@ -27,14 +26,14 @@ export class Finisher {
   private isPromise = false;
 
   constructor(
-    private readonly run: Run,
+    private readonly steps: ReliableSteps,
     private readonly stepper: Stepper,
   ) {}
 
   /** To the last pause before `frame` returns. If it throws, to where that is caught. */
   private async toReturn(from: Pause, frame: Frame): Promise<AtEnd> {
     this.returned = undefined;
-    const pause = await this.run.outTo(from, from.depth - from.frames.indexOf(frame));
+    const pause = await this.steps.outTo(from, from.depth - from.frames.indexOf(frame));
     if (!pause.top.isSameFunction(frame)) return { pause, hasLeft: true };
     return (await this.noteReturn(pause.top)) ? { pause, hasLeft: false } : this.toNextReturn(pause);
   }
@@ -58,31 +57,33 @@ export class Finisher {
   private async staysAtReturn(pause: Pause, frame: Frame, framesLeft: number): Promise<boolean> {
     if (framesLeft === 0) return true;
     if (shownReturns.has(frame) || (await frame.names()).functionName === undefined) return false;
-    return !(await (framesLeft === 1 ? returnsToUser : hasUserBelow)(pause, frame, this.run.skip));
+    return !(await (framesLeft === 1 ? returnsToUser : hasUserBelow)(pause, frame, this.steps.skip));
   }
 
   /** To the first pause in the user's code after the return. */
   private async toCaller(from: Pause, { pause, hasLeft }: AtEnd): Promise<Pause> {
-    const { run } = this;
-    if (hasLeft) pause = await run.backInCaller(from, pause);
-    const { throwCount } = run;
+    const { steps } = this;
+    if (hasLeft) pause = await steps.backInCaller(from, pause);
+    const { throwCount } = steps;
     // A return through `finally` has more code to run, which may return something else, or throw.
     while (!hasLeft && !pause.top.isReturning) ({ pause, hasLeft } = await this.toNextReturn(pause));
     if (!hasLeft) pause = await this.leave(pause);
-    while (!(await pause.top.isUsers(run.skip))) {
-      const caller = await pause.nearestUserFrame(run.skip, 1);
-      pause = await (caller ? run.outTo(pause, pause.depth - pause.frames.indexOf(caller)) : leaveSkipped(run, pause));
+    while (!(await pause.top.isUsers(steps.skip))) {
+      const caller = await pause.nearestUserFrame(steps.skip, 1);
+      pause = await (caller
+        ? steps.outTo(pause, pause.depth - pause.frames.indexOf(caller))
+        : leaveSkipped(steps, pause));
     }
     if (this.isPromise && this.returned)
-      this.returned.text = (await run.thread.agent.call('agent.returnedByNow')) ?? this.returned.text;
-    if (hasLeft && run.throwCount > throwCount && isInCatchBlock(pause.top)) this.returned = undefined;
+      this.returned.text = (await steps.thread.agent.call('agent.returnedByNow')) ?? this.returned.text;
+    if (hasLeft && steps.throwCount > throwCount && isInCatchBlock(pause.top)) this.returned = undefined;
     return pause;
   }
 
   private async toNextReturn(from: Pause): Promise<AtEnd> {
     const { top } = from;
     const { body } = top;
-    if (!body) return { pause: await this.run.outTo(from, from.depth - 1), hasLeft: true };
+    if (!body) return { pause: await this.steps.outTo(from, from.depth - 1), hasLeft: true };
     for (let pause = from; ;) {
       pause = await this.stepper.through(pause, body.node);
       // A call that has been suspended resumes at another depth.
@@ -92,11 +93,11 @@ export class Finisher {
   }
 
   private async leave(pause: Pause): Promise<Pause> {
-    const { run } = this;
-    if (await pause.nearestUserFrame(run.skip, 1)) return run.outTo(pause, pause.depth - 1);
+    const { steps } = this;
+    if (await pause.nearestUserFrame(steps.skip, 1)) return steps.outTo(pause, pause.depth - 1);
     const [awaiter] = await pause.awaiters();
     // V8 finds a direct awaiter by itself, and the very call of it. Behind `Promise.all` it would stop in any task.
-    return !awaiter || awaiter.isDirect ? run.into(pause) : run.untilCaughtIn(awaiter.frame);
+    return !awaiter || awaiter.isDirect ? steps.into(pause) : steps.untilCaughtIn(awaiter.frame);
   }
 
   /** Whether the frame is about to return. */
@@ -106,7 +107,7 @@ export class Finisher {
     const unseen: Node | undefined = at && body?.unseenReturns.find((node) => contains(node, at.offset));
     if (!at || (!callFrame?.returnValue && !unseen)) return false;
     if ((await frame.names()).functionName === undefined) return true;
-    const value = callFrame?.returnValue ? new Remote(callFrame.returnValue) : await foreseeReturn(frame, unseen);
+    const value = callFrame?.returnValue ? new Remote(callFrame.returnValue) : await predictReturn(frame, unseen);
     const isPromise = (this.isPromise = frame.isReturning && body?.isAsync === true);
     const text = value && (await thread.agent.callIn(at.script.contextId, 'agent.returned', value, isPromise));
     this.returned = { text };

@@ -1,10 +1,8 @@
 // V8's step loses its way wherever a generator is started or left with no call in the code.
-import { ownCodeHas } from '../../sources/steps/control-flow';
-import type { Node } from '../../sources/syntax/syntax';
-import { type Unit, unitAt } from '../../sources/steps/units';
+import { type Node, ownCodeHas, type Unit } from '../../sources';
 import type { Frame } from '../v8/frame';
 import type { Pause } from '../v8/pause';
-import type { Run } from './reliable-steps';
+import type { ReliableSteps } from './reliable-steps';
 
 /** Whether the unit may make a generator and run it at once. V8 then passes over the generator's first turn. */
 function mayStartGenerator({ node, span, role, ancestors }: Unit, nodeMajor: number): boolean {
@@ -19,29 +17,25 @@ function mayStartGenerator({ node, span, role, ancestors }: Unit, nodeMajor: num
 
 /** Runs `move`, with a pause at the start of each generator if the code that comes next may start one. */
 export async function withGeneratorsCaught(
-  run: Run,
+  steps: ReliableSteps,
   { top, frames }: Pause,
   move: () => Promise<Pause>,
 ): Promise<Pause> {
   const next = top.isReturning ? frames[1] : top;
-  const unit = next && (await next.isUsers(run.skip)) ? unitOf(next) : undefined;
-  return unit && mayStartGenerator(unit, run.nodeMajor) ? run.catchingEntries('generators', move) : move();
+  const unit = next && (await next.isUsers(steps.skip)) ? next.unit : undefined;
+  return unit && mayStartGenerator(unit, steps.nodeMajor) ? steps.catchingEntries('generators', move) : move();
 }
 
 /** The frames where a `yield` of the top frame may lead: those that pass its value on by `yield*`, and the next. */
-export async function consumersOf(run: Run, pause: Pause): Promise<Frame[]> {
+export async function consumersOf(steps: ReliableSteps, pause: Pause): Promise<Frame[]> {
   const consumers: Frame[] = [];
   for (const frame of pause.frames.slice(1)) {
-    if (!(await frame.isUsers(run.skip))) continue;
+    if (!(await frame.isUsers(steps.skip))) continue;
     consumers.push(frame);
-    const unit = unitOf(frame);
+    const unit = frame.unit;
     if (!unit || !ownCodeHas(unit.node, isDelegation, unit.span)) return consumers;
   }
   return [...consumers, ...(await pause.awaiters()).slice(0, 1).map(({ frame }) => frame)];
-}
-
-function unitOf({ at }: Frame): Unit | undefined {
-  return at && unitAt(at.code.syntax().program, at.offset);
 }
 
 function isDelegation(node: Node): boolean {

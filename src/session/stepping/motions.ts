@@ -1,35 +1,45 @@
-import { ConnectionClosed } from '../../inspector/connection';
-import { Finisher } from './finisher';
-import type { Frame } from '../v8/frame';
-import { hasEnded } from '../threads/lost-stop';
-import { observationOf } from '../watch/observation';
-import type { Pause } from '../v8/pause';
+import { ConnectionClosed } from '../../inspector';
 import type { Plan } from '../model/plan';
-import type { Run } from './reliable-steps';
-import { Stepper, visitAt } from './stepper';
+import type { Motion } from '../model/requests';
 import { Arrival, type Stop, stopAt } from '../model/stop';
-
-export type Motion =
-  { kind: 'continue' } | { kind: 'step' | 'next' | 'finish'; count: number } | { kind: 'until'; line: number };
+import type { Frame } from '../v8/frame';
+import type { Pause } from '../v8/pause';
+import { hasEnded } from '../v8/thread-end';
+import { observationOf } from '../watch/observation';
+import { Finisher } from './finisher';
+import type { ReliableSteps } from './reliable-steps';
+import { Stepper, visitAt } from './stepper';
 
 /** Carries a motion out from `pause`, where `frame` is selected, unless another stop comes first. */
-export async function moveToStop(run: Run, plan: Plan, motion: Motion, pause?: Pause, frame?: Frame): Promise<Stop> {
-  const stop = await reachStop(run, plan, motion, pause, frame);
-  await run.secure();
+export async function moveToStop(
+  steps: ReliableSteps,
+  plan: Plan,
+  motion: Motion,
+  pause?: Pause,
+  frame?: Frame,
+): Promise<Stop> {
+  const stop = await reachStop(steps, plan, motion, pause, frame);
+  await steps.secure();
   return stop;
 }
 
-async function reachStop(run: Run, plan: Plan, motion: Motion, pause?: Pause, frame = pause?.top): Promise<Stop> {
-  const { thread } = run;
-  const stepper = new Stepper(run);
-  const finisher = new Finisher(run, stepper);
+async function reachStop(
+  steps: ReliableSteps,
+  plan: Plan,
+  motion: Motion,
+  pause?: Pause,
+  frame = pause?.top,
+): Promise<Stop> {
+  const { thread } = steps;
+  const stepper = new Stepper(steps);
+  const finisher = new Finisher(steps, stepper);
   try {
     await observationOf(thread, plan).resume(pause);
-    if (pause && !pause.frames.some((frame) => isInOpenedPackage(frame, run))) run.skip.closeAll();
-    await forgetStaleRanges(run);
+    if (pause && !pause.frames.some((frame) => isInOpenedPackage(frame, steps))) steps.skip.closeAll();
+    await forgetStaleRanges(steps);
     if (pause && plan.lineWork() !== undefined) await thread.agent.call('probes.resumeAt', visitAt(pause.top));
-    if (motion.kind === 'continue' || !pause || !frame) return await run.forever();
-    await run.instrumenter.dropBaselineCode();
+    if (motion.kind === 'continue' || !pause || !frame) return await steps.forever();
+    await steps.instrumenter.dropBaselineCode();
     const end = await carryOut(motion, pause, frame, stepper, finisher);
     return {
       ...(await stopAt(end, motion.kind === 'finish' ? 'finish' : 'step', end.top)),
@@ -40,9 +50,9 @@ async function reachStop(run: Run, plan: Plan, motion: Motion, pause?: Pause, fr
     if (error instanceof ConnectionClosed) throw error;
     if (await hasEnded(thread)) throw new ConnectionClosed();
     // Whatever went wrong, the user must not be left with a program that stands still and no prompt.
-    plan.notify({ kind: 'failure', error });
-    const last = thread.isHalted ? run.lastPause : undefined;
-    if (!last) return moveToStop(run, plan, { kind: 'continue' });
+    plan.notifier.fail(error);
+    const last = thread.isHalted ? steps.lastPause : undefined;
+    if (!last) return moveToStop(steps, plan, { kind: 'continue' });
     return {
       kind: 'stop',
       reason: 'step',
@@ -70,12 +80,12 @@ async function carryOut(
   return pause;
 }
 
-function isInOpenedPackage({ script, position }: Frame, { skip }: Run): boolean {
+function isInOpenedPackage({ script, position }: Frame, { skip }: ReliableSteps): boolean {
   return [script?.path ?? '', position.path].some((path) => skip.isSkippedForGood(path) && !skip.isSkipped(path));
 }
 
 /** V8 goes on passing over what it was told to, also once that is no longer skipped. */
-async function forgetStaleRanges({ thread, skip }: Run): Promise<void> {
+async function forgetStaleRanges({ thread, skip }: ReliableSteps): Promise<void> {
   for (const script of thread.scripts.values()) {
     if (script.passedOver.length > 0) await script.passOver((path) => skip.isSkipped(path));
   }

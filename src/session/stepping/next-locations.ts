@@ -1,7 +1,5 @@
 // Where a frame can pause next, which is where a net is set for it.
-import { checkpointAround } from '../../sources/probe-code/checkpoints';
-import { type Body, continuations, isOwnOffset } from '../../sources/steps/control-flow';
-import { unitAt } from '../../sources/steps/units';
+import { type Body, checkpointAround, continuations, isOwnOffset, unitAt } from '../../sources';
 import type { Frame, FrameCode } from '../v8/frame';
 
 // Enough to get past the calls that come before the start of a statement, as in `const { a = f() } = g()`.
@@ -24,7 +22,7 @@ export async function locationsIn(
 }
 
 /** The few offsets among which the frame's next pause must be, when it goes on from `from`. */
-export async function followers(frame: Frame, from?: number): Promise<number[]> {
+export async function nextLocations(frame: Frame, from?: number): Promise<number[]> {
   const at = await frame.load();
   const { body } = frame;
   if (!at || !body) return [];

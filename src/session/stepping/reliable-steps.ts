@@ -1,24 +1,22 @@
-import { ConnectionClosed } from '../../inspector/connection';
-import { hasCall } from '../../sources/steps/control-flow';
-import { contains, type Span } from '../../sources/text/lines';
-import { isFunction } from '../../sources/syntax/syntax';
-import { unitAt } from '../../sources/steps/units';
+import { ConnectionClosed } from '../../inspector';
+import { contains, hasCall, isFunction, type Span, unitAt } from '../../sources';
 import { isMachinery } from '../../support/machinery';
-import { Anchor } from '../v8/anchor';
-import { exitFromCheckpoint, forgetCheckpointStop } from './checkpoint-exit';
-import { followers } from './next-locations';
-import type { Frame } from '../v8/frame';
-import { restoreFullSpeed } from '../v8/full-speed';
-import { endAtHeapLimit, isOutOfMemory } from '../crashes/heap-limit';
 import type { EntryScope, Instrumenter } from '../breakpoints/instrumenter';
-import type { Judge } from '../stops/stop-filter';
-import { NET, Pause } from '../v8/pause';
-import { regain } from './resume-step';
+import { endAtHeapLimit, isOutOfMemory } from '../crashes/heap-limit';
+import { Storms } from '../crashes/storms';
+import type { ThrowPolicy } from '../crashes/throw-policy';
 import type { SkipRules } from '../model/skip-rules';
 import { Arrival } from '../model/stop';
-import { Storms } from '../crashes/storms';
+import type { StopFilter } from '../stops/stop-filter';
+import { Anchor } from '../v8/anchor';
+import type { Frame } from '../v8/frame';
+import { restoreFullSpeed } from '../v8/full-speed';
+import { Pause } from '../v8/pause';
+import { NET } from '../v8/probes';
 import type { Action, Thread } from '../v8/thread';
-import type { ThrowPolicy } from '../crashes/throw-policy';
+import { exitFromCheckpoint, forgetCheckpointStop } from './checkpoint-exit';
+import { nextLocations } from './next-locations';
+import { resumeStep } from './resume-step';
 
 const PARSED_AT_ONCE = 100_000;
 
@@ -28,7 +26,7 @@ let lastNet = 0;
  * V8's own steps, made dependable. A pause that the user never sees ends V8's step, and some returns have no pause at
  * all: each method here ends where the step should have, or throws the Arrival at a stop that came first.
  */
-export class Run {
+export class ReliableSteps {
   private readonly anchor: Anchor;
   lastPause?: Pause;
   pauseCount = 0;
@@ -40,7 +38,7 @@ export class Run {
     readonly thread: Thread,
     readonly skip: SkipRules,
     readonly instrumenter: Instrumenter,
-    private readonly judge: Judge,
+    private readonly filter: StopFilter,
     private readonly throws: ThrowPolicy,
   ) {
     this.anchor = new Anchor(thread);
@@ -70,7 +68,7 @@ export class Run {
   /** To the next statement of the top frame, or to where that frame is left. V8 does not pause in `skipped`. */
   over(from: Pause, skipped?: Span[]): Promise<Pause> {
     return this.guarded(from, false, async () =>
-      regain(this, from, await this.go('stepOver', this.ranges(from, skipped)), skipped),
+      resumeStep(this, from, await this.go('stepOver', this.ranges(from, skipped)), skipped),
     );
   }
 
@@ -118,7 +116,7 @@ export class Run {
 
   /** Runs `move` with a pause wherever the frames can go on. */
   async catchingIn(frames: Frame[], move: () => Promise<Pause>): Promise<Pause> {
-    const nets = await Promise.all(frames.map(async (frame) => ({ frame, offsets: await followers(frame) })));
+    const nets = await Promise.all(frames.map(async (frame) => ({ frame, offsets: await nextLocations(frame) })));
     return this.withNet(nets, move);
   }
 
@@ -135,9 +133,9 @@ export class Run {
 
   /** One request to V8, and the next pause that is no stop. */
   async go(action: Action, skipList?: Parameters<Thread['move']>[1], mode?: 'running' | 'entering'): Promise<Pause> {
-    const { thread, judge } = this;
+    const { thread, filter } = this;
     if (this.lastPause && isOutOfMemory(this.lastPause)) return this.end();
-    this.throws.apply(judge.wanted === 'user-code' || action === 'stepInto' ? 'entering' : (mode ?? 'stepping'));
+    this.throws.apply(filter.wanted === 'user-code' || action === 'stepInto' ? 'entering' : (mode ?? 'stepping'));
     this.hasEnteredLast = action === 'stepInto';
     const approaching = await this.approachingFrame();
     const detour = detourFor(action, approaching?.index);
@@ -160,7 +158,7 @@ export class Run {
           : undefined;
       if (pause && at) pause.hit = thread.probes.reached(at.script, at.offset) ?? pause.hit;
       await forgetCheckpointStop(thread, () => this.secure());
-      const stop = await (pause ? judge.pause(pause) : judge.crash());
+      const stop = await (pause ? filter.pause(pause) : filter.crash());
       if (stop) throw new Arrival(stop);
       if (pause) return pause;
       thread.move('resume');

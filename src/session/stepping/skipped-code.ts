@@ -1,10 +1,10 @@
 // V8 passes over most skipped code by itself. This gets a step out of the rest.
-import { maySuspendAt } from '../../sources/steps/control-flow';
+import { maySuspendAt } from '../../sources';
 import { isMachinery } from '../../support/machinery';
-import type { Frame } from '../v8/frame';
 import type { EntryScope } from '../breakpoints/instrumenter';
+import type { Frame } from '../v8/frame';
 import type { Pause } from '../v8/pause';
-import type { Run } from './reliable-steps';
+import type { ReliableSteps } from './reliable-steps';
 
 // The parts of Node that call none of the user's functions before they return, custom inspection aside.
 const SELF_CONTAINED = new RegExp(
@@ -22,28 +22,29 @@ const CHARACTERS_PER_STEP = 100;
 const CHARACTERS_PER_FRAME = 25;
 
 /** One move from a pause in skipped code towards the next code of the user's that runs. */
-export async function leaveSkipped(run: Run, pause: Pause): Promise<Pause> {
+export async function leaveSkipped(steps: ReliableSteps, pause: Pause): Promise<Pause> {
   const { script } = pause.top;
-  if (script?.url.startsWith('wasm:')) return withCallersCaught(run, pause, () => runToEntry(run, 'all'));
+  if (script?.url.startsWith('wasm:')) return withCallersCaught(steps, pause, () => runToEntry(steps, 'all'));
   if (!isNodes(pause.top)) {
-    await script?.passOver((path) => run.skip.isSkipped(path));
-    return run.into(pause);
+    await script?.passOver((path) => steps.skip.isSkipped(path));
+    return steps.into(pause);
   }
   // Node's code that is not in its start-up snapshot is passed over from here on.
-  if (!run.hasEnteredLast) return run.into(pause);
-  const caller = await pause.nearestUserFrame(run.skip);
+  if (!steps.hasEnteredLast) return steps.into(pause);
+  const caller = await pause.nearestUserFrame(steps.skip);
   const between = caller ? pause.frames.slice(0, pause.frames.indexOf(caller)) : [];
-  if (caller && between.every(isSelfContained)) return outOfNode(run, pause, pause.depth - between.length);
+  if (caller && between.every(isSelfContained)) return outOfNode(steps, pause, pause.depth - between.length);
   // All that `require` leads to is the files that it loads.
-  if (between.at(-1)?.script?.url === REQUIRE) return withCallersCaught(run, pause, () => runToEntry(run, 'new'));
-  return withCallersCaught(run, pause, () => walk(run, pause));
+  if (between.at(-1)?.script?.url === REQUIRE) return withCallersCaught(steps, pause, () => runToEntry(steps, 'new'));
+  return withCallersCaught(steps, pause, () => walk(steps, pause));
 }
 
 /** The caller may call its next function with no pause before, as `for await` does from Node 26 on. */
-async function outOfNode(run: Run, from: Pause, depth: number): Promise<Pause> {
+async function outOfNode(steps: ReliableSteps, from: Pause, depth: number): Promise<Pause> {
   let pause = from;
-  while (pause.depth > depth && !pause.isThrow && !(await pause.top.isUsers(run.skip))) pause = await run.out(pause);
-  return pause.isIncidental ? run.outTo(pause, depth) : pause;
+  while (pause.depth > depth && !pause.isThrow && !(await pause.top.isUsers(steps.skip)))
+    pause = await steps.out(pause);
+  return pause.isIncidental ? steps.outTo(pause, depth) : pause;
 }
 
 /**
@@ -57,17 +58,17 @@ export async function isAtEndOfImport({ top, frames: [, caller] }: Pause): Promi
 }
 
 /** Steps through Node's code, until that has cost as much as a breakpoint in each function would. */
-async function walk(run: Run, from: Pause): Promise<Pause> {
+async function walk(steps: ReliableSteps, from: Pause): Promise<Pause> {
   let left = 0;
-  for (const script of run.thread.scripts.values())
-    if (!script.isAllOf((path) => run.skip.isSkipped(path))) left += script.length;
+  for (const script of steps.thread.scripts.values())
+    if (!script.isAllOf((path) => steps.skip.isSkipped(path))) left += script.length;
   for (let [previous, pause] = [from, from]; ;) {
     const price = CHARACTERS_PER_STEP + CHARACTERS_PER_FRAME * pause.depth;
-    if (left < price || (await mayWait(pause.top))) return runToEntry(run, 'all');
-    const { pauseCount } = run;
-    const move = hasEnteredHelper(previous, pause) ? run.outTo(pause, pause.depth - 1) : run.into(pause);
+    if (left < price || (await mayWait(pause.top))) return runToEntry(steps, 'all');
+    const { pauseCount } = steps;
+    const move = hasEnteredHelper(previous, pause) ? steps.outTo(pause, pause.depth - 1) : steps.into(pause);
     [previous, pause] = [pause, await move];
-    left -= price * (run.pauseCount - pauseCount);
+    left -= price * (steps.pauseCount - pauseCount);
     if (!isNodes(pause.top)) return pause;
   }
 }
@@ -90,21 +91,21 @@ function hasEnteredHelper(previous: Pause, { frames: [top, caller], depth }: Pau
 }
 
 /** V8 cannot pass over the scripts of Node's start-up snapshot. So every way into the user's code gets a breakpoint. */
-export function runToEntry(run: Run, scope: EntryScope): Promise<Pause> {
-  return run.catchingEntries(scope, async () => {
+export function runToEntry(steps: ReliableSteps, scope: EntryScope): Promise<Pause> {
+  return steps.catchingEntries(scope, async () => {
     for (;;) {
-      const pause = await run.go('resume');
+      const pause = await steps.go('resume');
       if (pause.hit) return pause;
-      if (pause.isThrow && (await pause.nearestUserFrame(run.skip))) return run.into(pause);
+      if (pause.isThrow && (await pause.nearestUserFrame(steps.skip))) return steps.into(pause);
     }
   });
 }
 
 /** Runs `move` with a net in the user's nearest frame, and in the next, as the first may return with no pause. */
-async function withCallersCaught(run: Run, from: Pause, move: () => Promise<Pause>): Promise<Pause> {
-  const caller = await from.nearestUserFrame(run.skip);
-  const further = caller && (await from.nearestUserFrame(run.skip, from.frames.indexOf(caller) + 1));
-  return run.catchingIn(
+async function withCallersCaught(steps: ReliableSteps, from: Pause, move: () => Promise<Pause>): Promise<Pause> {
+  const caller = await from.nearestUserFrame(steps.skip);
+  const further = caller && (await from.nearestUserFrame(steps.skip, from.frames.indexOf(caller) + 1));
+  return steps.catchingIn(
     [caller, further].filter((frame) => frame !== undefined),
     move,
   );

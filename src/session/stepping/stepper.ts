@@ -1,15 +1,27 @@
-import { hasCall, isCallAfterArguments, ownCodeHas, subtract } from '../../sources/steps/control-flow';
-import { matchUnit, oneLineLoopOf, visitOf } from '../../sources/steps/line-stops';
-import { isNewLine, type LineVisit, NEVER } from '../../sources/steps/line-visit';
-import { contains, type Span } from '../../sources/text/lines';
-import { isMarkedExpression } from '../../sources/steps/marked-expressions';
-import { placesFrom } from '../../sources/locations/places';
-import { isLoop, ownAncestors, type Unit } from '../../sources/steps/units';
-import { followers, locationsIn, locationsInChains } from './next-locations';
+import {
+  contains,
+  hasCall,
+  isCallAfterArguments,
+  isLoop,
+  isMarkedExpression,
+  isNewLine,
+  type LineVisit,
+  matchUnit,
+  NEVER,
+  oneLineLoopOf,
+  ownAncestors,
+  ownCodeHas,
+  placesFrom,
+  type Span,
+  subtract,
+  type Unit,
+  visitOf,
+} from '../../sources';
 import type { Frame } from '../v8/frame';
-import { consumersOf, withGeneratorsCaught } from './generator-steps';
 import type { Pause } from '../v8/pause';
-import type { Run } from './reliable-steps';
+import { consumersOf, withGeneratorsCaught } from './generator-steps';
+import { locationsIn, locationsInChains, nextLocations } from './next-locations';
+import type { ReliableSteps } from './reliable-steps';
 import { isAtEndOfImport, leaveSkipped, runToEntry } from './skipped-code';
 
 // More breakpoints than this take longer to set than to work out which of them are needed.
@@ -26,7 +38,7 @@ export class Stepper {
   /** Who awaits the function that was about to return at the last pause. */
   private awaiter?: Frame;
 
-  constructor(private readonly run: Run) {}
+  constructor(private readonly steps: ReliableSteps) {}
 
   /** To the next line that runs, in whatever function of the user's. */
   async step(from: Pause): Promise<Pause> {
@@ -34,7 +46,7 @@ export class Stepper {
     const last = visitAt(from.top);
     for (let pause = from; ;) {
       const previous = pause;
-      pause = await withGeneratorsCaught(this.run, previous, () => this.advance(previous, true));
+      pause = await withGeneratorsCaught(this.steps, previous, () => this.advance(previous, true));
       if (await this.isNewLine(pause, previous, last)) return pause;
     }
   }
@@ -43,13 +55,13 @@ export class Stepper {
   async next(from: Pause, frame: Frame): Promise<Pause> {
     await frame.load();
     const last = visitAt(frame);
-    const { throwCount } = this.run;
-    let pause = await this.run.outTo(from, from.depth - from.frames.indexOf(frame));
-    if (from.isThrow) pause = await this.run.backInCaller(from, pause);
+    const { throwCount } = this.steps;
+    let pause = await this.steps.outTo(from, from.depth - from.frames.indexOf(frame));
+    if (from.isThrow) pause = await this.steps.backInCaller(from, pause);
     for (let previous = from; pause === from || !(await this.isNewLine(pause, previous, last));) {
       previous = pause;
       pause = await this.advance(pause, false);
-      if (from.isThrow || this.run.throwCount > throwCount) pause = await this.run.backInCaller(from, pause);
+      if (from.isThrow || this.steps.throwCount > throwCount) pause = await this.steps.backInCaller(from, pause);
     }
     return pause;
   }
@@ -68,17 +80,17 @@ export class Stepper {
 
   /** Runs the top frame without a pause while it is inside `span`. */
   async through(from: Pause, span: Span): Promise<Pause> {
-    const { run } = this;
+    const { steps } = this;
     const { at, body } = from.top;
-    if (!at || !body) return run.over(from);
+    if (!at || !body) return steps.over(from);
     const holes = [...body.returnOffsets.map((start) => ({ start, end: start + 1 })), ...body.lastBeforeUnseenReturn];
     const skipped = subtract(span, holes);
     const isSkipped = (offset: number): boolean => skipped.some((part) => contains(part, offset));
     // V8 takes some microseconds for each statement that it skips, and none for running to a breakpoint.
-    if (!body.hasLoop || body.suspensions.some((offset) => contains(span, offset))) return run.over(from, skipped);
+    if (!body.hasLoop || body.suspensions.some((offset) => contains(span, offset))) return steps.over(from, skipped);
     const outside = (await locationsIn(at, body)).map(({ offset }) => offset).filter((offset) => !isSkipped(offset));
-    const near = outside.length > FEW_LOCATIONS ? await followers(from.top, span.end - 1) : outside;
-    return run.toOffsets(
+    const near = outside.length > FEW_LOCATIONS ? await nextLocations(from.top, span.end - 1) : outside;
+    return steps.toOffsets(
       from,
       outside.filter((offset) => near.includes(offset) || contains(span, offset)),
     );
@@ -86,17 +98,17 @@ export class Stepper {
 
   /** One move towards the next line. */
   private async advance(pause: Pause, entersCalls: boolean): Promise<Pause> {
-    const { run } = this;
+    const { steps } = this;
     const { top } = pause;
-    if (await isAtEndOfImport(pause)) return runToEntry(run, 'all');
-    if (!(await top.isUsers(run.skip)) || !top.at) return leaveSkipped(run, pause);
+    if (await isAtEndOfImport(pause)) return runToEntry(steps, 'all');
+    if (!(await top.isUsers(steps.skip)) || !top.at) return leaveSkipped(steps, pause);
     const match = top.isReturning || top.isMisplaced ? undefined : matchUnit(top.at.code, top.at.offset);
-    const move = (): Promise<Pause> => (entersCalls || top.isReturning ? run.into(pause) : run.over(pause));
+    const move = (): Promise<Pause> => (entersCalls || top.isReturning ? steps.into(pause) : steps.over(pause));
     this.awaiter = top.isReturning && top.body?.isAsync ? (await pause.awaiters())[0]?.frame : undefined;
     // From the pause before an optional chain, V8 would step past the chain's own stop.
     if (top.at.offset === 0 && top.body) {
       const offsets = await locationsInChains(top.at, top.body);
-      if (offsets.length > 0) return run.withNet([{ frame: top, offsets }], move);
+      if (offsets.length > 0) return steps.withNet([{ frame: top, offsets }], move);
     }
     if (!match) return move();
     const around = ownAncestors(match.generated);
@@ -110,24 +122,24 @@ export class Stepper {
       ];
     if (loop && !(entersCalls && hasCall(loop))) return this.through(pause, loop);
     if (loop)
-      return run.into(
+      return steps.into(
         pause,
         subtract(loop, [...(top.body?.nested ?? []), ...(top.body?.lastBeforeUnseenReturn ?? [])]),
       );
     // V8's step never ends at the statement that it started from, and before Node 26 a call in the test of a
     // `do` loop counts as a part of the statement above it.
     const isDoTest = match.generated.role === 'loop-test' && around.at(-1)?.type === 'DoWhileStatement';
-    if (isDoTest || repeatsAlone(match.generated)) return run.catchingIn([top], move);
+    if (isDoTest || repeatsAlone(match.generated)) return steps.catchingIn([top], move);
     // At a `yield` V8 waits for the generator to resume, but the next line to run is the consumer's.
     if (entersCalls && ownCodeHas(match.source.node, ({ type }) => type === 'YieldExpression', match.source.span)) {
-      return run.catchingIn(await consumersOf(run, pause), move);
+      return steps.catchingIn(await consumersOf(steps, pause), move);
     }
     return move();
   }
 
   private async isNewLine(pause: Pause, previous: Pause, last: LineVisit | undefined): Promise<boolean> {
     const { top } = pause;
-    const stop = (await top.isUsers(this.run.skip)) ? await pause.lineStop() : undefined;
+    const stop = (await top.isUsers(this.steps.skip)) ? await pause.lineStop() : undefined;
     if (!stop || !top.at || !isNewLine(stop, last)) return false;
     // A breakpoint is hit only at the start of a statement. A step also ends at a call or an `await` at the same offset.
     const before = pause.hit || stop.isAtReturn ? undefined : await this.lastSeen(top, pause, previous)?.load();

@@ -1,14 +1,13 @@
-import type { Names, Variable } from '../../sources/names/names';
-import { unwrittenFunctionName } from '../../sources/scopes/unwritten-functions';
-import { isDependency } from '../../sources/text/paths';
+import { isDependency, type Names, unwrittenFunctionName, type Variable } from '../../sources';
 import { isMachinery } from '../../support/machinery';
-import { describeResult, type Evaluation } from '../evaluate/evaluation';
-import type { Frame } from '../v8/frame';
+import type { Evaluation, Result } from '../evaluate/evaluation';
 import { packageOf, type SkipRules } from '../model/skip-rules';
+import type { Frame } from '../v8/frame';
 
-export interface NamedValue {
+export interface NamedResult {
   name: string;
-  value: string;
+  /** Absent for a parameter that an inner variable hides. */
+  result?: Result;
 }
 
 export interface FrameRow {
@@ -19,18 +18,21 @@ export interface FrameRow {
   line: number;
   column: number;
   /** Absent where they are not asked for, or are gone. */
-  arguments?: NamedValue[];
-  locals?: NamedValue[];
+  arguments?: NamedResult[];
+  locals?: NamedResult[];
 }
 
 /** A frame, a run of skipped ones, or a word on the frames that follow. */
 export type BacktraceRow = FrameRow | { folded: number; in: string[] } | { heading: string };
 
-export interface BacktraceOptions {
-  selected?: Frame;
-  limit?: number;
+export interface Detail {
   withArguments: boolean;
   withLocals: boolean;
+}
+
+interface BacktraceOptions extends Detail {
+  selected?: Frame;
+  limit?: number;
   skip: SkipRules;
   evaluationIn: (frame: Frame) => Evaluation;
 }
@@ -56,7 +58,9 @@ export async function backtrace(frames: Frame[], options: BacktraceOptions): Pro
     if (frame.heading !== undefined) skipped = [];
     heading = frame.heading ?? heading;
     // WebAssembly has no source to step in, but is the program's own if the user's code has called it.
-    const isShown = isWebAssembly(frame) ? await isCalledByUser(frames, index, options.skip) : await frame.isUsers(options.skip);
+    const isShown = isWebAssembly(frame)
+      ? await isCalledByUser(frames, index, options.skip)
+      : await frame.isUsers(options.skip);
     if (frame !== options.selected && !isShown) {
       skipped.push(frame);
       continue;
@@ -101,7 +105,7 @@ export async function frameRow(frame: Frame, index: number, options: BacktraceOp
   else if (options.withArguments && names.functionName !== undefined) {
     const visible = locals.filter(({ kind }) => kind === 'parameter').map(({ name }) => name);
     const values = await valuesOf(evaluation, visible, 'brief');
-    const valueOf = (name: string): NamedValue => values[visible.indexOf(name)] ?? { name, value: '?' };
+    const valueOf = (name: string): NamedResult => values[visible.indexOf(name)] ?? { name };
     row.arguments = (names.parameters ?? visible).map(valueOf);
   }
   if (options.withLocals)
@@ -134,13 +138,13 @@ function isWebAssembly({ script }: Frame): boolean {
   return script?.url.startsWith('wasm:') === true;
 }
 
-export async function valuesOf(evaluation: Evaluation, names: string[], view: 'brief' | 'line'): Promise<NamedValue[]> {
+export async function valuesOf(
+  evaluation: Evaluation,
+  names: string[],
+  view: 'brief' | 'line',
+): Promise<NamedResult[]> {
   const results = await evaluation.all(names, view);
-  return results.map((result, index) => {
-    const name = names[index] as string;
-    const text = describeResult(result).replace(`${name} has no value here: `, '');
-    return { name, value: result.kind === 'value' ? text : view === 'brief' ? '?' : `<${text}>` };
-  });
+  return names.map((name, index) => ({ name, result: results[index] }));
 }
 
 function placeName(path: string): string | undefined {

@@ -1,7 +1,7 @@
-import { AGENT } from '../../protocol/messages';
-import { UserError } from '../../support/errors';
-import { isRequested } from './requested-stops';
+import { AGENT } from '../../protocol';
+import { SessionError } from '../model/session-error';
 import type { Stop } from '../model/stop';
+import { isRequested } from './requested-stops';
 
 /** Checks that the stop's return value can be replaced. The function that it gives replaces it with `$_`. */
 export function overrideReturn(stop: Stop): () => Promise<void> {
@@ -11,18 +11,14 @@ export function overrideReturn(stop: Stop): () => Promise<void> {
   const owner = frame?.body?.node;
   if (!frame?.isReturning) {
     const isUnseen = frame?.body?.unseenReturns.length;
-    throw new UserError(
-      isUnseen
-        ? 'V8 cannot replace a return that leaves through finally or for…of.'
-        : 'return works inside breakpoint(), or after "finish 0".',
-    );
+    throw new SessionError({ code: isUnseen ? 'return-unseen' : 'not-returning' });
   }
   if (owner && 'async' in owner && (owner.async || owner.generator)) {
-    throw new UserError('V8 cannot replace the return value of an async function or a generator.');
+    throw new SessionError({ code: 'return-of-suspended' });
   }
   return async () => {
     const value = await frame.peek(`${AGENT}.vars.$_`);
-    if (!value) throw new UserError('The value could not be passed to V8.');
+    if (!value) throw new SessionError({ code: 'return-not-passed' });
     await thread.connection.send('Debugger.setReturnValue', { newValue: value.argument });
   };
 }

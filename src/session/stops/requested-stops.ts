@@ -1,25 +1,17 @@
-import { basename } from 'node:path';
-import { AGENT, REQUEST_SCRIPT, type StopRequest } from '../../protocol/messages';
-import { endsScope } from '../../sources/steps/control-flow';
-import { isMerged } from '../../sources/steps/line-stops';
-import { contains } from '../../sources/text/lines';
-import type { Names } from '../../sources/names/names';
-import { printable } from '../../support/printable';
+import { AGENT, REQUEST_SCRIPT, type StopRequest } from '../../protocol';
+import { contains, endsScope, isMerged, type Names } from '../../sources';
 import { isMachinery } from '../../support/machinery';
-import { functionNameOf } from './backtrace';
+import type { Plan } from '../model/plan';
+import { type Stop, stopAt } from '../model/stop';
 import { Frame } from '../v8/frame';
 import type { Pause } from '../v8/pause';
-import type { Plan } from '../model/plan';
-import type { Run } from '../stepping/reliable-steps';
-import { Arrival, type Stop, stopAt } from '../model/stop';
+import { functionNameOf } from './backtrace';
 
 /** A stop that `byebug()` or `breakpoint()` has asked for. */
 export interface RequestedStop extends Stop {
   request: StopRequest;
   /** The frame that made the call. A timer or a promise may have made it by itself. */
   caller?: Frame;
-  /** Whether the program goes on by itself once the stop's commands have run. */
-  goesOn?: boolean;
 }
 
 export function isRequested(stop: Stop): stop is RequestedStop {
@@ -36,27 +28,6 @@ export async function requestedStop(pause: Pause, plan: Plan): Promise<Stop | un
 /** A stop in the top frame, even if that is in skipped code. Stepping then works in its package. */
 export function stopInOwnFrame(pause: Pause, reason: Stop['reason'], plan: Plan): Promise<Stop> {
   return stopInFrame(pause, reason, pause.top, plan);
-}
-
-/** Takes a stop inside `byebug()` on to the next statement of the caller, or to where that is about to return. */
-export async function leaveCall(run: Run, plan: Plan, stop: RequestedStop): Promise<RequestedStop> {
-  const { pause: from, caller, request, commands = [] } = stop;
-  if (!from || !caller || stop.frame) return stop;
-  const depth = from.depth - from.frames.indexOf(caller);
-  try {
-    let pause = await run.outTo(from, depth);
-    while (pause.depth === depth && (await isInCompilersCode(pause))) pause = await run.over(pause);
-    const landed = await stopInOwnFrame(pause, 'debugger', plan);
-    // The end of a file is on no line of it.
-    if (pause.top.isReturning && pause.top.body?.node.type === 'Program') pause.top.shownAt = caller.position;
-    return { ...landed, request, caller, commands };
-  } catch (error) {
-    if (!(error instanceof Arrival)) throw error;
-    const next = error.stop;
-    // Another call that follows at once.
-    const landed = isRequested(next) ? await leaveCall(run, plan, next) : { request, caller, ...next };
-    return { ...landed, commands: [...commands, ...(landed.commands ?? [])] };
-  }
 }
 
 async function stopInCall(pause: Pause, plan: Plan): Promise<RequestedStop | undefined> {
@@ -79,7 +50,11 @@ async function stopInCall(pause: Pause, plan: Plan): Promise<RequestedStop | und
     caller,
     frames: async () => (await stop.frames()).slice(Math.max(0, index)),
     commands: commands === undefined ? [] : [commands],
-    notes: breakpoint && [await headline(breakpoint.name, caller, plan)],
+    call: breakpoint && {
+      name: breakpoint.name,
+      place: caller?.position,
+      functionName: caller && (await functionNameOf(caller)),
+    },
   };
 }
 
@@ -89,15 +64,6 @@ class FrameInContext extends Frame {
     const override = { thisCode: { value: `${AGENT}.requests.context` }, thisLost: { value: undefined } };
     return Object.create(await super.names(), override) as Names;
   }
-}
-
-async function headline(name: string | undefined, caller: Frame | undefined, plan: Plan): Promise<string> {
-  const title = `Executing breakpoint${name === undefined ? '' : ` "${name}"`}`;
-  return printable(caller ? `${title} at ${placeOf(caller, plan)} in '${await functionNameOf(caller)}'` : title);
-}
-
-export function placeOf({ position: { path, line } }: Frame, { preferences }: Plan): string {
-  return `${preferences.basename ? basename(path) : path}:${line}`;
 }
 
 async function stopInFrame(pause: Pause, reason: Stop['reason'], frame: Frame, { skip }: Plan): Promise<Stop> {
@@ -113,11 +79,6 @@ async function wouldLoseVariables(frame: Frame): Promise<boolean> {
   if (!at) return false;
   if (isMerged(at.code, at.offset)) return true;
   return frame.body?.lastBeforeUnseenReturn.some((span) => contains(span, at.offset)) || endsScope(at.code, at.offset);
-}
-
-async function isInCompilersCode({ top }: Pause): Promise<boolean> {
-  const at = await top.load();
-  return at !== undefined && !top.isReturning && at.code.originOf(at.offset) === undefined;
 }
 
 async function isAtDebuggerStatement({ top, event }: Pause): Promise<boolean> {

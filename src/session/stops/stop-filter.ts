@@ -1,35 +1,36 @@
-import { OBSERVER_HIT } from '../../protocol/observer';
-import type { Hit } from '../../protocol/messages';
-import { isInTryBlock } from '../../sources/steps/control-flow';
+import { type Hit, OBSERVER_HIT, type Problem } from '../../protocol';
+import { isInTryBlock } from '../../sources';
 import { ownerOf } from '../breakpoints/binder';
-import { describeResult, Evaluation } from '../evaluate/evaluation';
-import { isOutOfMemory, outOfMemoryStop } from '../crashes/heap-limit';
 import type { Instrumenter } from '../breakpoints/instrumenter';
+import { isOutOfMemory, outOfMemoryStop } from '../crashes/heap-limit';
 import { contextOf, isPassedOnByVm, keepThrow, thrownAt } from '../crashes/kept-throws';
-import { observationOf, watchStop } from '../watch/observation';
-import type { Pause } from '../v8/pause';
-import type { Breakpoint, Plan } from '../model/plan';
 import { crashStop, mayBeDroppedByFinally, mayBeLostByNode, startupFailure } from '../crashes/post-mortem';
-import { requestedStop, stopInOwnFrame } from './requested-stops';
 import { sharesStderr } from '../crashes/shared-stderr';
-import { type BreakpointHit, type Stop, stopAt } from '../model/stop';
-import type { Thread } from '../v8/thread';
 import type { ThrowPolicy } from '../crashes/throw-policy';
 import { isAboutTsxCache, quietTsxCache } from '../crashes/tsx-cache';
+import { Evaluation, problemOf, type Result } from '../evaluate/evaluation';
+import type { BreakpointHit } from '../model/events';
+import type { Plan } from '../model/plan';
+import type { Breakpoint } from '../model/requests';
+import { type Stop, stopAt } from '../model/stop';
+import type { Pause } from '../v8/pause';
+import type { Thread } from '../v8/thread';
+import { observationOf, watchStop } from '../watch/observation';
+import { requestedStop, stopInOwnFrame } from './requested-stops';
 
 /** What only the session knows, as it sees all threads. */
-export interface Court {
+export interface StopFilterHost {
   /** Whether the parent of a worker deals with the worker's error. */
   isHandledByParent(thread: Thread): Promise<boolean>;
   /** Whether this error, which ends a parent, has had its post-mortem in the worker that it came from. */
   wasSeenInWorker(thread: Thread, error: string): boolean;
-  startupFailed(failure: string): void;
+  startupFailed(failure: Problem): void;
   /** V8 pauses once when the heap is nearly full. */
   ranOutOfMemory(thread: Thread): void;
 }
 
 /** Decides which halts of a thread the user gets to see. */
-export class Judge {
+export class StopFilter {
   /** After Ctrl-C: stop in the user's code, or wherever the thread is. */
   wanted?: 'user-code' | 'anywhere';
 
@@ -38,13 +39,13 @@ export class Judge {
     private readonly plan: Plan,
     private readonly instrumenter: Instrumenter,
     private readonly throws: ThrowPolicy,
-    private readonly court: Court,
+    private readonly host: StopFilterHost,
   ) {}
 
   async pause(pause: Pause): Promise<Stop | undefined> {
     if (isOutOfMemory(pause)) return this.outOfMemory(pause);
     const stop = pause.isThrow ? await this.thrown(pause) : await this.reached(pause);
-    if (stop) for (const text of this.thread.takeCaveats()) this.plan.warnOnce(text);
+    if (stop) for (const caveat of this.thread.takeCaveats()) this.plan.notifier.warnOnce(caveat);
     const { ignoredLine } = this.plan;
     const position = stop?.frame?.position;
     const isIgnored =
@@ -54,17 +55,17 @@ export class Judge {
 
   /** The agent holds the thread, as an error is about to end it. */
   async crash(): Promise<Stop | undefined> {
-    const { thread, plan, court } = this;
+    const { thread, plan, host } = this;
     const [fatal] = await thread.agent.call('crashes.describe');
-    if (court.wasSeenInWorker(thread, fatal?.text ?? '')) return void (await this.markReported());
-    if (plan.ignoresStops || (await court.isHandledByParent(thread))) return undefined;
+    if (host.wasSeenInWorker(thread, fatal?.text ?? '')) return void (await this.markReported());
+    if (plan.ignoresStops || (await host.isHandledByParent(thread))) return undefined;
     const { stop, error } = await crashStop({ thread, skip: plan.skip, hasMissedThrows: this.throws.hasMissedThrows });
     if (!plan.preferences.postMortem && (stop.frame || plan.entryPath === undefined)) return undefined;
     await this.markReported();
     const hasNotRun =
       plan.entryPath !== undefined || /^SyntaxError|Transform failed|Cannot find (module|package)/.test(error.text);
     if (stop.frame || !hasNotRun || thread.identity?.threadId !== 0) return this.ofCrash(stop);
-    court.startupFailed(await startupFailure(thread, error));
+    host.startupFailed({ code: 'failed-to-start', message: await startupFailure(thread, error) });
     return undefined;
   }
 
@@ -78,11 +79,11 @@ export class Judge {
   }
 
   private async outOfMemory(pause: Pause): Promise<Stop | undefined> {
-    const { thread, plan, court } = this;
-    court.ranOutOfMemory(thread);
+    const { thread, plan, host } = this;
+    host.ranOutOfMemory(thread);
     if (plan.ignoresStops) return undefined;
     const stop = await outOfMemoryStop(pause, plan.skip);
-    return (await court.isHandledByParent(thread)) ? { ...stop, isToldToParent: true } : this.ofCrash(stop);
+    return (await host.isHandledByParent(thread)) ? { ...stop, isToldToParent: true } : this.ofCrash(stop);
   }
 
   private async interrupted(pause: Pause): Promise<Stop | undefined> {
@@ -133,9 +134,9 @@ export class Judge {
       const result =
         !thrown || thrown.isReferenceError
           ? await evaluation.one(condition, 'truth')
-          : { kind: 'thrown' as const, ...thrown };
-      if (result.kind !== 'value') return { id, conditionError: describeResult(result) };
-      if (result.text === 'false') return undefined;
+          : ({ kind: 'failed', problem: { code: 'thrown', ...thrown } } as const);
+      if (result.kind !== 'value') return { id, conditionProblem: problemOf(result) };
+      if (result.value.preview === 'false') return undefined;
     }
     breakpoint.hitCount++;
     if (breakpoint.ignoreCount > 0) {
@@ -143,7 +144,7 @@ export class Judge {
       return undefined;
     }
     if (log === undefined) return { id };
-    const text = describeResult(await evaluation.one(log, 'line'));
+    const text = loggedText(await evaluation.one(log, 'line'));
     const { path: file, line } = (await stopAt(pause, 'breakpoint', pause.top)).frame?.position ?? pause.top.position;
     await this.thread.agent.call('probes.print', { type: 'log', file, line, text });
     return undefined;
@@ -198,4 +199,11 @@ async function isHandledInSkippedCode(pause: Pause, { skip }: Plan): Promise<boo
     if (at && isInTryBlock(at.code, at.offset)) return true;
   }
   return true;
+}
+
+/** The agent writes a logged line itself, to keep it in order with the program's output. So no front end words it. */
+function loggedText(result: Result): string {
+  if (result.kind === 'value') return result.value.preview;
+  const problem = problemOf(result);
+  return 'message' in problem ? problem.message : problem.code === 'thrown' ? problem.text : `<${problem.code}>`;
 }

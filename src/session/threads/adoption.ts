@@ -1,10 +1,10 @@
 // Brings the agent into a thread that has no preload.
 import { readFileSync } from 'node:fs';
-import { realmEntryCode, TRUE_PROCESS } from '../../realm/remote';
+import { realmEntryCode, TRUE_PROCESS } from '../../realm';
 import { bundlePath } from '../../support/bundles';
-import { UserError } from '../../support/errors';
 import { lazy } from '../../support/lazy';
-import { codeFor, valueOf } from '../v8/agent-handle';
+import { SessionError } from '../model/session-error';
+import { callCode, codeFor, raw, valueOf } from '../v8/agent-handle';
 import type { Thread } from '../v8/thread';
 
 /**
@@ -26,7 +26,7 @@ const installerCode = lazy(() => {
   })`;
 });
 
-/** Resolves to `later` if the agent will report by itself. Throws a UserError if the thread cannot be debugged. */
+/** Resolves to `later` if the agent will report by itself. Throws a SessionError if the thread cannot be debugged. */
 export async function adopt(thread: Thread): Promise<true | 'later'> {
   const { installer } = thread.link;
   const install = (): Promise<unknown> =>
@@ -37,7 +37,7 @@ export async function adopt(thread: Thread): Promise<true | 'later'> {
     // Also if it is not deserted now: the agent may have noticed by itself in between.
     outcome = await install();
   }
-  if (!outcome) throw new UserError('Another tsbug is debugging this program already.');
+  if (!outcome) throw new SessionError({ code: 'debugged-already' });
   return outcome as true | 'later';
 }
 
@@ -46,7 +46,7 @@ async function isDeserted({ connection }: Thread): Promise<boolean> {
   let isPaused = false;
   connection.on('Debugger.paused', () => (isPaused = true));
   await connection.send('Debugger.enable', { maxScriptsCacheSize: 0 });
-  const expression = `${codeFor('presence.isDeserted')}()`;
+  const expression = callCode('presence.isDeserted');
   return valueOf(await connection.send('Runtime.evaluate', { expression })) === true && !isPaused;
 }
 
@@ -56,7 +56,7 @@ async function sendAgent({ agent }: Thread): Promise<unknown> {
   const evaluate = (code: string): Promise<unknown> => agent.evaluate(code, undefined, { includeCommandLineAPI });
   const version = `((node) => (node.getBuiltinModule ? '' : node.version))(${TRUE_PROCESS})`;
   const oldVersion = includeCommandLineAPI && ((await evaluate(version)) as string);
-  if (oldVersion) throw new UserError(`The program runs on Node ${oldVersion}, and tsbug needs 20.19 or later.`);
+  if (oldVersion) throw new SessionError({ code: 'old-node', version: oldVersion });
   return evaluate(`${installerCode()}(${TRUE_PROCESS})`);
 }
 
@@ -69,17 +69,17 @@ async function onCall({ connection }: Thread, expression: string, condition: str
 
 /** From now on, the processes that the thread starts load the preload. */
 export async function followOffspring(thread: Thread, socket: string): Promise<void> {
-  const hook = (way: string): Promise<void> =>
+  const hook = (way: 'spawn' | 'spawnSync'): Promise<void> =>
     onCall(
       thread,
-      `${codeFor('offspring.starter')}('${way}')`,
-      `options = ${codeFor('offspring.processOptions')}(options), false`,
+      callCode('offspring.starter', way),
+      `options = ${callCode('offspring.processOptions', raw('options'))}, false`,
     );
   await Promise.all([thread.agent.call('offspring.followAt', socket), hook('spawn'), hook('spawnSync')]);
 }
 
 /** From now on, the agent notices if the connection drops. */
 export async function showPresence(thread: Thread): Promise<void> {
-  await onCall(thread, codeFor('presence.call'), `${codeFor('presence.answer')}()`);
+  await onCall(thread, codeFor('presence.call'), callCode('presence.answer'));
   await thread.agent.call('presence.watch', thread.link.closesInspector === true);
 }

@@ -1,30 +1,30 @@
-import type { Debuggee } from './thread-controller';
+import type { ThreadController } from './thread-controller';
 
 // A worker may end meanwhile, or be inside a blocking call.
 const WORKERS_WITHIN = 1000;
 
 /** Lets go of a process that needs the inspector's port for itself, and knows its threads when they come back. */
 export class Handover {
-  private awaited: Debuggee[] = [];
+  private awaited: ThreadController[] = [];
   private goOn?: () => void;
 
-  begin(main: Debuggee, all: Debuggee[]): void {
+  begin(main: ThreadController, all: ThreadController[]): void {
     this.awaited = all.filter(({ thread }) => thread.identity?.pid === main.thread.identity?.pid);
     // Workers first: they are reached through their main thread.
-    for (const debuggee of this.awaited.toReversed()) debuggee.thread.inBackground(debuggee.release());
+    for (const controller of this.awaited.toReversed()) controller.thread.inBackground(controller.release());
   }
 
   /** The number that the thread had before. */
-  idOf(debuggee: Debuggee): number | undefined {
-    return this.formerSelfOf(debuggee)?.id;
+  idOf(controller: ThreadController): number | undefined {
+    return this.formerSelfOf(controller)?.id;
   }
 
   /** The main thread comes first, and waits until the others have their breakpoints again. */
-  ready(debuggee: Debuggee): void {
-    const former = this.formerSelfOf(debuggee);
+  ready(controller: ThreadController): void {
+    const former = this.formerSelfOf(controller);
     if (!former) return;
     this.awaited = this.awaited.filter((other) => other !== former);
-    const { thread } = debuggee;
+    const { thread } = controller;
     if (thread.identity?.threadId === 0) {
       const timer = setTimeout(() => this.goOn?.(), WORKERS_WITHIN).unref();
       this.goOn = () => {
@@ -36,7 +36,7 @@ export class Handover {
     if (this.awaited.length === 0) this.goOn?.();
   }
 
-  private formerSelfOf({ thread: { identity } }: Debuggee): Debuggee | undefined {
+  private formerSelfOf({ thread: { identity } }: ThreadController): ThreadController | undefined {
     return this.awaited.find(
       ({ thread }) => thread.identity?.pid === identity?.pid && thread.identity?.threadId === identity?.threadId,
     );

@@ -1,16 +1,15 @@
-import { SIDE_THREAD } from '../../protocol/messages';
-import { type Connection, unlessClosed } from '../../inspector/connection';
-import type { Program, ThreadLink } from '../../inspector/program';
-import { followWorkers } from '../../inspector/workers';
+import { type Connection, followWorkers, type Program, type ThreadLink, unlessClosed } from '../../inspector';
+import { type Problem, SIDE_THREAD } from '../../protocol';
 import { LOADERS } from '../../support/machinery';
-import { Debuggee, type DebuggeeListener } from './thread-controller';
-import { Handover } from './handover';
-import type { Motion } from '../stepping/motions';
+import type { End } from '../model/events';
 import type { Plan } from '../model/plan';
+import type { Motion } from '../model/requests';
+import { endOf, type Stop } from '../model/stop';
 import type { Script } from '../v8/script';
-import type { End, Stop } from '../model/stop';
-import { TestRunners } from './test-runners';
 import type { Thread } from '../v8/thread';
+import { Handover } from './handover';
+import { TestRunners } from './test-runners';
+import { type ControllerListener, ThreadController } from './thread-controller';
 import { Turns } from './turns';
 
 // How long a thread gets to reach the user's code after Ctrl-C, before it counts as idle.
@@ -20,7 +19,7 @@ const BOOTED_AFTER = 5000;
 const NOT_THE_PROGRAMS = new RegExp(`${SIDE_THREAD}| node:internal/|${LOADERS}`);
 
 /** One run of the program: its threads, and their stops in the order in which the user gets to see them. */
-export class Execution implements DebuggeeListener {
+export class ProgramRun implements ControllerListener {
   readonly turns: Turns;
   /** Ctrl-C has asked for a stop that has not come yet. */
   isInterrupting = false;
@@ -29,13 +28,13 @@ export class Execution implements DebuggeeListener {
   readonly ended: Promise<End>;
   /** Called once, when the first thread has work that takes a while and needs nothing from here. */
   onLull?: () => void;
-  private readonly all = new Set<Debuggee>();
+  private readonly all = new Set<ThreadController>();
   private readonly runners: TestRunners;
-  private readonly whenReady = new WeakMap<Debuggee, () => Promise<void>>();
+  private readonly whenReady = new WeakMap<ThreadController, () => Promise<void>>();
   private readonly handover = new Handover();
   private lastId = 0;
-  private failure?: string;
-  private refusal?: string;
+  private failure?: Problem;
+  private refusal?: Problem;
   private wasShortOfMemory = false;
   private idleTimer?: NodeJS.Timeout;
   private readonly workerCrashes = new Set<string>();
@@ -44,34 +43,34 @@ export class Execution implements DebuggeeListener {
     readonly program: Program,
     private readonly plan: Plan,
   ) {
-    const threads = (): Thread[] => this.debuggees.map(({ thread }) => thread);
-    this.runners = new TestRunners(threads, program, (text) => plan.warnOnce(text));
+    const threads = (): Thread[] => this.controllers.map(({ thread }) => thread);
+    this.runners = new TestRunners(threads, program, (problem) => plan.notifier.warnOnce(problem));
     this.turns = new Turns(plan, {
-      pass: (stop) => this.debuggeeOf(stop.thread)?.move({ kind: 'continue' }),
+      pass: (stop) => this.controllerOf(stop.thread)?.move({ kind: 'continue' }),
       take: async ({ thread }) => {
         await this.runners.takeTerminal(thread);
         await program.flushOutput();
       },
       leave: () => this.runners.leaveTerminal(),
     });
-    program.onWarning?.((text) => plan.warnOnce(text));
+    program.onWarning?.((message) => plan.notifier.warnOnce({ code: 'launch', message }));
     program.onThread((link) => this.add(link, true));
     this.ended = program.exited.then((exit) => {
       clearTimeout(this.idleTimer);
       for (const { thread } of this.all) thread.connection.close();
       const ranOutOfMemory = this.wasShortOfMemory && exit.signal !== undefined && exit.signal !== 'SIGKILL';
       const refused = this.refusal !== undefined && { status: 1, failure: this.refusal };
-      return this.turns.finish({ kind: 'end', failure: this.failure, ranOutOfMemory, ...exit, ...refused });
+      return this.turns.finish({ ...endOf(exit, this.failure), ranOutOfMemory, ...refused });
     });
   }
 
   /** The threads whose agents have reported, by number. */
-  get debuggees(): Debuggee[] {
+  get controllers(): ThreadController[] {
     return [...this.all].filter(({ id }) => id !== undefined).sort((a, b) => (a.id ?? 0) - (b.id ?? 0));
   }
 
-  debuggeeOf(thread: Thread): Debuggee | undefined {
-    return [...this.all].find((debuggee) => debuggee.thread === thread);
+  controllerOf(thread: Thread): ThreadController | undefined {
+    return [...this.all].find((controller) => controller.thread === thread);
   }
 
   nextEvent(): Promise<Stop | End> {
@@ -82,23 +81,23 @@ export class Execution implements DebuggeeListener {
   /** Waits for the threads that stand still, and briefly for the others. */
   async refresh(): Promise<void> {
     await Promise.all(
-      this.debuggees.map((debuggee) => {
-        const done = debuggee.refresh();
-        return debuggee.thread.isHalted ? done.catch(unlessClosed) : debuggee.thread.briefly(done);
+      this.controllers.map((controller) => {
+        const done = controller.refresh();
+        return controller.thread.isHalted ? done.catch(unlessClosed) : controller.thread.briefly(done);
       }),
     );
   }
 
   /** Stops whichever thread first runs the user's code, or else one that has some, or only `chosen`. */
-  interrupt(chosen?: Debuggee, patience = IDLE_AFTER): void {
+  interrupt(chosen?: ThreadController, patience = IDLE_AFTER): void {
     const insist = (): void => {
-      const idle = chosen ?? this.debuggees.find(({ hasUserCode }) => hasUserCode) ?? this.debuggees[0];
+      const idle = chosen ?? this.controllers.find(({ hasUserCode }) => hasUserCode) ?? this.controllers[0];
       idle?.interrupt('anywhere');
       // V8 drops a request to pause that falls into one of the debugger's own evaluations.
       this.idleTimer = setTimeout(insist, IDLE_AFTER);
     };
     this.isInterrupting = true;
-    for (const debuggee of chosen ? [chosen] : this.debuggees) debuggee.interrupt('user-code');
+    for (const controller of chosen ? [chosen] : this.controllers) controller.interrupt('user-code');
     clearTimeout(this.idleTimer);
     this.idleTimer = setTimeout(insist, patience);
   }
@@ -106,7 +105,7 @@ export class Execution implements DebuggeeListener {
   cancelInterrupt(): void {
     clearTimeout(this.idleTimer);
     this.isInterrupting = false;
-    for (const debuggee of this.all) debuggee.cancelInterrupt();
+    for (const controller of this.all) controller.cancelInterrupt();
   }
 
   /** Lets every thread run on, with nothing of the debugger's left in it. */
@@ -116,7 +115,7 @@ export class Execution implements DebuggeeListener {
     this.cancelInterrupt();
     this.runners.leaveTerminal();
     // Workers first: they are reached through their main thread.
-    await Promise.all([...this.all].reverse().map((debuggee) => debuggee.release()));
+    await Promise.all([...this.all].reverse().map((controller) => controller.release()));
   }
 
   starts(thread: Thread): Promise<void> | void {
@@ -126,25 +125,25 @@ export class Execution implements DebuggeeListener {
     return thread.link.isWaiting ? thread.inBackground(prepared) : prepared;
   }
 
-  started(debuggee: Debuggee): void {
-    debuggee.id = this.handover.idOf(debuggee) ?? ++this.lastId;
+  started(controller: ThreadController): void {
+    controller.id = this.handover.idOf(controller) ?? ++this.lastId;
   }
 
-  ready(debuggee: Debuggee, isNew: boolean): void {
-    this.handover.ready(debuggee);
-    const follow = this.whenReady.get(debuggee);
-    if (follow) debuggee.thread.inBackground(follow());
-    if (this.program.stopsAtOnce && debuggee.id === 1) this.interrupt(undefined, isNew ? BOOTED_AFTER : IDLE_AFTER);
+  ready(controller: ThreadController, isNew: boolean): void {
+    this.handover.ready(controller);
+    const follow = this.whenReady.get(controller);
+    if (follow) controller.thread.inBackground(follow());
+    if (this.program.stopsAtOnce && controller.id === 1) this.interrupt(undefined, isNew ? BOOTED_AFTER : IDLE_AFTER);
   }
 
-  moving(main: Debuggee): void {
-    this.handover.begin(main, this.debuggees);
+  moving(main: ThreadController): void {
+    this.handover.begin(main, this.controllers);
   }
 
-  refused(debuggee: Debuggee, reason: string): void {
-    if (this.program.isOwned || this.lastId > 0) this.plan.warnOnce(reason);
-    else this.refusal = reason;
-    debuggee.thread.connection.close();
+  refused(controller: ThreadController, problem: Problem): void {
+    if (this.program.isOwned || this.lastId > 0) this.plan.notifier.warnOnce(problem);
+    else this.refusal = problem;
+    controller.thread.connection.close();
   }
 
   scriptParsed(thread: Thread, script: Script): void {
@@ -164,7 +163,7 @@ export class Execution implements DebuggeeListener {
     this.turns.add(stop);
   }
 
-  startupFailed(failure: string): void {
+  startupFailed(failure: Problem): void {
     this.failure = failure;
   }
 
@@ -179,7 +178,7 @@ export class Execution implements DebuggeeListener {
 
   async isHandledByParent({ identity }: Thread): Promise<boolean> {
     if (!identity || identity.threadId === 0) return false;
-    const others = this.debuggees.filter(
+    const others = this.controllers.filter(
       ({ thread }) => thread.identity?.pid === identity.pid && thread.identity !== identity,
     );
     for (const { thread } of others) {
@@ -192,11 +191,11 @@ export class Execution implements DebuggeeListener {
   private add(link: ThreadLink, isMain: boolean): void {
     if (this.isReleased) return link.connection.close();
     const isEntry = this.program.entryPath !== undefined && this.lastId === 0;
-    const debuggee = new Debuggee(link, this.plan, this, isEntry);
-    const { thread } = debuggee;
-    this.all.add(debuggee);
+    const controller = new ThreadController(link, this.plan, this, isEntry);
+    const { thread } = controller;
+    this.all.add(controller);
     link.connection.onClose(() => {
-      this.all.delete(debuggee);
+      this.all.delete(controller);
       this.runners.threadEnded(thread);
       this.plan.bindings.noteThreadEnd(thread.scripts.values());
       this.turns.ended(thread);
@@ -205,8 +204,8 @@ export class Execution implements DebuggeeListener {
     const follow = (): Promise<void> => followWorkers(link, isWanted, (worker) => this.add(worker, false));
     // A running process may turn out to be another debugger's.
     if (isMain && link.isWaiting) thread.inBackground(Promise.all([follow(), leaveAtEnd(link.connection)]));
-    else if (isMain) this.whenReady.set(debuggee, follow);
-    thread.inBackground(debuggee.connect());
+    else if (isMain) this.whenReady.set(controller, follow);
+    thread.inBackground(controller.connect());
   }
 }
 

@@ -1,4 +1,5 @@
-import type { Program } from '../../inspector/program';
+import type { Program } from '../../inspector';
+import type { Problem } from '../../protocol';
 import { PADDING } from '../../support/runner-display';
 import { type RunnerName, runnerOf } from '../../support/runners';
 import type { Script } from '../v8/script';
@@ -18,14 +19,13 @@ export class TestRunners {
   constructor(
     private readonly threads: () => Thread[],
     private readonly program: Program,
-    private readonly warn: (text: string) => void,
+    private readonly warn: (problem: Problem) => void,
   ) {}
 
   /** For a thread that is running already, V8 must not report its scripts until this has resolved. */
   async prepare(thread: Thread): Promise<void> {
     const isVitest = await thread.agent.call('runner.prepare');
-    if (isVitest && !thread.link.isWaiting && !(await supplyVitestMaps(thread)))
-      this.warn('This Vitest keeps its source maps where tsbug cannot find them. Run "tsbug -- vitest" to get them.');
+    if (isVitest && !thread.link.isWaiting && !(await supplyVitestMaps(thread))) this.warn({ code: 'vitest-maps' });
   }
 
   scriptParsed(thread: Thread, { url }: Script): void {
@@ -83,8 +83,7 @@ export class TestRunners {
 
   private discount(thread: Thread, milliseconds: number): void {
     const discounted = thread.agent.call('runner.discount', Math.ceil(milliseconds), this.runners.get(thread));
-    const complaint = "Time at the prompt counts against time-outs, as tsbug cannot reach this program's timers.";
-    thread.inBackground(discounted.then((isDone) => isDone || this.warn(`${complaint} Raise the time-outs.`)));
+    thread.inBackground(discounted.then((isDone) => isDone || this.warn({ code: 'timers-unreachable' })));
   }
 
   /** The runners' threads that may be waiting for this one, in its process and in those that started it. */

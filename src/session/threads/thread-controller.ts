@@ -1,34 +1,36 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { BINDING, type HoldReason } from '../../protocol/messages';
-import { ConnectionClosed, unlessClosed } from '../../inspector/connection';
-import type { ThreadLink } from '../../inspector/program';
-import { messageOf, UserError } from '../../support/errors';
-import { adopt, followOffspring, showPresence } from './adoption';
-import { codeFor } from '../v8/agent-handle';
+import { ConnectionClosed, type ThreadLink, unlessClosed } from '../../inspector';
+import { BINDING, type HoldReason, type Problem } from '../../protocol';
+import { messageOf } from '../../support/errors';
+import { Instrumenter } from '../breakpoints/instrumenter';
+import { ThrowPolicy } from '../crashes/throw-policy';
+import type { Plan } from '../model/plan';
+import type { Motion } from '../model/requests';
+import { SessionError } from '../model/session-error';
+import type { Stop } from '../model/stop';
+import { leaveCall } from '../stepping/leave-call';
+import { moveToStop } from '../stepping/motions';
+import { ReliableSteps } from '../stepping/reliable-steps';
+import { isRequested, type RequestedStop } from '../stops/requested-stops';
+import { StopFilter, type StopFilterHost } from '../stops/stop-filter';
+import { callCode, raw } from '../v8/agent-handle';
 import type { Frame } from '../v8/frame';
 import { startAtFullSpeed } from '../v8/full-speed';
-import { Instrumenter } from '../breakpoints/instrumenter';
-import { type Court, Judge } from '../stops/stop-filter';
-import { type Motion, moveToStop } from '../stepping/motions';
 import type { Pause } from '../v8/pause';
-import type { Plan } from '../model/plan';
-import { isRequested, leaveCall, placeOf, type RequestedStop } from '../stops/requested-stops';
-import { Run } from '../stepping/reliable-steps';
 import type { Script } from '../v8/script';
-import type { Stop } from '../model/stop';
 import { Thread } from '../v8/thread';
-import { ThrowPolicy } from '../crashes/throw-policy';
+import { adopt, followOffspring, showPresence } from './adoption';
 
-export interface DebuggeeListener extends Court {
+export interface ControllerListener extends StopFilterHost {
   /** V8's debugger is about to be turned on in a thread. */
   starts(thread: Thread): Promise<void> | void;
-  started(debuggee: Debuggee): void;
+  started(controller: ThreadController): void;
   /** The thread is set up. `isNew` is whether it has yet to run any of its code. */
-  ready(debuggee: Debuggee, isNew: boolean): void;
+  ready(controller: ThreadController, isNew: boolean): void;
   /** A thread that was running already cannot be debugged. */
-  refused(debuggee: Debuggee, reason: string): void;
+  refused(controller: ThreadController, problem: Problem): void;
   /** Its process is about to report again, over another connection. */
-  moving(debuggee: Debuggee): void;
+  moving(controller: ThreadController): void;
   scriptParsed(thread: Thread, script: Script): void;
   moves(thread: Thread, motion: Motion): void;
   stopped(stop: Stop): void;
@@ -40,10 +42,10 @@ const MAIN_BINDING = { name: BINDING, executionContextId: 1 };
 const RELEASE_WITHIN = 1000;
 // An idle thread pauses only once it runs something. That must come later: a thread that pauses in the middle of a
 // request may never read another.
-const SOMETHING_TO_RUN = `${codeFor('evaluator.runSoon')}(() => 0)`;
+const SOMETHING_TO_RUN = callCode('evaluator.runSoon', raw('() => 0'));
 
 /** One thread under the debugger's control: it sets the thread up, moves it, and reports each stop. */
-export class Debuggee {
+export class ThreadController {
   readonly thread: Thread;
   readonly instrumenter: Instrumenter;
   /** Its number in `thread list`, once its agent has reported. */
@@ -52,35 +54,35 @@ export class Debuggee {
   /** Whether its last motion was a step. */
   isStepping = false;
   private readonly throws: ThrowPolicy;
-  private readonly judge: Judge;
-  private readonly run: Run;
+  private readonly stopFilter: StopFilter;
+  private readonly run: ReliableSteps;
 
   /** `isEntry` is for the main thread of the file that the user named. */
   constructor(
     link: ThreadLink,
     private readonly plan: Plan,
-    private readonly listener: DebuggeeListener,
+    private readonly listener: ControllerListener,
     isEntry: boolean,
   ) {
     const thread = (this.thread = new Thread(link, {
       script: (script) => this.scriptParsed(script),
       hold: (reason) => this.serve(reason),
       moving: () => listener.moving(this),
-      printed: (line) => plan.notify({ kind: 'printed', line }),
-      warning: (text) => plan.warnOnce(text),
+      printed: (line) => plan.notifier.send({ kind: 'printed', line }),
+      warning: (problem) => plan.notifier.warnOnce(problem),
       ignored: (paths) => plan.skip.ignore(paths),
-      failure: (error) => plan.notify({ kind: 'failure', error }),
+      failure: (error) => plan.notifier.fail(error),
     }));
     this.instrumenter = new Instrumenter(thread, plan);
     this.throws = new ThrowPolicy(thread, plan);
-    this.judge = new Judge(
+    this.stopFilter = new StopFilter(
       thread,
       plan,
       this.instrumenter,
       this.throws,
-      isEntry ? listener : courtOfChild(listener, thread),
+      isEntry ? listener : hostOfChild(listener, thread),
     );
-    this.run = new Run(thread, plan.skip, this.instrumenter, this.judge, this.throws);
+    this.run = new ReliableSteps(thread, plan.skip, this.instrumenter, this.stopFilter, this.throws);
   }
 
   /** Prepares the thread for its agent, and lets it go on to where that reports. */
@@ -134,7 +136,7 @@ export class Debuggee {
   interrupt(wanted: 'user-code' | 'anywhere'): void {
     const { thread } = this;
     if (this.id === undefined) return;
-    this.judge.wanted = wanted;
+    this.stopFilter.wanted = wanted;
     if (thread.isHalted) return;
     this.throws.apply(wanted === 'user-code' ? 'entering' : 'running');
     thread.inBackground(thread.agent.call('probes.pauseAtNextCondition', true));
@@ -143,9 +145,9 @@ export class Debuggee {
   }
 
   cancelInterrupt(): void {
-    const { judge, thread } = this;
-    if (judge.wanted) thread.inBackground(thread.agent.call('probes.pauseAtNextCondition', false));
-    judge.wanted = undefined;
+    const { stopFilter, thread } = this;
+    if (stopFilter.wanted) thread.inBackground(thread.agent.call('probes.pauseAtNextCondition', false));
+    stopFilter.wanted = undefined;
   }
 
   private async toStop(motion: Motion, pause?: Pause, frame?: Frame): Promise<Stop> {
@@ -156,7 +158,7 @@ export class Debuggee {
       const landed = await leaveCall(run, plan, stop);
       const { path, line } = landed.frame?.position ?? {};
       const isSkipped = plan.ignoredLine && plan.ignoredLine.path === path && plan.ignoredLine.line === line;
-      if (!isSkipped) return withIntent(landed, motion, plan);
+      if (!isSkipped) return withIntent(landed, motion);
       stop = await moveToStop(run, plan, { kind: 'continue' });
     }
   }
@@ -169,9 +171,8 @@ export class Debuggee {
     } catch (error) {
       if (error instanceof ConnectionClosed) throw error;
       thread.inBackground(thread.connection.send('Runtime.runIfWaitingForDebugger'));
-      const cause =
-        error instanceof UserError ? error.message : `Cannot debug ${thread.link.label}: ${messageOf(error)}`;
-      return listener.refused(this, cause);
+      const unknown = { code: 'cannot-debug', label: thread.link.label, cause: messageOf(error) } as const;
+      return listener.refused(this, error instanceof SessionError ? error.problem : unknown);
     }
     if (outcome !== 'later') {
       await this.start();
@@ -246,16 +247,16 @@ async function isBeforeFirstLine({ reason, pause }: Stop): Promise<boolean> {
 }
 
 /** A call with commands goes on by itself, unless the user was stepping. A step that a call cuts short says so. */
-function withIntent(stop: RequestedStop, motion: Motion, plan: Plan): RequestedStop {
+function withIntent(stop: RequestedStop, motion: Motion): RequestedStop {
   const { request, caller, breakpoints } = stop;
   if (motion.kind === 'continue') return { ...stop, goesOn: request.commands !== undefined && !breakpoints };
-  return caller && !request.breakpoint ? { ...stop, notes: [`Stopped by byebug() at ${placeOf(caller, plan)}`] } : stop;
+  return caller && !request.breakpoint ? { ...stop, cutShortAt: caller.position } : stop;
 }
 
 /** A child that cannot start says so itself, as it would without the debugger: its parent may be listening. */
-function courtOfChild(court: Court, thread: Thread): Court {
+function hostOfChild(host: StopFilterHost, thread: Thread): StopFilterHost {
   const startupFailed = (): void => thread.inBackground(thread.agent.call('agent.leaveReportToNode'));
-  return new Proxy(court, {
-    get: (target, name: keyof Court) => (name === 'startupFailed' ? startupFailed : target[name].bind(target)),
+  return new Proxy(host, {
+    get: (target, name: keyof StopFilterHost) => (name === 'startupFailed' ? startupFailed : target[name].bind(target)),
   });
 }

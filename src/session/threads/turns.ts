@@ -1,7 +1,8 @@
-import type { Motion } from '../stepping/motions';
+import type { End } from '../model/events';
 import type { Plan } from '../model/plan';
+import type { Motion } from '../model/requests';
+import type { Stop } from '../model/stop';
 import { isRequested } from '../stops/requested-stops';
-import type { End, Stop } from '../model/stop';
 import type { Thread } from '../v8/thread';
 
 export interface Floor {
@@ -70,7 +71,8 @@ export class Turns {
       this.remove(stop);
       if (!this.isWanted(stop)) this.floor.pass(stop);
       else if (!stop.thread.connection.isClosed) return this.give(stop);
-      else this.plan.notify({ kind: 'warning', text: `${stop.thread.link.label} ended while it waited at a stop.` });
+      else
+        this.plan.notifier.send({ kind: 'warning', problem: { code: 'ended-waiting', label: stop.thread.link.label } });
     }
   }
 

@@ -1,7 +1,7 @@
 // Vitest 5 gives a script its source map only if a debugger was there as it started. After a bare `byebug()` or an
 // `attach`, the maps are read from its state instead. This is the one place that knows a runner's internals.
 import type { Protocol } from 'devtools-protocol';
-import { pathOfUrl } from '../../sources/text/paths';
+import { pathOfUrl } from '../../sources';
 import { valueOf } from '../v8/agent-handle';
 import type { Thread } from '../v8/thread';
 

@@ -1,7 +1,7 @@
 import type { Protocol } from 'devtools-protocol';
-import type { Agent } from '../../agent/agent';
-import { AGENT, AGENT_SCRIPT } from '../../protocol/messages';
-import { type Connection, ConnectionClosed, ProtocolError } from '../../inspector/connection';
+import type { Agent } from '../../agent';
+import { type Connection, ConnectionClosed, ProtocolError } from '../../inspector';
+import { AGENT, AGENT_SCRIPT } from '../../protocol';
 import { remember } from '../../support/lazy';
 
 type Parts = { agent: Agent } & Pick<
@@ -17,6 +17,7 @@ type Parts = { agent: Agent } & Pick<
   | 'presence'
   | 'offspring'
   | 'runner'
+  | 'handles'
 >;
 type MethodPath = {
   [Part in keyof Parts]: {
@@ -74,7 +75,7 @@ export class AgentHandle {
     // No spread, as the program may have replaced the iterator of arrays.
     const names = args.map((_value, index) => `a${index}`);
     const passed = args.map((value: unknown, index) => {
-      if (isForeign(value)) return `${codeFor('evaluator.takeOver')}(${foreign.indexOf(value)})`;
+      if (isForeign(value)) return callCode('evaluator.takeOver', foreign.indexOf(value));
       return value instanceof Remote ? `a${index}` : owned(value, `a${index}`);
     });
     const reply = await this.connection.send('Runtime.callFunctionOn', {
@@ -123,14 +124,31 @@ export class AgentHandle {
   }
 }
 
-/** The expression by which code in the program reaches a method of the agent. */
+/** An argument that is an expression of the program's. Any other goes in as a literal, so text stays text. */
+export class Code {
+  constructor(readonly text: string) {}
+}
+
+export const raw = (text: string): Code => new Code(text);
+
+type Arguments<Taken> = { [Index in keyof Taken]: Taken[Index] | Code };
+
+/** The code for a call of the agent, checked against the method's parameters. */
+export function callCode<Path extends MethodPath>(path: Path, ...args: Arguments<Parameters<MethodAt<Path>>>): string {
+  const given = (args as unknown[]).slice(0, args.findLastIndex((each) => each !== undefined) + 1);
+  const codeOf = (each: unknown): string =>
+    each instanceof Code ? each.text : typeof each === 'number' ? String(each) : (JSON.stringify(each) ?? 'undefined');
+  return `${codeFor(path)}(${given.map(codeOf).join(',')})`;
+}
+
+/** The expression for a method of the agent. */
 export function codeFor(path: MethodPath): string {
   return `${AGENT}.${path.replace(/^agent\./, '')}`;
 }
 
 /** `code` gives `value` in the program's realm. This gives it in the agent's. */
 function owned(value: unknown, code: string): string {
-  return typeof value === 'object' && value !== null ? `${codeFor('agent.own')}(${code})` : code;
+  return typeof value === 'object' && value !== null ? callCode('agent.own', raw(code)) : code;
 }
 
 export function valueOf({ result, exceptionDetails }: Protocol.Runtime.EvaluateResponse): unknown {

@@ -1,8 +1,6 @@
-import { unlessThereIsOne } from '../../inspector/connection';
-import { checkpointAround } from '../../sources/probe-code/checkpoints';
-import { type Body, isHarmedByCondition, isPlainlyOwn } from '../../sources/steps/control-flow';
+import { type Body, checkpointAround, isHarmedByCondition, isPlainlyOwn } from '../../sources';
 import { remember } from '../../support/lazy';
-import { codeFor } from './agent-handle';
+import { callCode } from './agent-handle';
 import type { Frame, FrameCode } from './frame';
 import type { Thread } from './thread';
 
@@ -34,16 +32,9 @@ export class Anchor {
     const at = frame.script?.code && (await frame.load());
     const offset = at && frame.body && (await lastLocation(at, frame.body));
     if (!at || offset === undefined || (await frame.names()).abortsOnEvaluation) return;
-    const { lineNumber, columnNumber } = at.script.locationOf(at.code, offset);
-    const request = {
-      url: at.script.url,
-      lineNumber,
-      columnNumber,
-      condition: this.conditionAt(at, frame.body as Body, offset),
-    };
-    // Asked for by URL, it does not clash with a probe at the same place.
-    const set = await this.thread.connection.send('Debugger.setBreakpointByUrl', request).catch(unlessThereIsOne);
-    this.held = set && { frame, breakpointId: set.breakpointId };
+    const condition = this.conditionAt(at, frame.body as Body, offset);
+    const breakpointId = await at.script.breakBesideProbes(at.code, offset, condition);
+    if (breakpointId !== undefined) this.held = { frame, breakpointId };
   }
 
   /** Call this before the thread moves on from `top`. A step needs the anchor to stay: its end would end the step. */
@@ -59,7 +50,7 @@ export class Anchor {
   /** Where a condition would do harm, there is none, and the pause is passed over. */
   private conditionAt({ code }: FrameCode, body: Body, offset: number): string {
     if (isHarmedByCondition(code, body, offset)) return '';
-    return this.thread.probes.mutesThrows ? `${codeFor('probes.isThrowing')}(${offset})` : 'false';
+    return this.thread.probes.mutesThrows ? callCode('probes.isThrowing', offset) : 'false';
   }
 
   private remove(breakpointId: string | undefined): void {

@@ -1,8 +1,7 @@
-import { AGENT_SCRIPT } from '../../protocol/messages';
-import type { Connection } from '../../inspector/connection';
-import { checkpointBefore } from '../../sources/probe-code/checkpoints';
-import type { CompiledScript } from '../../sources/maps/compiled-script';
-import { codeFor, valueOf } from './agent-handle';
+import type { Connection } from '../../inspector';
+import { AGENT_SCRIPT } from '../../protocol';
+import { checkpointBefore, type CompiledScript } from '../../sources';
+import { callCode, raw, valueOf } from './agent-handle';
 
 // Node's inspector can crash on a request that does not arrive in one read.
 const BATCH_LENGTH = 5000;
@@ -56,7 +55,7 @@ export class ArmedCheckpoints<Site extends { offset: number }> {
     this.unsent.clear();
     const send = async (batch: string): Promise<unknown> => {
       // With this name, steps pass over the functions in it.
-      const expression = `${codeFor('probes.arm')}([${batch}])\n//# sourceURL=${AGENT_SCRIPT}`;
+      const expression = `${callCode('probes.arm', raw(`[${batch}]`))}\n//# sourceURL=${AGENT_SCRIPT}`;
       return valueOf(await this.connection.send('Runtime.evaluate', { expression, silent: true, disableBreaks: true }));
     };
     await Promise.all(batches.map(send));

@@ -1,6 +1,6 @@
 // From Node 24 on, V8 keeps a callback's baseline code for the next closure, also when it has just discarded that code
 // for a breakpoint's sake. If no closure was alive at that moment, the callback then misses breakpoints and steps.
-import { AGENT } from '../../protocol/messages';
+import { AGENT } from '../../protocol';
 import type { Thread } from './thread';
 
 /** Turns the baseline compiler off, and rids the thread of its code. Call this before relying on code that has run. */

@@ -1,13 +1,20 @@
 import type { Protocol } from 'devtools-protocol';
-import { type Body, bodyAt, isBeforeSuper } from '../../sources/steps/control-flow';
-import type { CompiledScript } from '../../sources/maps/compiled-script';
-import type { SourcePosition } from '../../sources/text/lines';
-import { type Names, namesAt } from '../../sources/names/names';
-import type { SourceFile } from '../../sources/text/source-file';
-import { pathTo } from '../../sources/syntax/syntax';
-import { codeFor, Remote, valueOf } from './agent-handle';
-import type { Script } from './script';
+import {
+  type Body,
+  bodyAt,
+  type CompiledScript,
+  isBeforeSuper,
+  type Names,
+  namesAt,
+  pathTo,
+  type SourceFile,
+  type SourcePosition,
+  type Unit,
+  unitAt,
+} from '../../sources';
 import type { SkipRules } from '../model/skip-rules';
+import { callCode, raw, Remote, valueOf } from './agent-handle';
+import type { Script } from './script';
 import { readSourceFile } from './source-on-disk';
 import type { Thread } from './thread';
 
@@ -109,6 +116,11 @@ export class Frame {
     return this.at && bodyAt(this.at.code, this.at.offset, this.at.functionOffset);
   }
 
+  /** The piece of generated code that is one step, and that the frame is in. */
+  get unit(): Unit | undefined {
+    return this.at && unitAt(this.at.code.syntax().program, this.at.offset);
+  }
+
   get position(): SourcePosition {
     if (this.shownAt) return this.shownAt;
     const origin = this.at?.code.originOf(this.sourceOffset(this.at));
@@ -168,7 +180,7 @@ export class Frame {
     const scope = this.callFrame?.scopeChain[index];
     if (!scope || !script) return '{}';
     await this.thread.agent.callIn(script.contextId, 'agent.lend', slot, new Remote(scope.object));
-    return `${codeFor('agent.borrow')}(${slot})`;
+    return callCode('agent.borrow', slot);
   }
 
   private async run(
@@ -207,7 +219,7 @@ export class Frame {
     // Before `super` there is no receiver, and the code may be the statements of a probe.
     if (values.kind === 'live') return `${enter}{${code}}`;
     const inScopes = `(function(){${enter}return function(){'use strict';return ${code}}})()`;
-    return `${codeFor('evaluator.callOn')}(${keptObject(values, 0)},${inScopes})`;
+    return callCode('evaluator.callOn', raw(keptObject(values, 0)), raw(inScopes));
   }
 
   /** V8 pauses for a return just behind the statement, where a map already speaks of what follows. */
@@ -230,7 +242,7 @@ export class Frame {
 }
 
 function keptObject({ link, first }: { link: number; first: number }, index: number): string {
-  return `${codeFor('crashes.object')}(${link},${first + index})`;
+  return callCode('crashes.object', link, first + index);
 }
 
 export function isSameLocation(a: Location | undefined, b: Location | undefined): boolean {

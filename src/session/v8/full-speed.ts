@@ -1,9 +1,6 @@
 // V8 instruments each function in a span whose break locations it lists, and never optimises an instrumented function.
 // It undoes that only as the function's last breakpoint is removed. So each one gets a breakpoint for a moment.
-import { unlessThereIsOne } from '../../inspector/connection';
-import type { CompiledScript } from '../../sources/maps/compiled-script';
-import { type Body, bodiesIn, isPlainlyOwn } from '../../sources/steps/control-flow';
-import { isFunction } from '../../sources/syntax/syntax';
+import { bodiesIn, type Body, type CompiledScript, isFunction, isPlainlyOwn } from '../../sources';
 import type { Frame } from './frame';
 import type { Script } from './script';
 import type { Thread } from './thread';
@@ -36,12 +33,8 @@ async function release(thread: Thread, script: Script, code: CompiledScript, bod
   const locations = await script.breakLocationsOfFunction({ start, end: body.node.end + 1 });
   const location = locations.find((candidate) => isPlainlyOwn(body, candidate));
   if (!location) return;
-  const { connection } = thread;
-  const { lineNumber, columnNumber } = script.locationOf(code, location.offset);
-  // Asked for by URL, it does not clash with a probe at the same place.
-  const request = { url: script.url, lineNumber, columnNumber };
-  const set = await connection.send('Debugger.setBreakpointByUrl', request).catch(unlessThereIsOne);
-  if (set) await connection.send('Debugger.removeBreakpoint', { breakpointId: set.breakpointId });
+  const breakpointId = await script.breakBesideProbes(code, location.offset);
+  if (breakpointId !== undefined) await thread.connection.send('Debugger.removeBreakpoint', { breakpointId });
 }
 
 /** An offset by which V8 finds the function. A top level runs once, so its speed matters only if it has a loop. */

@@ -1,16 +1,11 @@
 import type { Protocol } from 'devtools-protocol';
-import type { LineStop } from '../../sources/steps/line-stops';
-import { pathOfUrl } from '../../sources/text/paths';
-import { isFunction } from '../../sources/syntax/syntax';
+import { isFunction, type LineStop, pathOfUrl } from '../../sources';
 import { lazy, remember } from '../../support/lazy';
-import { type CallShape, firstUserFrame, Frame, isSameLocation } from './frame';
-import type { ProbeHit } from './probes';
-import { lineStopAt } from './script-index';
 import type { SkipRules } from '../model/skip-rules';
+import { type CallShape, firstUserFrame, Frame, isSameLocation } from './frame';
+import { NET, type ProbeHit } from './probes';
+import { lineStopAt } from './script-index';
 import type { Thread } from './thread';
-
-/** How the owner of a net's probes is named, before its number. */
-export const NET = 'net';
 
 const DEEP = 1000;
 const deepFrames = new WeakMap<Thread, Protocol.Debugger.CallFrame[][]>();

@@ -1,13 +1,13 @@
-import { AGENT } from '../../protocol/messages';
-import { type Connection, ProtocolError } from '../../inspector/connection';
-import type { CompiledScript } from '../../sources/maps/compiled-script';
-import { bodyAt, isHarmedByCondition, statementHiding } from '../../sources/steps/control-flow';
-import { contains, type Span } from '../../sources/text/lines';
+import { type Connection, ProtocolError } from '../../inspector';
+import { AGENT } from '../../protocol';
+import { bodyAt, type CompiledScript, contains, isHarmedByCondition, type Span, statementHiding } from '../../sources';
 import { remember } from '../../support/lazy';
-import { codeFor } from './agent-handle';
+import { callCode } from './agent-handle';
 import { ArmedCheckpoints } from './armed-checkpoints';
-import { NET } from './pause';
 import type { Script } from './script';
+
+/** How the owner of a net's probes is named, before its number. */
+export const NET = 'net';
 
 /** Something to do where V8 can pause. */
 export interface Probe {
@@ -20,7 +20,7 @@ export interface Probe {
   gainsByRestart?: () => boolean;
 }
 
-interface Site {
+interface ProbeSlot {
   script: Script;
   offset: number;
   /** Each owner's probe. */
@@ -47,12 +47,12 @@ export class Probes {
   mutesThrows = false;
   /** Whether the transform has been asked to compile anything in. */
   mayHaveCheckpoints = false;
-  private readonly checkpoints: ArmedCheckpoints<Site>;
-  private readonly sites = new Map<string, Site>();
-  private readonly byOwner = new Map<string, Set<Site>>();
-  private readonly byId = new Map<string, Site>();
-  private readonly approached = new Set<Site>();
-  private readonly changed = new Set<Site>();
+  private readonly checkpoints: ArmedCheckpoints<ProbeSlot>;
+  private readonly sites = new Map<string, ProbeSlot>();
+  private readonly byOwner = new Map<string, Set<ProbeSlot>>();
+  private readonly byId = new Map<string, ProbeSlot>();
+  private readonly approached = new Set<ProbeSlot>();
+  private readonly changed = new Set<ProbeSlot>();
   private applying: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly connection: Connection) {
@@ -62,9 +62,13 @@ export class Probes {
   add(owner: string, script: Script, probes: Probe[]): void {
     for (const probe of probes) {
       const { offset } = probe;
-      const site = remember(this.sites, `${script.id}:${offset}`, (): Site => ({ script, offset, parts: new Map() }));
+      const site = remember(this.sites, `${script.id}:${offset}`, (): ProbeSlot => ({
+        script,
+        offset,
+        parts: new Map(),
+      }));
       site.parts.set(owner, probe);
-      remember(this.byOwner, owner, () => new Set<Site>()).add(site);
+      remember(this.byOwner, owner, () => new Set<ProbeSlot>()).add(site);
       this.changed.add(site);
     }
   }
@@ -133,14 +137,14 @@ export class Probes {
   }
 
   /** Gives the site's code to a checkpoint if one can take it. The rest is left to V8. */
-  private delegate(site: Site, script: CompiledScript): [Site, Probe[]] {
+  private delegate(site: ProbeSlot, script: CompiledScript): [ProbeSlot, Probe[]] {
     const probes = probesOf(site);
     const parts = probes.flatMap(({ code, needsNoScope }) => (code === undefined ? [] : [{ code, needsNoScope }]));
     const isTaken = this.checkpoints.take(site, script, parts);
     return [site, isTaken ? probes.filter(({ code }) => code === undefined) : probes];
   }
 
-  private async update(site: Site, probes: Probe[]): Promise<void> {
+  private async update(site: ProbeSlot, probes: Probe[]): Promise<void> {
     const code = await site.script.load();
     const condition = probes.length === 0 ? undefined : this.conditionOf(site, probes, code);
     const before = statementHiding(code, site.offset);
@@ -156,7 +160,12 @@ export class Probes {
     ]);
   }
 
-  private async approach(site: Site, code: CompiledScript, span: Span, condition: string | undefined): Promise<void> {
+  private async approach(
+    site: ProbeSlot,
+    code: CompiledScript,
+    span: Span,
+    condition: string | undefined,
+  ): Promise<void> {
     const { script } = site;
     site.deferred ??= condition || undefined;
     if (condition === undefined) {
@@ -173,7 +182,7 @@ export class Probes {
     }
   }
 
-  private async install(site: Site, code: CompiledScript, condition: string): Promise<void> {
+  private async install(site: ProbeSlot, code: CompiledScript, condition: string): Promise<void> {
     const { script, offset } = site;
     // Where a function starts, as in `const f = () => 1`, V8 would go inside it. One character earlier it does not.
     for (const asked of [offset, offset - 1]) {
@@ -189,7 +198,7 @@ export class Probes {
     }
   }
 
-  private conditionOf(site: Site, probes: Probe[], code: CompiledScript): string {
+  private conditionOf(site: ProbeSlot, probes: Probe[], code: CompiledScript): string {
     const statements = probes.map((probe) => probe.code ?? '').join('');
     site.deferred = undefined;
     if (statements === '') return '';
@@ -197,9 +206,9 @@ export class Probes {
     const isSlow =
       probes.every((probe) => probe.needsNoScope || probe.gainsByRestart?.()) &&
       probes.some((probe) => probe.gainsByRestart);
-    const work = `${statements}${codeFor('probes.stops')}(${isSlow ? 'true' : ''})${alwaysPauses ? '||true' : ''}`;
+    const work = `${statements}${callCode('probes.stops', isSlow || undefined)}${alwaysPauses ? '||true' : ''}`;
     const condition = this.checkpoints.isInUse
-      ? `if(${codeFor('probes.enter')}())try{${work}}finally{${codeFor('probes.leave')}()}`
+      ? `if(${callCode('probes.enter')})try{${work}}finally{${callCode('probes.leave')}}`
       : work;
     if (statementHiding(code, site.offset)) return condition;
     // With a real pause there is no condition.
@@ -207,18 +216,18 @@ export class Probes {
       site.deferred = condition;
       return '';
     }
-    const guard = this.mutesThrows ? `if(${codeFor('probes.isThrowing')}(${site.offset}))true;else` : '';
+    const guard = this.mutesThrows ? `if(${callCode('probes.isThrowing', site.offset)})true;else` : '';
     // V8 looks each outer name up in a table that grows with every evaluation, until the next full collection.
     return `{const __tsbug_=${AGENT};{const ${AGENT}=__tsbug_;${guard}{${condition}}}}`;
   }
 }
 
 /** The trace of a line comes before whatever its breakpoints print. */
-function probesOf({ parts }: Site): Probe[] {
+function probesOf({ parts }: ProbeSlot): Probe[] {
   return [...parts].sort(([a], [b]) => Number(b === 'lines') - Number(a === 'lines')).map(([, probe]) => probe);
 }
 
-function hitOf(site: Site | undefined): ProbeHit {
+function hitOf(site: ProbeSlot | undefined): ProbeHit {
   const owners = [...(site?.parts ?? [])].flatMap(([owner, { code }]) => (code === undefined ? [owner] : []));
   return { owners, deferred: site?.deferred };
 }

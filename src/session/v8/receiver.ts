@@ -1,8 +1,8 @@
 // Whose code gets a function's value. Ask before its return, where V8 has already forgotten who awaits it.
-import { pathTo } from '../../sources/syntax/syntax';
+import { pathTo } from '../../sources';
+import type { SkipRules } from '../model/skip-rules';
 import { firstUserFrame, type Frame } from './frame';
 import type { Pause } from './pause';
-import type { SkipRules } from '../model/skip-rules';
 
 const HELPER_PACKAGES = /\/node_modules\/(tslib|@swc\/helpers|@(babel|oxc-project)\/runtime|regenerator-runtime)\//;
 const TASK_QUEUES = 'node:internal/process/task_queues';

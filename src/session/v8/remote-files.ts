@@ -1,5 +1,5 @@
-import { ProtocolError } from '../../inspector/connection';
-import { loadSourceMap, mapPathOf, type SourceMap } from '../../sources/maps/source-map';
+import { ProtocolError } from '../../inspector';
+import { loadSourceMap, mapPathOf, type SourceMap } from '../../sources';
 import { UserError } from '../../support/errors';
 import type { AgentHandle } from './agent-handle';
 

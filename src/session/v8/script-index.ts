@@ -1,20 +1,20 @@
 import { basename } from 'node:path';
-import type { CompiledScript } from '../../sources/maps/compiled-script';
 import {
   type BreakLocation,
+  type CompiledScript,
   findStops,
   generatedSpan,
+  isDependency,
   type LineStop,
   matchReturnBefore,
   matchUnit,
-} from '../../sources/steps/line-stops';
-import { isDependency } from '../../sources/text/paths';
-import type { Place } from '../../sources/locations/places';
-import type { SourceFile } from '../../sources/text/source-file';
+  type Place,
+  type SourceFile,
+} from '../../sources';
 import { remember } from '../../support/lazy';
 import { isMachinery } from '../../support/machinery';
-import type { Script } from './script';
 import { packageOf } from '../model/skip-rules';
+import type { Script } from './script';
 
 // A stop is near the start of its unit, and the rest of a unit may be a whole program.
 const REACH = 500;

@@ -1,7 +1,14 @@
 import { existsSync } from 'node:fs';
-import { isDependency, isGenerated } from '../../sources/text/paths';
-import { loadSourceMap, mapPathOf, readMapFile, type SourceMap } from '../../sources/maps/source-map';
-import { readSource } from '../../sources/text/source-text';
+import type { Problem } from '../../protocol';
+import {
+  isDependency,
+  isGenerated,
+  loadSourceMap,
+  mapPathOf,
+  readMapFile,
+  readSource,
+  type SourceMap,
+} from '../../sources';
 import { UserError } from '../../support/errors';
 import type { RemoteFiles } from './remote-files';
 
@@ -11,8 +18,7 @@ const READ_AT_ONCE = 300_000;
 export interface MapHost {
   /** Present if the program's files may not be on this disk. */
   files?: RemoteFiles;
-  /** Said once for each text. */
-  warn(text: string): void;
+  warn(problem: Problem): void;
   /** Hears of the sources that a map calls third-party code. */
   ignore(paths: string[]): void;
 }
@@ -45,7 +51,7 @@ export function mapReader(host: MapHost, script: MappedScript): () => SourceMap 
       return map;
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      if (!isDependency(path)) host.warn(`${path} is shown as JavaScript: ${error.message}.`);
+      if (!isDependency(path)) host.warn({ code: 'no-map', path, cause: error.message });
       return undefined;
     }
   };

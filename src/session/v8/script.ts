@@ -1,15 +1,23 @@
 import { isAbsolute } from 'node:path';
 import type { Protocol } from 'devtools-protocol';
-import { type Connection, ProtocolError } from '../../inspector/connection';
-import { CompiledScript } from '../../sources/maps/compiled-script';
-import type { BreakLocation } from '../../sources/steps/line-stops';
-import type { Span, ZeroBased } from '../../sources/text/lines';
-import { isDependency, isGenerated, pathOfUrl } from '../../sources/text/paths';
-import { folderOf, pathOfScript } from '../../sources/maps/script-names';
-import type { SourceFile } from '../../sources/text/source-file';
-import type { SourceMap } from '../../sources/maps/source-map';
-import { readSource } from '../../sources/text/source-text';
-import { languageOf, type Node, outermostFunctionsIn } from '../../sources/syntax/syntax';
+import { type Connection, ProtocolError, unlessThereIsOne } from '../../inspector';
+import {
+  type BreakLocation,
+  CompiledScript,
+  folderOf,
+  isDependency,
+  isGenerated,
+  languageOf,
+  type Node,
+  outermostFunctionsIn,
+  pathOfScript,
+  pathOfUrl,
+  readSource,
+  type SourceFile,
+  type SourceMap,
+  type Span,
+  type ZeroBased,
+} from '../../sources';
 import { lazy } from '../../support/lazy';
 import { isNameless } from '../../support/machinery';
 import type { AgentHandle } from './agent-handle';
@@ -132,6 +140,14 @@ export class Script {
     });
   }
 
+  /** A breakpoint by URL does not clash with a probe at the same place. There is no id if such a one is there already. */
+  async breakBesideProbes(code: CompiledScript, offset: number, condition?: string): Promise<string | undefined> {
+    const { lineNumber, columnNumber } = this.locationOf(code, offset);
+    const request = { url: this.url, lineNumber, columnNumber, condition };
+    const set = await this.host.connection.send('Debugger.setBreakpointByUrl', request).catch(unlessThereIsOne);
+    return set?.breakpointId;
+  }
+
   locationOf(code: CompiledScript, offset: number): Protocol.Debugger.Location & ZeroBased {
     const { lineNumber, columnNumber } = code.lines.positionOf(offset);
     return {
@@ -227,7 +243,7 @@ export class Script {
     const { path, start } = this;
     const code = new CompiledScript({ path, text: fetched ?? '', map, start, readSource: read, onFile });
     const fault = isDependency(path) || code.text.length > CHECKED_WHOLE ? undefined : this.map()?.fault?.();
-    if (fault !== undefined) this.host.warn(`The source map of ${path} is not valid, so lines may be wrong: ${fault}.`);
+    if (fault !== undefined) this.host.warn({ code: 'invalid-map', path, cause: fault });
     return (this.code = code);
   }
 

@@ -1,8 +1,7 @@
 // Whether the text that is shown for a file is the one on disk, and if not, why.
 import { statSync } from 'node:fs';
-import type { CompiledScript } from '../../sources/maps/compiled-script';
-import { SourceFile } from '../../sources/text/source-file';
-import { isSameText, readSource } from '../../sources/text/source-text';
+import type { Problem } from '../../protocol';
+import { type CompiledScript, isSameText, readSource, SourceFile } from '../../sources';
 import { versionOf } from '../../support/cache';
 import { codeOf } from '../../support/errors';
 
@@ -18,7 +17,7 @@ export interface Provenance {
 }
 
 const comparedAt = new WeakMap<SourceFile, string | undefined>();
-const mismatches = new WeakMap<SourceFile, string>();
+const mismatches = new WeakMap<SourceFile, Problem>();
 
 export function readSourceFile(path: string): SourceFile | undefined {
   const text = readSource(path);
@@ -35,7 +34,7 @@ export function hasChangedOnDisk(file: SourceFile): boolean {
 }
 
 /** Why the lines of the file may not be those of the code, though nobody has edited it while the program ran. */
-export function mismatchOf(file: SourceFile): string | undefined {
+export function mismatchOf(file: SourceFile): Problem | undefined {
   return mismatches.get(file);
 }
 
@@ -48,17 +47,10 @@ export function compareWithDisk(code: CompiledScript, file: SourceFile, isFromDi
   if (!isFromDisk && isSameText(readSource(path) ?? file.text, file.text)) return;
   const lead = path === builtPath ? 0 : editedAt - Math.min(modifiedAt(builtPath) ?? Infinity, loadedAt ?? Infinity);
   if (lead > 0 && (!isFromDisk || lead > SAME_MOMENT || !fitsMap(code, file))) {
-    const advice = 'Build again, or lines may not match.';
-    mismatches.set(file, `${path} is newer than ${builtPath}, which was compiled from it. ${advice}`);
+    mismatches.set(file, { code: 'stale-build', path, builtPath });
   } else if (isFromDisk) return;
-  else mismatches.set(file, `${path} is shown as it runs, not as it is on disk: ${whyOtherText(code, origin)}`);
+  else mismatches.set(file, { code: 'other-text', path, isMapped: code.isMapped, mayBeEdited: loadedAt === undefined });
   comparedAt.set(file, versionOnDisk(path));
-}
-
-function whyOtherText({ isMapped }: CompiledScript, { loadedAt }: Provenance): string {
-  if (isMapped) return 'its source map holds another text, so the build is older or one of its steps made no map.';
-  const edited = loadedAt === undefined ? 'it was edited after it had loaded, or ' : '';
-  return `${edited}its loader changed it and gave no source map. Line numbers may differ; turn on the loader's maps.`;
 }
 
 /** A map that was made for another text points into the middle of words, and past the end of the file. */

@@ -1,9 +1,15 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Protocol } from 'devtools-protocol';
-import { type AgentMessage, BINDING, type Hit, type HoldReason, type Identity } from '../../protocol/messages';
-import { type Connection, ConnectionClosed, unlessClosed } from '../../inspector/connection';
-import type { ThreadLink } from '../../inspector/program';
-import type { PrintedLine } from '../../protocol/printed-line';
+import { type Connection, ConnectionClosed, type ThreadLink, unlessClosed } from '../../inspector';
+import {
+  type AgentMessage,
+  BINDING,
+  type Hit,
+  type HoldReason,
+  type Identity,
+  type PrintedLine,
+  type Problem,
+} from '../../protocol';
 import { AgentHandle } from './agent-handle';
 import { adoptEvaluated } from './evaluated-code';
 import { Probes } from './probes';
@@ -25,7 +31,7 @@ export interface ThreadListener {
   /** Its process is about to report again, over another connection. */
   moving(): void;
   printed(line: PrintedLine): void;
-  warning(text: string): void;
+  warning(problem: Problem): void;
   /** A map calls these sources third-party code. */
   ignored(paths: string[]): void;
   /** An error in work that no command is waiting for. */
@@ -47,6 +53,8 @@ export class Thread {
   slowEvaluations = 0;
   /** When it last came to stand still. */
   haltedAt = 0;
+  /** Whether its agent may keep objects for a front end to expand. */
+  hasHandles = false;
   readonly files?: RemoteFiles;
   private readonly host: ScriptHost;
   private isBehind = false;
@@ -54,7 +62,7 @@ export class Thread {
   private readonly halts: Halt[] = [];
   private waiter?: { resolve: (halt: Halt) => void; reject: (error: Error) => void };
   private hits: Hit[] = [];
-  private readonly caveats: string[] = [];
+  private readonly caveats: Problem[] = [];
   private readonly holds = new Set<number>();
   private readonly sent = new Map<string, string>();
 
@@ -72,7 +80,7 @@ export class Thread {
       agent: this.agent,
       mainContextId: () => this.mainContextId,
       isUpToDate: () => this.identity !== undefined,
-      warn: (text: string) => listener.warning(text),
+      warn: (problem: Problem) => listener.warning(problem),
       ignore: (paths: string[]) => listener.ignored(paths),
     });
     connection.on('Debugger.scriptParsed', (event) => {
@@ -114,7 +122,7 @@ export class Thread {
     if (this.isBehind) return;
     const within = (limit: number, awaited: Promise<unknown>): Promise<boolean> =>
       Promise.race([Promise.allSettled([awaited]).then(() => true), delay(limit, false, { ref: false })]);
-    // Most work needs nothing of the thread.
+    // Most work needs nothing of the thread. A blocked thread sends no message, so only a deadline tells of it.
     if (await within(0, work)) return;
     const answer = this.connection.send('Runtime.getIsolateId');
     if (await within(ANSWER_WITHIN, answer)) return void (await within(DONE_WITHIN, work));
@@ -136,6 +144,8 @@ export class Thread {
   move(action: Action, skipList?: Protocol.Debugger.LocationRange[]): void {
     const halt = this.current;
     this.current = undefined;
+    if (this.hasHandles) this.inBackground(this.agent.call('handles.drop'));
+    this.hasHandles = false;
     if (halt?.kind === 'crash') this.release(halt.holdId);
     else if (action === 'stepOver' || action === 'stepInto')
       this.inBackground(this.connection.send(`Debugger.${action}`, { skipList }));
@@ -148,7 +158,7 @@ export class Thread {
   }
 
   /** What the agent has had to say since the last call, that matters only at a stop. */
-  takeCaveats(): string[] {
+  takeCaveats(): Problem[] {
     return this.caveats.splice(0);
   }
 
@@ -188,10 +198,10 @@ export class Thread {
       case 'moving':
         return this.listener.moving();
       case 'caveat':
-        this.caveats.push(message.text);
+        this.caveats.push(message.problem);
         return;
       case 'warning':
-        return this.listener.warning(message.text);
+        return this.listener.warning(message.problem);
     }
   }
 

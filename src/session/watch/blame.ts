@@ -1,15 +1,11 @@
 // Turns the stack that the agent saw into the line that changed a value.
-import type { Change, Spot } from '../../protocol/observer';
-import { hasCall, ownCodeHas } from '../../sources/steps/control-flow';
-import { matchReturnBefore, matchUnit, type UnitMatch } from '../../sources/steps/line-stops';
-import { pathOfUrl } from '../../sources/text/paths';
-import type { Node } from '../../sources/syntax/syntax';
+import type { Change, Spot, WatchHit } from '../../protocol';
+import { hasCall, matchReturnBefore, matchUnit, type Node, ownCodeHas, pathOfUrl, type UnitMatch } from '../../sources';
+import type { SkipRules } from '../model/skip-rules';
 import type { Pause } from '../v8/pause';
 import type { Script } from '../v8/script';
-import type { SkipRules } from '../model/skip-rules';
 import type { Thread } from '../v8/thread';
 import { homeOf, isInInitialiser } from './observed-point';
-import type { WatchHit } from '../model/watchpoint';
 
 const LONGEST_LINE = 200;
 

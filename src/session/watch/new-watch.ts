@@ -1,25 +1,29 @@
 // Works out what the names of a new watch belong to, and starts it.
-import { Trait, type WatchStart } from '../../protocol/observer';
-import { ownCodeHas } from '../../sources/steps/control-flow';
-import { scopesOf } from '../../sources/scopes/build-scopes';
-import { parseInput } from '../../sources/translate/input';
-import type { Variable } from '../../sources/names/names';
-import { translate, type Translation } from '../../sources/translate/translate';
-import type { SourceFile } from '../../sources/text/source-file';
-import { isFunction, type Node } from '../../sources/syntax/syntax';
-import { functionOf } from '../../sources/steps/units';
-import { UserError } from '../../support/errors';
-import { codeFor } from '../v8/agent-handle';
+import { Trait, type WatchStart } from '../../protocol';
+import {
+  functionOf,
+  isFunction,
+  type Node,
+  ownCodeHas,
+  parseInput,
+  scopesOf,
+  type SourceFile,
+  translate,
+  type Translation,
+  type Variable,
+} from '../../sources';
+import { Evaluation, isReferenceError } from '../evaluate/evaluation';
+import type { Plan } from '../model/plan';
+import { SessionError } from '../model/session-error';
+import type { Stop } from '../model/stop';
+import type { WatchOrigin, Watchpoint } from '../model/watchpoint';
 import { functionNameOf } from '../stops/backtrace';
-import { describeResult, Evaluation } from '../evaluate/evaluation';
+import { callCode, raw } from '../v8/agent-handle';
 import type { Frame } from '../v8/frame';
 import { globalFrame } from '../v8/pause';
-import type { Plan } from '../model/plan';
-import type { Stop } from '../model/stop';
-import { isAt, observationOf, siteOf } from './observation';
-import { fileNumber, isOfFile, type Site, traitsOf } from './observed-point';
+import { isAt, observationOf, pointOf } from './observation';
+import { fileNumber, isOfFile, type ObservedPoint, traitsOf } from './observed-point';
 import { marksCode, offerOf } from './watch-code';
-import type { WatchOrigin, Watchpoint } from '../model/watchpoint';
 
 type Request = Pick<Watchpoint, 'expression' | 'command' | 'stops'>;
 
@@ -38,16 +42,14 @@ export async function watchNow(plan: Plan, request: Request, stop: Stop, selecte
   const node = expressionOf(request.expression);
   const frame = selected ?? globalFrame(thread);
   if (selected && !selected.isEvaluable)
-    throw new UserError(
-      `Nothing can be watched ${selected.callFrame ? 'before super() has run' : 'in an async caller'}.`,
-    );
+    throw new SessionError({ code: selected.callFrame ? 'watch-before-super' : 'watch-in-async-caller' });
   const names = await frame.names();
-  const translation = translate(request.expression, names, { promptNames: new Set(plan.promptNames.keys()) });
+  const translation = translate(request.expression, names, { promptNames: plan.promptVariables.names() });
   await checkReadable(plan, request, frame, translation);
-  const site = await siteOf(frame);
+  const site = await pointOf(frame);
   const origin = await originOf(frame, site, node, translation);
   if (typeof origin?.owner === 'number' && site && plan.skip.isSkippedForGood(site.file.path))
-    throw new UserError('A local of skipped code cannot be watched. Take its package out of the skip setting.');
+    throw new SessionError({ code: 'watch-in-skipped-code' });
   const isOwnToFile =
     translation.reads.length > 0 || translation.freeNames.some((name) => WRAPPER_NAMES.includes(name));
   const watchpoint = plan.watchpoints.add({ ...request, origin, path: isOwnToFile ? site?.file.path : undefined });
@@ -70,11 +72,10 @@ export async function watchNow(plan: Plan, request: Request, stop: Stop, selecte
   const root = origin?.root && translate(origin.root, names, { promptNames: new Set() }).result;
   const marks = site && origin?.isGenerator ? marksCode(site, names) : undefined;
   const offer = offerOf(watchpoint.id, `()=>(${translation.result})`, root && `()=>${root}`, marks);
-  if ((await frame.evaluate(`${codeFor('observer.begin')}(${offer},${JSON.stringify(start)})`)) === true)
-    return watchpoint;
+  if ((await frame.evaluate(callCode('observer.begin', raw(offer), start))) === true) return watchpoint;
   plan.watchpoints.remove(watchpoint.id);
   observationOf(thread, plan).configure();
-  throw new UserError('This call cannot be followed from here. Step once, and try again.');
+  throw new SessionError({ code: 'watch-cannot-follow' });
 }
 
 export function namesVariableOf(file: SourceFile, expression: string): boolean {
@@ -84,16 +85,20 @@ export function namesVariableOf(file: SourceFile, expression: string): boolean {
   );
 }
 
+export async function namesLocal(frame: Frame, name: string): Promise<boolean> {
+  const [variable, file] = [(await frame.names()).find(name), await frame.file()];
+  return variable !== undefined && file !== undefined && !isOfFile(file, variable);
+}
+
 function expressionOf(text: string): Node {
   const { body } = parseInput(text).program;
   const [statement] = body;
   if (body.length !== 1 || statement?.type !== 'ExpressionStatement')
-    throw new UserError('Only one expression can be watched.');
+    throw new SessionError({ code: 'watch-not-expression' });
   const acts = (node: Node): boolean =>
     /^(Assignment|Update|Await)Expression$/.test(node.type) ||
     (node.type === 'UnaryExpression' && node.operator === 'delete');
-  if (ownCodeHas(statement, acts))
-    throw new UserError('A watch is read at every line, so it must not assign, delete or await.');
+  if (ownCodeHas(statement, acts)) throw new SessionError({ code: 'watch-has-effect' });
   return statement.expression;
 }
 
@@ -101,8 +106,7 @@ async function checkReadable(plan: Plan, request: Request, frame: Frame, transla
   for (const { name, level, access } of translation.reads) {
     if (level === 'local' || !('code' in access)) continue;
     const isDropped = `(()=>{try{${access.root}}catch(e){return e.message.endsWith('is not defined')}})()`;
-    if ((await frame.evaluate(isDropped)) === true)
-      throw new UserError(`V8 does not keep ${name} for this function. Go up to the frame that declares it.`);
+    if ((await frame.evaluate(isDropped)) === true) throw new SessionError({ code: 'watch-dropped', name });
   }
   const { expression, command } = request;
   const evaluation = new Evaluation(plan, frame, () => Promise.resolve([]));
@@ -110,19 +114,16 @@ async function checkReadable(plan: Plan, request: Request, frame: Frame, transla
     `((a, b) => a === b || (a !== a && b !== b))((${expression}\n), (${expression}\n))`,
     'truth',
   );
-  if (result.kind === 'value' && result.text === 'false')
-    throw new UserError(
-      // eslint-disable-next-line tsbug/plain-sent-code -- advice, not code
-      'That gives a new value each time, and objects compare by identity. Watch a property, or JSON.stringify(...).',
-    );
+  if (result.kind === 'value' && result.value.preview === 'false') throw new SessionError({ code: 'watch-always-new' });
   // A property may be yet to come, and so may the global that tracevar waits for.
-  const isTypo = result.kind === 'thrown' && result.isReferenceError && command === 'watch';
-  if (isTypo || result.kind === 'cancelled' || result.kind === 'refused') throw new UserError(describeResult(result));
+  const isTypo = result.kind === 'failed' && isReferenceError(result.problem);
+  if (result.kind === 'failed' && (result.problem.code !== 'thrown' || (isTypo && command === 'watch')))
+    throw new SessionError(result.problem);
 }
 
 async function originOf(
   frame: Frame,
-  site: Site | undefined,
+  site: ObservedPoint | undefined,
   node: Node,
   { reads, freeNames, result = '' }: Translation,
 ): Promise<WatchOrigin | undefined> {

@@ -1,24 +1,29 @@
 import { basename } from 'node:path';
-import { changeText, type Ending, type FramePlace, type WatchSpec } from '../../protocol/observer';
-import { bodyAt, hasCall } from '../../sources/steps/control-flow';
-import { matchUnit } from '../../sources/steps/line-stops';
-import { parseInput } from '../../sources/translate/input';
+import {
+  describeEnding,
+  describeHit,
+  type Ending,
+  type FramePlace,
+  type WatchEnding,
+  type WatchHit,
+  type WatchSpec,
+} from '../../protocol';
+import { bodyAt, hasCall, matchUnit, parseInput } from '../../sources';
 import { remember } from '../../support/lazy';
-import { printable } from '../../support/printable';
-import { codeFor } from '../v8/agent-handle';
-import type { Frame } from '../v8/frame';
 import type { Instrumenter } from '../breakpoints/instrumenter';
-import type { Pause } from '../v8/pause';
 import type { Plan } from '../model/plan';
+import { type Stop, stopAt } from '../model/stop';
+import type { Watchpoint } from '../model/watchpoint';
+import { callCode, raw } from '../v8/agent-handle';
+import type { Frame } from '../v8/frame';
+import type { Pause } from '../v8/pause';
 import type { Script } from '../v8/script';
 import { userStopsIn } from '../v8/script-index';
-import { type Stop, stopAt } from '../model/stop';
 import type { Thread } from '../v8/thread';
 import { blame } from './blame';
+import { type ObservedPoint, traitsOf } from './observed-point';
 import { returnProbes } from './return-probes';
-import { type Site, traitsOf } from './observed-point';
 import { isConcerned, offerCode } from './watch-code';
-import type { WatchHit, Watchpoint } from '../model/watchpoint';
 
 const RETURNS = 'returns';
 const SESSION = 1 + Math.floor(Math.random() * 2 ** 30);
@@ -80,11 +85,11 @@ export class Observation {
       else await this.print(id, this.describe(hit).join('\n'), hit.lines[0]);
     }
     for (const ending of endings) {
-      const text = this.end(ending);
-      if (text === undefined) continue;
+      const ended = this.end(ending);
+      if (!ended) continue;
       const last = hits.findLast(({ id }) => id === ending.id);
-      if (last) last.ending = text;
-      else await this.print(ending.id, text);
+      if (last) last.ending = ended;
+      else await this.print(ending.id, describeEnding(ended));
     }
     if (endings.length > 0) {
       this.configure();
@@ -141,11 +146,11 @@ export class Observation {
     const live = frames.filter(({ callFrame }) => callFrame !== undefined);
     for (const watchpoint of this.watchpoints()) {
       const frame = await this.ownFrame(watchpoint, live);
-      const site = frame?.isEvaluable ? await siteOf(frame) : undefined;
+      const site = frame?.isEvaluable ? await pointOf(frame) : undefined;
       if (!frame || !site || !isConcerned(watchpoint, site, traitsOf(site))) continue;
       const names = await frame.names();
       if (names.abortsOnEvaluation) continue;
-      await frame.evaluate(`${codeFor('observer.renew')}(${offerCode(this.plan, watchpoint, site, names)})`);
+      await frame.evaluate(callCode('observer.renew', raw(offerCode(this.plan, watchpoint, site, names))));
     }
   }
 
@@ -161,21 +166,14 @@ export class Observation {
     return undefined;
   }
 
-  private end({ id, how }: Ending): string | undefined {
+  private end({ id, how }: Ending): WatchEnding | undefined {
     const { watchpoints } = this.plan;
     const { origin, expression = '' } = watchpoints.find(id) ?? {};
     if (!origin) return undefined;
     const { functionName, root } = origin;
-    if (how === 'kept') {
-      origin.owner = undefined;
-      return printable(`Watchpoint ${id}: ${functionName} has ended. The object that ${root} held is still watched.`);
-    }
-    watchpoints.remove(id);
-    const cause =
-      how === 'ended'
-        ? `the call of ${functionName} has ended`
-        : `two suspended calls of ${functionName} have the same locals, and cannot be told apart`;
-    return printable(`Watchpoint ${id} on ${expression} is deleted: ${cause}.`);
+    if (how === 'kept') origin.owner = undefined;
+    else watchpoints.remove(id);
+    return { id, how: how === 'kept' || how === 'ended' ? how : 'confused', expression, functionName, root };
   }
 
   /** Those that belong to a run or a thread that is over, and those that would lose track of their call. */
@@ -184,8 +182,8 @@ export class Observation {
     for (const { id, expression, origin } of plan.watchpoints.all()) {
       if (!origin || (!origin.thread.connection.isClosed && !plan.ignoresStops)) continue;
       plan.watchpoints.remove(id);
-      const text = printable(`Watchpoint ${id} on ${expression} is deleted: its variables are gone.`);
-      if (!plan.ignoresStops) plan.notify({ kind: 'printed', line: { type: 'watch', id, text } });
+      const text = describeEnding({ id, how: 'orphaned', expression, functionName: origin.functionName });
+      if (!plan.ignoresStops) plan.notifier.send({ kind: 'printed', line: { type: 'watch', id, text } });
     }
   }
 
@@ -194,32 +192,18 @@ export class Observation {
   }
 }
 
-export function describeHit(
-  { id, expression, from, to, lines, ending }: WatchHit,
-  shown: (path: string) => string,
-): string[] {
-  const places = lines.map(({ path, line, text }, index) =>
-    printable(`${index === 0 ? 'Changed' : 'or'} by ${shown(path)}:${line} ${text}`),
-  );
-  return [
-    changeText(id, expression, from, to),
-    ...(places.length > 0 ? places : ['Changed by skipped code, outside any line of yours.']),
-    ...(ending === undefined ? [] : [ending]),
-  ];
-}
-
 /** The end of a file lies behind its text, so a stop there is shown at the end of its last statement. */
 export async function watchStop(pause: Pause): Promise<Stop> {
   const { top } = pause;
   const stop = await stopAt(pause, 'watchpoint', top);
-  const site = top.isReturning && (await top.names()).functionName === undefined ? await siteOf(top) : undefined;
+  const site = top.isReturning && (await top.names()).functionName === undefined ? await pointOf(top) : undefined;
   const last = site?.file.syntax().program.body.at(-1);
   if (site && last) top.shownAt = site.file.positionOf(last.end - 1);
   return stop;
 }
 
 /** Undefined in code that the user did not write. */
-export async function siteOf(frame: Frame): Promise<Site | undefined> {
+export async function pointOf(frame: Frame): Promise<ObservedPoint | undefined> {
   const at = await frame.load();
   const { body } = frame;
   if (!at || !body) return undefined;

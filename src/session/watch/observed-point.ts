@@ -1,17 +1,23 @@
 // What the source says of a place at which the observer is called.
-import { Trait } from '../../protocol/observer';
-import { ownCodeHas } from '../../sources/steps/control-flow';
-import { scopesOf } from '../../sources/scopes/build-scopes';
-import type { Variable } from '../../sources/names/names';
-import type { Binding } from '../../sources/scopes/scopes';
-import { placesOf } from '../../sources/locations/places';
-import type { SourceFile } from '../../sources/text/source-file';
-import { isFunction, type Node } from '../../sources/syntax/syntax';
-import { isLoop, ownAncestors, functionOf, type Unit } from '../../sources/steps/units';
+import { Trait } from '../../protocol';
+import {
+  type Binding,
+  functionOf,
+  isFunction,
+  isLoop,
+  type Node,
+  ownAncestors,
+  ownCodeHas,
+  placesOf,
+  scopesOf,
+  type SourceFile,
+  type Unit,
+  type Variable,
+} from '../../sources';
 import { remember } from '../../support/lazy';
 
 /** A line stop, or with `isExit` the return of the function that has the unit. */
-export interface Site {
+export interface ObservedPoint {
   file: SourceFile;
   unit: Unit;
   isExit?: boolean;
@@ -26,7 +32,7 @@ export function fileNumber(file: SourceFile): number {
   return remember(numbers, file, () => ++lastNumber);
 }
 
-export function traitsOf(site: Site): number {
+export function traitsOf(site: ObservedPoint): number {
   const { unit, isExit } = site;
   const around = [...ownAncestors(unit), unit.node];
   const has = (type: string): boolean => ownCodeHas(unit.node, (node) => node.type === type, unit.span);
@@ -48,12 +54,12 @@ export function traitsOf(site: Site): number {
 }
 
 /** V8's versions disagree on what such a variable holds: an error, `undefined`, or the last pass's value. */
-export function isUninitialised({ kind, level, declaredAt }: Variable, { unit, isExit }: Site): boolean {
+export function isUninitialised({ kind, level, declaredAt }: Variable, { unit, isExit }: ObservedPoint): boolean {
   return !isExit && level === 'local' && ['let', 'const', 'class'].includes(kind) && declaredAt >= unit.span.start;
 }
 
 /** There the code of a probe runs against copies of the scopes, and has no `this`. */
-export function precedesSuper({ unit, isExit }: Site): boolean {
+export function precedesSuper({ unit, isExit }: ObservedPoint): boolean {
   const owner = unit.ancestors.findLast((node) => isFunction(node) && node.type !== 'ArrowFunctionExpression');
   const isLaterSuper = (node: Node): boolean =>
     node.type === 'CallExpression' && node.callee.type === 'Super' && node.end > unit.start;
@@ -79,7 +85,7 @@ export function isInInitialiser(unit: Unit): boolean {
   return homeOf(unit)?.type === 'ClassBody';
 }
 
-function isEntry({ file, unit }: Site): boolean {
+function isEntry({ file, unit }: ObservedPoint): boolean {
   const firsts = remember(firstUnits, file, () => {
     const units = placesOf(file).flatMap((place) => place.unit ?? []);
     return new Map(units.reverse().map((each) => [functionOf(each), each.node]));

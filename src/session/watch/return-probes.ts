@@ -1,8 +1,4 @@
-import { type Body, bodyAt, statementHiding } from '../../sources/steps/control-flow';
-import type { CompiledScript } from '../../sources/maps/compiled-script';
-import type { LineStop } from '../../sources/steps/line-stops';
-import { namesAt } from '../../sources/names/names';
-import { pathTo } from '../../sources/syntax/syntax';
+import { type Body, bodyAt, type CompiledScript, type LineStop, namesAt, pathTo, statementHiding } from '../../sources';
 import { lazy } from '../../support/lazy';
 import type { Plan } from '../model/plan';
 import type { Probe } from '../v8/probes';

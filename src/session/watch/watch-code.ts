@@ -1,35 +1,39 @@
 // The code by which a line or a return lets the agent read the watches.
-import { Trait } from '../../protocol/observer';
-import { contains } from '../../sources/text/lines';
-import type { Names, Variable } from '../../sources/names/names';
-import { translate } from '../../sources/translate/translate';
-import type { Node } from '../../sources/syntax/syntax';
-import { functionOf } from '../../sources/steps/units';
+import { Trait } from '../../protocol';
+import { contains, functionOf, type Names, type Node, translate, type Variable } from '../../sources';
 import { UserError } from '../../support/errors';
-import { codeFor } from '../v8/agent-handle';
 import type { Plan } from '../model/plan';
-import { bindingOf, fileNumber, isOfFile, isUninitialised, precedesSuper, type Site, traitsOf } from './observed-point';
 import type { Watchpoint } from '../model/watchpoint';
+import { callCode, raw } from '../v8/agent-handle';
+import {
+  bindingOf,
+  fileNumber,
+  isOfFile,
+  isUninitialised,
+  type ObservedPoint,
+  precedesSuper,
+  traitsOf,
+} from './observed-point';
 
-export function watchCode(plan: Plan, site: Site, names: () => Names): string {
+export function watchCode(plan: Plan, site: ObservedPoint, names: () => Names): string {
   const watchpoints = plan.activeWatchpoints();
   if (watchpoints.length === 0) return '';
   const traits = traitsOf(site);
   const offers = watchpoints
     .filter((watchpoint) => isConcerned(watchpoint, site, traits))
     .map((watchpoint) => offerCode(plan, watchpoint, site, names()));
-  return `${codeFor('observer.at')}(${[fileNumber(site.file), traits, ...offers].join(',')});`;
+  return `${callCode('observer.at', fileNumber(site.file), traits, ...offers.map(raw))};`;
 }
 
 /** Whether the site's frame may be the one that has the variables of the watch. */
-export function isConcerned({ path, origin }: Watchpoint, { file, unit }: Site, traits: number): boolean {
+export function isConcerned({ path, origin }: Watchpoint, { file, unit }: ObservedPoint, traits: number): boolean {
   if (path !== undefined && path !== file.path) return false;
   if (!origin) return true;
   if (origin.owner === 'top level') return (traits & Trait.topLevel) !== 0;
   return origin.owner !== undefined && origin.owner === functionOf(unit)?.start;
 }
 
-export function offerCode(plan: Plan, watchpoint: Watchpoint, site: Site, names: Names): string {
+export function offerCode(plan: Plan, watchpoint: Watchpoint, site: ObservedPoint, names: Names): string {
   const { id, expression, origin } = watchpoint;
   const read = precedesSuper(site) ? undefined : readerOf(plan, watchpoint, expression, site, names);
   const root = read && origin?.root && readerOf(plan, watchpoint, origin.root, site, names);
@@ -41,7 +45,7 @@ export function offerOf(id: number, read?: string, root?: string, marks?: string
   return `{${parts.map(([name, code]) => `${name}:${code}`).join(',')}}`;
 }
 
-export function marksCode(site: Site, { variables }: Names): string {
+export function marksCode(site: ObservedPoint, { variables }: Names): string {
   const marks = variables.flatMap((variable) => {
     const { level, access, declaredAt } = variable;
     const isMark = level === 'local' && !isUninitialised(variable, site) && isSteady(variable, site);
@@ -55,7 +59,7 @@ function readerOf(
   plan: Plan,
   { path, origin }: Watchpoint,
   expression: string,
-  site: Site,
+  site: ObservedPoint,
   names: Names,
 ): string | undefined {
   const isSame = (variable: Variable): boolean =>
@@ -64,7 +68,7 @@ function readerOf(
       : path !== undefined && isOfFile(site.file, variable);
   try {
     const { result, reads, freeNames } = translate(expression, names, {
-      promptNames: new Set(plan.promptNames.keys()),
+      promptNames: plan.promptVariables.names(),
     });
     return reads.every(isSame) && !freeNames.some((name) => origin?.declared.has(name)) ? `()=>(${result})` : undefined;
   } catch (error) {
@@ -74,7 +78,7 @@ function readerOf(
 }
 
 /** Whether the variable keeps its value from the start of the site's statement to the start of the next. */
-function isSteady(variable: Variable, { file, unit, isExit }: Site): boolean {
+function isSteady(variable: Variable, { file, unit, isExit }: ObservedPoint): boolean {
   const binding = bindingOf(file, variable);
   if (!binding) return false;
   const suspends = !isExit && (traitsOf({ file, unit }) & (Trait.awaits | Trait.yields)) !== 0;

@@ -1,9 +1,9 @@
 // The places of a source that a breakpoint's location means.
 import { isAbsolute } from 'node:path';
+import { functionOf } from '../steps/units';
+import type { SourceFile } from '../text/source-file';
 import { findFunctions } from './functions';
 import { bodyOnSameLine, type Place, placesFrom } from './places';
-import type { SourceFile } from '../text/source-file';
-import { functionOf } from '../steps/units';
 
 export type BreakpointLocation =
   { kind: 'line'; file?: string; line: number; column?: number } | { kind: 'function'; name: string; file?: string };

@@ -1,10 +1,10 @@
 import type * as Oxc from 'oxc-parser';
+import { type FunctionName, Namer, targetName } from '../scopes/function-name';
+import { type FunctionNode, isFunction, type Node, walk } from '../syntax/syntax';
 import { contains } from '../text/lines';
 import { isMentioned } from '../text/mentions';
-import { type FunctionName, Namer, targetName } from '../scopes/function-name';
-import { ownPlaces, type Place, placesFrom } from './places';
 import type { SourceFile } from '../text/source-file';
-import { type FunctionNode, isFunction, type Node, walk } from '../syntax/syntax';
+import { ownPlaces, type Place, placesFrom } from './places';
 
 export interface FoundFunction {
   /** `name`, `Class#method`, `Class.staticMethod` or `object.method`. */

@@ -1,9 +1,9 @@
 // Where a breakpoint can go, as far as the source alone can tell.
-import { contains, overlaps, type Span } from '../text/lines';
 import { rankOf } from '../steps/line-stops';
-import type { SourceFile } from '../text/source-file';
+import { asUnit, functionOf, initialiserOf, type Unit, walkWithAncestors } from '../steps/units';
 import { isFunction, type Node } from '../syntax/syntax';
-import { asUnit, initialiserOf, functionOf, type Unit, walkWithAncestors } from '../steps/units';
+import { contains, overlaps, type Span } from '../text/lines';
+import type { SourceFile } from '../text/source-file';
 
 export interface Place {
   line: number;

@@ -1,13 +1,13 @@
 import { lazy, remember } from '../../support/lazy';
+import { parseFile } from '../syntax/folded-syntax';
+import { languageOf, type Syntax } from '../syntax/syntax';
 import { isComponent } from '../text/components';
 import { align, type Alignment } from '../text/excerpt';
-import { parseFile } from '../syntax/folded-syntax';
-import { findInsertions, offsetAfter, offsetBefore, withoutInsertions } from './insertions';
 import { lastAtOrBefore, Lines, type Span, type ZeroBased } from '../text/lines';
-import { type Block, forEachSourced, segmentAt } from './segments';
 import { SourceFile } from '../text/source-file';
+import { findInsertions, offsetAfter, offsetBefore, withoutInsertions } from './insertions';
+import { type Block, forEachSourced, segmentAt } from './segments';
 import type { SourceMap } from './source-map';
-import { languageOf, type Syntax } from '../syntax/syntax';
 
 /** An offset in a file as it was written. */
 export interface Origin {

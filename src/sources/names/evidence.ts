@@ -1,8 +1,8 @@
 import { remember } from '../../support/lazy';
 import type { Origin } from '../maps/compiled-script';
+import { type Binding, isCaptured, type Occurrence, type Scopes } from '../scopes/scopes';
 import type { Span } from '../text/lines';
 import type { Place } from './place';
-import { isCaptured, type Binding, type Occurrence, type Scopes } from '../scopes/scopes';
 
 export interface Access {
   /** A generated expression that reads, and where possible assigns, the variable here. */

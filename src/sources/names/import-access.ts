@@ -1,8 +1,8 @@
 import type * as Oxc from 'oxc-parser';
 import type { Origin } from '../maps/compiled-script';
+import { type Binding, type Occurrence, propertiesAfter } from '../scopes/scopes';
 import { contains } from '../text/lines';
-import { counterpartsOf, holderOf, originOfBinding, type Holder, type SourcePlace } from './evidence';
-import { propertiesAfter, type Binding, type Occurrence } from '../scopes/scopes';
+import { counterpartsOf, type Holder, holderOf, originOfBinding, type SourcePlace } from './evidence';
 
 /**
  * The holders of an import that the generated code does not declare: a property of a module object or, in a bundle,

@@ -1,6 +1,6 @@
-import { contains } from '../text/lines';
-import type { Node } from '../syntax/syntax';
 import type { Scope, Scopes } from '../scopes/scopes';
+import type { Node } from '../syntax/syntax';
+import { contains } from '../text/lines';
 
 /** How a version of V8 fails at a stop in a class's field initializer or static block. */
 export interface InitializerFault {

@@ -1,11 +1,11 @@
 import { lazy, remember } from '../../support/lazy';
 import type { CompiledScript } from '../maps/compiled-script';
-import { accessTo, type Access, type Lost, type SourcePlace } from './evidence';
 import { functionNameOf } from '../scopes/function-name';
-import { isOnlyAType } from './import-access';
-import { placeOf, type FrameHints, type Place } from './place';
-import { isNeverRenamedTo, privateAccessOf, privateMembersAt, type PrivateAccess } from './private-names';
 import type { Binding, BindingKind, Scope } from '../scopes/scopes';
+import { type Access, accessTo, type Lost, type SourcePlace } from './evidence';
+import { isOnlyAType } from './import-access';
+import { type FrameHints, type Place, placeOf } from './place';
+import { isNeverRenamedTo, type PrivateAccess, privateAccessOf, privateMembersAt } from './private-names';
 import { hasOwnArguments, runningThis, writtenThis } from './this-access';
 import { accessOf } from './variable-access';
 

@@ -1,11 +1,11 @@
 import type { CompiledScript } from '../maps/compiled-script';
 import { offsetBefore } from '../maps/insertions';
+import { scopesOf } from '../scopes/build-scopes';
+import type { Scope, Scopes } from '../scopes/scopes';
+import { isFunction } from '../syntax/syntax';
 import { contains, lastAtOrBefore } from '../text/lines';
 import type { SourceFile } from '../text/source-file';
-import { isFunction } from '../syntax/syntax';
-import { scopesOf } from '../scopes/build-scopes';
 import { faultAtReturn, initializerFault, type InitializerFault } from './initializers';
-import type { Scope, Scopes } from '../scopes/scopes';
 
 /** What V8 says about a frame. An offset alone is ambiguous where one function ends, as in `a=>b=>a+b`. */
 export interface FrameHints {

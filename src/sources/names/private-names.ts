@@ -1,10 +1,17 @@
 import type * as Oxc from 'oxc-parser';
 import type { CompiledScript } from '../maps/compiled-script';
-import { contains } from '../text/lines';
+import { type Occurrence, type Scope, valuesOf } from '../scopes/scopes';
 import type { Node } from '../syntax/syntax';
-import { accessTo, counterpartsOf, generatedFrom, holderOf, occurrenceAt, type Lost } from './evidence';
-import type { SourcePlace } from './evidence';
-import { valuesOf, type Occurrence, type Scope } from '../scopes/scopes';
+import { contains } from '../text/lines';
+import {
+  accessTo,
+  counterpartsOf,
+  generatedFrom,
+  holderOf,
+  type Lost,
+  occurrenceAt,
+  type SourcePlace,
+} from './evidence';
 
 /** What a compiler made of a private member. Each string is a generated name. */
 export type PrivateAccess =

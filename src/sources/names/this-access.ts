@@ -1,15 +1,15 @@
+import { type Binding, type Scope, usesThis, valuesOf } from '../scopes/scopes';
 import { isFunction, type Node } from '../syntax/syntax';
 import {
   accessTo,
   counterpartsOf,
   generatedFrom,
   holderOf,
-  UNSEEN_IN_INITIALIZER,
   type Lost,
   type SourcePlace,
+  UNSEEN_IN_INITIALIZER,
 } from './evidence';
 import type { Place } from './place';
-import { usesThis, valuesOf, type Binding, type Scope } from '../scopes/scopes';
 
 const NOT_PASSED: Lost = { lost: 'the source does not use it here, so the compiler did not keep it' };
 

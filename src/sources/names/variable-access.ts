@@ -1,19 +1,19 @@
 import { remember } from '../../support/lazy';
+import { type Binding, propertiesAfter, type Scopes } from '../scopes/scopes';
 import type { Node } from '../syntax/syntax';
 import {
+  type Access,
   accessTo,
   counterpartsOf,
+  type Holder,
   holderOf,
   isInReach,
+  type Lost,
   originOfBinding,
   propertyCode,
-  type Access,
-  type Holder,
-  type Lost,
   type SourcePlace,
 } from './evidence';
 import { importHolders } from './import-access';
-import { propertiesAfter, type Binding, type Scopes } from '../scopes/scopes';
 
 /** Follows a variable of the source through the map. Each way of finding it is tried in turn, the surest first. */
 export function accessOf(place: SourcePlace, binding: Binding): Access | Lost {

@@ -3,11 +3,11 @@ import { Script } from 'node:vm';
 import type * as Oxc from 'oxc-parser';
 import { isNamed } from '../../support/errors';
 import { remember } from '../../support/lazy';
-import type { Fitting } from './checkpoints';
-import { foldedTextOf } from '../syntax/folded-syntax';
-import { lastAtOrBefore, Lines, overlaps, type Span } from '../text/lines';
-import { type Node, parseAs, walk } from '../syntax/syntax';
 import { isLoop, ownAncestors, type Unit } from '../steps/units';
+import { foldedTextOf } from '../syntax/folded-syntax';
+import { type Node, parseAs, walk } from '../syntax/syntax';
+import { lastAtOrBefore, Lines, overlaps, type Span } from '../text/lines';
+import type { Fitting } from './checkpoints';
 
 export interface Spot extends Fitting {
   offset: number;

@@ -5,8 +5,8 @@ import type { CompiledScript } from '../maps/compiled-script';
 import { placeBefore } from '../maps/insertions';
 import { isReachedFirst } from '../steps/line-stops';
 import { isMarkedExpression } from '../steps/marked-expressions';
-import { contains, lastAtOrBefore, type Span } from '../text/lines';
 import { unitAt } from '../steps/units';
+import { contains, lastAtOrBefore, type Span } from '../text/lines';
 
 const HEAD = /\/\*at (\d+) (\d+)\*\//;
 const PART = '/*|*/';

@@ -5,11 +5,11 @@ import { loadParser } from '../syntax/parser';
 import type { FunctionNode, Node } from '../syntax/syntax';
 import {
   Binding,
-  isTypeWrapper,
-  Scope,
   type BindingKind,
   type Identifier,
+  isTypeWrapper,
   type Occurrence,
+  Scope,
   type Scopes,
   withItem,
 } from './scopes';

@@ -1,7 +1,7 @@
 import type * as Oxc from 'oxc-parser';
+import type { Node } from '../syntax/syntax';
 import { lastAtOrBefore, type Span } from '../text/lines';
 import { isMentioned, mentionsOf } from '../text/mentions';
-import type { Node } from '../syntax/syntax';
 
 export type BindingKind =
   'parameter' | 'var' | 'let' | 'const' | 'function' | 'class' | 'import' | 'enum' | 'namespace' | 'catch';

@@ -1,5 +1,5 @@
 import type * as Oxc from 'oxc-parser';
-import { walk, type Node } from '../syntax/syntax';
+import { type Node, walk } from '../syntax/syntax';
 import type { Identifier } from './scopes';
 
 const TYPE_MENTIONS = new Set([

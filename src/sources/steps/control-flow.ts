@@ -1,8 +1,8 @@
 // What a stepper must know of the generated code, where V8's own steps would go astray.
 import { remember } from '../../support/lazy';
 import type { CompiledScript } from '../maps/compiled-script';
-import { contains, type Span } from '../text/lines';
 import { childrenOf, isFunction, type Node, pathTo, walk } from '../syntax/syntax';
+import { contains, type Span } from '../text/lines';
 import { isLoop, ownAncestors, unitAt } from './units';
 
 /** One function, or the top level, without the functions inside it. */

@@ -1,14 +1,14 @@
 // Of all the places where V8 can pause, one for each unit of the source is where a step stops and a line is traced.
 import { remember } from '../../support/lazy';
 import type { CompiledScript, Origin } from '../maps/compiled-script';
-import { ownCodeHas } from './control-flow';
 import { withoutInsertions } from '../maps/insertions';
-import { ALWAYS, type LineVisit, NEVER } from './line-visit';
-import { contains, type SourcePosition, type Span } from '../text/lines';
-import { headOfChain, isMarkedExpression, isOwnCall, markedIn } from './marked-expressions';
-import type { SourceFile } from '../text/source-file';
 import { isFunction, type Node, pathTo } from '../syntax/syntax';
-import { initialiserOf, isLoop, ownAncestors, functionOf, type Unit, unitAt } from './units';
+import { contains, type SourcePosition, type Span } from '../text/lines';
+import type { SourceFile } from '../text/source-file';
+import { ownCodeHas } from './control-flow';
+import { ALWAYS, type LineVisit, NEVER } from './line-visit';
+import { headOfChain, isMarkedExpression, isOwnCall, markedIn } from './marked-expressions';
+import { functionOf, initialiserOf, isLoop, ownAncestors, type Unit, unitAt } from './units';
 
 /** A place where V8 can pause, with V8's word for it. The start of a statement mostly has none. */
 export interface BreakLocation {

@@ -1,7 +1,7 @@
 // An arrow's expression, a part of a loop's head and a field's value are no statements. V8 pauses before they run all the
 // same, but names the place of their outermost operator or call, which may be written after the others.
-import { contains } from '../text/lines';
 import type { Node } from '../syntax/syntax';
+import { contains } from '../text/lines';
 import type { Unit } from './units';
 
 export function isMarkedExpression({ role, node, ancestors }: Unit): boolean {

@@ -1,7 +1,7 @@
 // A unit is what one step runs: a simple statement, the head of a compound one, a declarator, a part of a loop's head,
 // a field's initialiser or an arrow's expression.
-import { contains, type Span } from '../text/lines';
 import { childrenOf, isFunction, type Node, pathTo } from '../syntax/syntax';
+import { contains, type Span } from '../text/lines';
 
 export interface Unit {
   node: Node;

@@ -1,7 +1,7 @@
 // Files such as `App.svelte` and `App.vue`, whose code is in script elements among markup.
+import { type Language, parseAs, type Syntax } from '../syntax/syntax';
 import { onlySpans } from './excerpt';
 import type { Span } from './lines';
-import { type Language, parseAs, type Syntax } from '../syntax/syntax';
 
 // A script element, or what may hide one. An attribute's value may hold a `>`, as in `generic="T extends A<B>"`.
 const ELEMENT = /<!--[^]*?-->|<script((?:\s(?:"[^"]*"|'[^']*'|[^"'>])*)?)(?<!\/)>([^]*?)<\/script\s*>/dg;

@@ -1,9 +1,9 @@
 import { lazy } from '../../support/lazy';
+import { parseFile } from '../syntax/folded-syntax';
+import { languageOf, type Syntax } from '../syntax/syntax';
 import { isComponent, parseComponent } from './components';
 import { onlySpans } from './excerpt';
-import { parseFile } from '../syntax/folded-syntax';
 import { Lines, overlaps, type SourcePosition, type Span } from './lines';
-import { languageOf, type Syntax } from '../syntax/syntax';
 
 /** One file as the user wrote it, in the version that the program runs. */
 export class SourceFile {

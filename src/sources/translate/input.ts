@@ -2,7 +2,7 @@ import type * as Oxc from 'oxc-parser';
 import type * as Sucrase from 'sucrase';
 import { isNamed, messageOf, UserError } from '../../support/errors';
 import { lazy } from '../../support/lazy';
-import { isFunction, parseAs, walk, type Syntax } from '../syntax/syntax';
+import { isFunction, parseAs, type Syntax, walk } from '../syntax/syntax';
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- only input with types needs it
 const sucrase = lazy(() => require('sucrase') as typeof Sucrase);
@@ -89,7 +89,7 @@ function parseLeniently(text: string, language: 'js' | 'ts'): Syntax {
 }
 
 function throwFirstError({ errors: [error] }: Syntax): void {
-  if (error) throw new UserError(`SyntaxError: ${error.message.replace('`EOF`', 'the end of the input')}`);
+  if (error) throw new InputSyntaxError(error.message.replace('`EOF`', 'the end of the input'));
 }
 
 /** Refuses what cannot run in a frame, and tells whether there is any TypeScript. */
@@ -103,7 +103,7 @@ function checkStatements(program: Oxc.Program): boolean {
     }
   });
   walk(program, (node) => {
-    if (node.type === 'ReturnStatement') throw new UserError('SyntaxError: Illegal return statement');
+    if (node.type === 'ReturnStatement') throw new InputSyntaxError('Illegal return statement');
     return !isFunction(node);
   });
   return hasTypes;
@@ -114,6 +114,12 @@ function stripTypes(text: string): string {
     return sucrase().transform(text, { transforms: ['typescript'], disableESTransforms: true }).code;
   } catch (error) {
     if (!isNamed(error, 'SyntaxError')) throw error;
-    throw new UserError(`SyntaxError: ${messageOf(error)}`);
+    throw new InputSyntaxError(messageOf(error));
+  }
+}
+
+export class InputSyntaxError extends UserError {
+  constructor(cause: string) {
+    super(`SyntaxError: ${cause}`);
   }
 }

@@ -11,8 +11,11 @@ export interface TranslateOptions {
 
 /** The input names something that the source has but the running program does not, or cannot show here. */
 export class LostValueError extends UserError {
-  constructor(name: string, reason: string) {
-    super(`${name} has no value here: ${reason}`);
+  constructor(
+    readonly variable: string,
+    readonly reason: string,
+  ) {
+    super(`${variable} has no value here: ${reason}`);
   }
 }
 

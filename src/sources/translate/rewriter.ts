@@ -1,13 +1,13 @@
 import type * as Oxc from 'oxc-parser';
 import { UserError } from '../../support/errors';
-import { childrenOf, isFunction, type Node } from '../syntax/syntax';
+import type { Names } from '../names/names';
+import { privateMembersAt } from '../names/private-names';
 import { scopesOf } from '../scopes/build-scopes';
+import type { Binding, Scope } from '../scopes/scopes';
+import { childrenOf, isFunction, type Node } from '../syntax/syntax';
 import type { Input } from './input';
 import { LostValueError, type NameResolver } from './name-resolver';
-import type { Names } from '../names/names';
-import { brandCheckCode, standInCode, type LoweredAccess } from './private-code';
-import { privateMembersAt } from '../names/private-names';
-import type { Binding, Scope } from '../scopes/scopes';
+import { brandCheckCode, type LoweredAccess, standInCode } from './private-code';
 
 const STATEMENT_LISTS = new Set(['Program', 'BlockStatement', 'StaticBlock', 'SwitchCase']);
 

@@ -1,7 +1,7 @@
 import { isNamed, UserError } from '../../support/errors';
+import type { Names, Variable } from '../names/names';
 import { parseInput } from './input';
 import { NameResolver, type TranslateOptions } from './name-resolver';
-import type { Names, Variable } from '../names/names';
 import { Rewriter } from './rewriter';
 
 export { isUnfinished } from './input';

@@ -1,6 +1,6 @@
 import type { Profiler, Runtime } from 'node:inspector';
 import { isAbsolute, relative } from 'node:path';
-import { isDependency, pathOfUrl } from '../../sources/text/paths';
+import { isDependency, pathOfUrl } from '../../sources';
 import { BUNDLE_FOLDER } from '../../support/bundles';
 import { remember } from '../../support/lazy';
 

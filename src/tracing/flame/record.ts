@@ -1,16 +1,16 @@
 import { mkdtempSync, writeFileSync } from 'node:fs';
-import { type Profiler, type Runtime, Session } from 'node:inspector';
+import type { Profiler, Runtime, Session } from 'node:inspector';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isMainThread, threadId } from 'node:worker_threads';
+import { openInspector } from '../../support/inspector-session';
 import { callTreeOf } from './call-tree';
 import { flameGraph } from './svg';
 
 /** Starts to profile this thread. The function that it returns stops, and writes the files. */
 export function record(toSource: (frames: Runtime.CallFrame[]) => Runtime.CallFrame[]): () => void {
-  const session = new Session();
-  session.connect();
+  const session = openInspector();
   session.post('Profiler.enable');
   session.post('Profiler.start');
   return () => {

@@ -1,9 +1,7 @@
 import type { Runtime } from 'node:inspector';
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { CompiledScript } from '../../sources/maps/compiled-script';
-import { namesAt } from '../../sources/names/names';
-import { isFunction, pathTo } from '../../sources/syntax/syntax';
+import { type CompiledScript, isFunction, namesAt, pathTo } from '../../sources';
 
 /** A profile's frame with the name, file and line that its function has in the source. It starts at `offset`. */
 export function sourceFrameOf(frame: Runtime.CallFrame, script: CompiledScript, offset: number): Runtime.CallFrame {

@@ -1,7 +1,7 @@
 import { createInterface, type Interface } from 'node:readline/promises';
 import { Readable } from 'node:stream';
 import { printable } from '../../../support/printable';
-import type { Key } from '../../../terminal/keys';
+import type { Key } from '../../../terminal';
 
 /** A readline that is fed by hand and draws nothing. */
 export function detachedReadline(output?: { columns: number }): Interface {

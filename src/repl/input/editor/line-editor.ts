@@ -1,13 +1,11 @@
 import { messageOf } from '../../../support/errors';
-import { commonPrefix, labelOf, tabulate } from './candidates';
+import { BELL, isCharacter, isCtrl, isEnter, type Key, type Terminal } from '../../../terminal';
 import { MAX_INPUT_SIZE, TOO_LONG } from '../conventions';
-import { EditBuffer } from './edit-buffer';
-import type { Completion, ReadOptions } from '../input';
-import { isCharacter, isCtrl, isEnter, type Key } from '../../../terminal/keys';
-import { LineView } from './line-view';
 import { HistorySearch, HistoryWalk } from '../history/recall';
-import type { Terminal } from '../../../terminal/terminal';
-import { BELL } from '../../../terminal/terminal-codes';
+import type { Completion, ReadOptions } from '../input';
+import { commonPrefix, labelOf, tabulate } from './candidates';
+import { EditBuffer } from './edit-buffer';
+import { LineView } from './line-view';
 
 export interface EditOptions extends ReadOptions {
   history: () => string[];

@@ -1,9 +1,8 @@
 import { lazy } from '../../../support/lazy';
 import { printable } from '../../../support/printable';
+import { CLEAR_SCREEN, ERASE_BELOW, move, type Terminal } from '../../../terminal';
 import { continuationPrompt } from '../conventions';
 import { detachedReadline } from './edit-buffer';
-import type { Terminal } from '../../../terminal/terminal';
-import { CLEAR_SCREEN, ERASE_BELOW, move } from '../../../terminal/terminal-codes';
 
 interface Place {
   rows: number;

@@ -1,7 +1,6 @@
-import type { Settings } from '../../../commands/settings';
-import { adoptHistory, hasContent, isKnownHistory } from '../../../commands/shared/own-files';
-import { History } from './history';
+import { adoptHistory, hasContent, isKnownHistory, type Settings } from '../../../commands';
 import { parsePiece } from '../../language/read-line';
+import { History } from './history';
 
 /** The history that follows the settings as they change. */
 export function historyFor(settings: Settings, warn: (text: string) => void): History {

@@ -1,0 +1,11 @@
+export { Agent } from './agent';
+export { blockUntil, type SideData, SideThread } from './link/side-thread';
+export type { WatchedScripts } from './loading/script-watcher';
+export { nodeInternal } from './node/node-internals';
+export { trapInterrupts } from './node/process-hooks';
+export { followedCommand, FORBIDS_PRELOAD } from './startup/followed-command';
+export { stopFollowing } from './startup/following';
+export { fileIdentity, greetingOfProcess, type RelayTask } from './startup/greeting';
+export { adoptThread, currentAgent } from './startup/install';
+export { hasInspector } from './startup/no-inspector';
+export type { CrashLink } from './stops/crashes';

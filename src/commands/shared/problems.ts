@@ -1,0 +1,147 @@
+// The prompt's words for each problem that the session reports.
+import type { PlainCode } from '../../protocol';
+import { type Problem, SessionError } from '../../session';
+import { messageOf, UserError } from '../../support/errors';
+
+const TO_PRESENT = '"step reset" returns to the present.';
+
+const PLAIN: Record<PlainCode, string> = {
+  'not-stopped': 'The program is not stopped.',
+  'not-started': 'The program has not been started.',
+  'stale-handle': 'That belongs to a stop that is over.',
+  'thread-ended': 'The thread has ended.',
+  'no-current-file': 'There is no current file. Name one, as in FILE:LINE.',
+  'debugged-already': 'Another tsbug is debugging this program already.',
+  cancelled: 'The evaluation was cancelled.',
+  pending: 'The promise is pending.',
+  'slow-condition':
+    'A condition that was set after its file had loaded is slowing the program. "restart" makes it fast.',
+  'vitest-maps': 'This Vitest keeps its source maps where tsbug cannot find them. Run "tsbug -- vitest" to get them.',
+  'timers-unreachable':
+    "Time at the prompt counts against time-outs, as tsbug cannot reach this program's timers. Raise the time-outs.",
+  'not-returning': 'return works inside breakpoint(), or after "finish 0".',
+  'return-unseen': 'V8 cannot replace a return that leaves through finally or for…of.',
+  'return-of-suspended': 'V8 cannot replace the return value of an async function or a generator.',
+  'return-not-passed': 'The value could not be passed to V8.',
+  'return-pending': 'The promise is pending, so there is no value to return.',
+  'not-recording': 'Nothing has been recorded. Use "record on" before the lines run, or before "restart".',
+  'oldest-line': 'This is the oldest line of the record.',
+  'no-earlier-line': 'No earlier line has been recorded.',
+  'code-unloaded': 'The code of that line is no longer loaded.',
+  'assign-in-replay': `Nothing can be assigned in a replay. ${TO_PRESENT}`,
+  'await-in-replay': 'Nothing can be awaited or imported in a replay.',
+  'watch-in-replay': `Nothing can be watched in a replay. ${TO_PRESENT}`,
+  'watch-before-super': 'Nothing can be watched before super() has run.',
+  'watch-in-async-caller': 'Nothing can be watched in an async caller.',
+  'watch-in-skipped-code': 'A local of skipped code cannot be watched. Take its package out of the skip setting.',
+  'watch-cannot-follow': 'This call cannot be followed from here. Step once, and try again.',
+  'watch-not-expression': 'Only one expression can be watched.',
+  'watch-has-effect': 'A watch is read at every line, so it must not assign, delete or await.',
+  'watch-always-new':
+    'That gives a new value each time, and objects compare by identity. Watch a property, or JSON.stringify(...).',
+};
+
+const UNASSIGNABLE = {
+  'not-kept': 'it is not initialised, or V8 does not keep it here',
+  'before-super': 'V8 cannot do that before super() has run',
+  'frame-ended': 'its frame has ended',
+};
+
+export function describeProblem(problem: Problem, shown = (path: string): string => path): string {
+  switch (problem.code) {
+    case 'thrown':
+      return problem.text;
+    case 'syntax':
+    case 'invalid':
+    case 'launch':
+    case 'failed-to-start':
+    case 'lost-value':
+      return problem.message;
+    case 'internal':
+      return `Internal error: ${(process.env.TSBUG_STACKS && problem.stack) || problem.message}`;
+    case 'no-such':
+      return `There is no ${problem.noun} ${problem.id}.`;
+    case 'no-thread':
+      return `There is no thread ${problem.id}. "thread list" shows them.`;
+    case 'thread-gone':
+      return `Thread ${problem.id} has ended.`;
+    case 'thread-blocked':
+      return `Thread ${problem.id} does not answer, as inside a blocking call.`;
+    case 'ended-waiting':
+      return `${problem.label} ended while it waited at a stop.`;
+    case 'ambiguous-location':
+      return `${problem.name} is ambiguous.`;
+    case 'no-file':
+      return `There is no file ${problem.name}.`;
+    case 'no-function':
+      return `There is no function ${problem.name} in ${problem.path}.`;
+    case 'past-end':
+      return `There ${problem.lineCount === 1 ? 'is only 1 line' : `are only ${problem.lineCount} lines`} in ${problem.path}.`;
+    case 'no-code':
+      return `There is no code ${problem.name ? `in ${problem.name}` : `at or after line ${problem.line} of ${shown(problem.path)}`}.`;
+    case 'no-code-runs':
+      return `Breakpoint ${problem.id} cannot stop in ${problem.path}: no code runs there.`;
+    case 'inherited-method':
+      return `Breakpoint ${problem.id} stays pending: its class in ${problem.path} has no such method of its own. Try ${problem.inherited}.`;
+    case 'not-top-level':
+      return `${problem.name} names no variable at the top level of ${shown(problem.path)}.`;
+    case 'local-tracevar':
+      return `${problem.name} is a local here. Use "watch ${problem.name}".`;
+    case 'watch-dropped':
+      return `V8 does not keep ${problem.name} for this function. Go up to the frame that declares it.`;
+    case 'not-recorded':
+      return `${problem.name} has its value from the present, and was not recorded.`;
+    case 'cannot-assign':
+      return `${problem.name} cannot be assigned: ${UNASSIGNABLE[problem.cause]}.`;
+    case 'not-assigned':
+      return `${problem.names.join(', ')} was not changed: V8 cannot assign in this optimised frame. Step in it once, and try again.`;
+    case 'copied-variable':
+      return `This code was compiled before the debugger came, and V8 may go on with a copy of the old ${problem.name}. The tsbug command has no such limit.`;
+    case 'no-map':
+      return `${problem.path} is shown as JavaScript: ${problem.cause}.`;
+    case 'invalid-map':
+      return `The source map of ${problem.path} is not valid, so lines may be wrong: ${problem.cause}.`;
+    case 'stale-build':
+      return `${problem.path} is newer than ${problem.builtPath}, which was compiled from it. Build again, or lines may not match.`;
+    case 'other-text':
+      return `${problem.path} is shown as it runs, not as it is on disk: ${whyOtherText(problem)}`;
+    case 'no-keepvars':
+      return `keepvars cannot be applied: ${problem.cause.replace(/\.$/, '')}. A closure may not show the outer variables that it does not use.`;
+    case 'v8-flags':
+      return `V8 did not take ${problem.flags.join(', ')}. Code that has run often may show wrong values or miss a stop; starting Node with --max-opt=0 prevents that.`;
+    case 'old-node':
+      return `The program runs on Node ${problem.version}, and tsbug needs 20.19 or later.`;
+    case 'cannot-debug':
+      return `Cannot debug ${problem.label}: ${problem.cause}`;
+    default:
+      return PLAIN[problem.code];
+  }
+}
+
+function whyOtherText({ isMapped, mayBeEdited }: Extract<Problem, { code: 'other-text' }>): string {
+  if (isMapped) return 'its source map holds another text, so the build is older or one of its steps made no map.';
+  const edited = mayBeEdited ? 'it was edited after it had loaded, or ' : '';
+  return `${edited}its loader changed it and gave no source map. Line numbers may differ; turn on the loader's maps.`;
+}
+
+/** What a failed command says. */
+export function describeError(
+  error: unknown,
+  { shown, withStack }: { shown: (path: string) => string; withStack: boolean },
+): string {
+  if (error instanceof UserError) return error.message;
+  const stack = error instanceof Error ? error.stack : undefined;
+  const problem: Problem =
+    error instanceof SessionError ? error.problem : { code: 'internal', message: messageOf(error), stack };
+  const lines = (withStack && problem.code === 'thrown' && problem.stack?.split('\n')) || [];
+  const frames = lines.filter((line) => /^\s+at /.test(line));
+  // The frames from the evaluation outwards are the debugger's.
+  const own = frames.slice(
+    0,
+    Math.max(
+      1,
+      frames.findIndex((line) => line.includes('eval at ')),
+    ),
+  );
+  return [describeProblem(problem, shown), ...own].join('\n');
+}

@@ -1,0 +1,6 @@
+export { ChannelConnection } from './channel-connection';
+export { Connection, ConnectionClosed, ProtocolError, unlessClosed, unlessThereIsOne } from './connection';
+export { greeted, onLines } from './line-socket';
+export type { Exit, Launcher, Program, SharedTerminal, StoppedThread, ThreadLink } from './program';
+export { loadSocketClient, SocketConnection } from './socket-connection';
+export { followWorkers } from './workers';

@@ -1,0 +1,46 @@
+export type { DebuggerEvent, StopEvent } from './json-events';
+export {
+  AGENT,
+  AGENT_SCRIPT,
+  type AgentMessage,
+  type AgentSettings,
+  type Arming,
+  type Awaiter,
+  BINDING,
+  CANCEL_AFTER,
+  type Children,
+  FOLLOW_VARIABLE,
+  type Greeting,
+  type Hit,
+  type HoldReason,
+  type Identity,
+  LAUNCH_VARIABLE,
+  type LaunchNote,
+  type Outcome,
+  type Page,
+  REQUEST_SCRIPT,
+  type RequestFilter,
+  SIDE_THREAD,
+  type StopRequest,
+  type Value,
+  type View,
+} from './messages';
+export {
+  type Change,
+  type Ending,
+  type FramePlace,
+  type News,
+  OBSERVER_HIT,
+  type ObserverSettings,
+  type Offer,
+  type PastCaller,
+  type PastLine,
+  RECORD_LIMITS,
+  type Spot,
+  Trait,
+  type WatchSpec,
+  type WatchStart,
+} from './observer';
+export { type DisplayValue, formatDisplay, formatPrintedLine, type PrintedLine } from './printed-line';
+export type { Candidate, Noun, PlainCode, Problem, Thrown } from './problems';
+export { changeText, describeEnding, describeHit, type WatchEnding, type WatchHit } from './watch-lines';

@@ -1,0 +1,3 @@
+export { loadInRealm } from './library';
+export { localRealm } from './local';
+export { realmEntryCode, TRUE_PROCESS } from './remote';

@@ -1,0 +1,13 @@
+export { History } from './input/history/history';
+export { historyFor } from './input/history/settings-history';
+export type { Input } from './input/input';
+export { PipedInput } from './input/piped-input';
+export { ScriptedInput } from './input/scripted-input';
+export { TerminalInput, type TerminalInputOptions } from './input/terminal-input';
+export { type Piece, readCommandFile } from './language/command-file';
+export { piecesOf } from './language/read-line';
+export { wantsColor } from './output/color';
+export { highlighterWarmUp } from './output/highlight';
+export { JsonOutput } from './output/json-output';
+export { errorLine, type Output, TextOutput, type Write } from './output/output';
+export { Repl } from './repl';

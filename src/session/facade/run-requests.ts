@@ -1,0 +1,65 @@
+import type { SessionCore } from '../session';
+import type { Ids } from './ids';
+import type { RunRequests } from './session';
+
+export function runRequests(core: SessionCore, ids: Ids): Omit<RunRequests, 'subscribe'> {
+  const { plan } = core;
+  return {
+    status: () => ({
+      state: core.state,
+      stop: core.stop && ids.shown,
+      isStopLost: core.stop?.thread.connection.isClosed === true,
+      end: core.end,
+      command: core.launcher.describe(),
+      isOwned: core.program?.isOwned === true,
+      entryPath: core.entryPath,
+      isDetached: core.run?.isReleased === true,
+      isInterrupting: core.run?.isInterrupting === true,
+      isRecording: plan.isRecording,
+    }),
+    prefer: (preferences) => core.prefer(preferences),
+    launch(args) {
+      core.launch(args);
+      ids.endRun();
+    },
+    lull: () => new Promise((resolve) => core.run && (core.run.onLull = resolve)),
+    async nextEvent() {
+      const event = await core.nextEvent();
+      return event.kind === 'stop' ? ids.show(event) : event;
+    },
+    async move({ motion, frame, passOver }) {
+      const { stop } = core;
+      const selected = stop?.replay ? undefined : stop && ids.frame(frame);
+      if (passOver === 'all') plan.ignoresStops = true;
+      if (passOver === 'line') plan.ignoredLine = stop?.frame?.position;
+      const loss = await core.takeLoss();
+      if (stop) ids.drop(stop.thread);
+      await core.move(motion, selected);
+      return loss;
+    },
+    interrupt: () => core.interrupt(),
+    stopStopping() {
+      plan.ignoresStops = true;
+      return plan.lineWork() !== undefined || plan.activeBreakpoints().length > 0;
+    },
+    threads: () =>
+      (core.run?.controllers ?? []).map(({ thread }) =>
+        ids.threadInfo(thread, core.stop?.thread === thread ? core.stop : core.run?.turns.stopOf(thread)),
+      ),
+    switchThread: async (id) => ids.show(await core.switchThread(id)),
+    flushOutput: async () => core.program?.flushOutput(),
+    diesOf: async (signal) => signal === 'SIGKILL' || core.stopped().thread.agent.call('agent.diesOf', signal),
+    async signalStopped(signal, awaitsEnd) {
+      const { link, connection } = core.stopped().thread;
+      if (link.signal) link.signal(signal);
+      else core.program?.signal(signal);
+      if (!awaitsEnd) return;
+      await new Promise<void>((resolve) => connection.onClose(resolve));
+      await core.move({ kind: 'continue' });
+    },
+    signalProgram: (signal) => core.program?.signal(signal),
+    detach: () => core.detach(),
+    terminate: () => core.terminate(),
+    quit: () => core.quit(),
+  };
+}

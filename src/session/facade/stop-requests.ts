@@ -1,0 +1,105 @@
+import type { Variable } from '../../sources';
+import { type Evaluation, takeSettled } from '../evaluate/evaluation';
+import { SessionError } from '../model/session-error';
+import { recordedLines, travel } from '../record/replay';
+import type { SessionCore } from '../session';
+import { asDeclared, backtrace, frameRow, functionNameOf, valuesOf } from '../stops/backtrace';
+import { overrideReturn } from '../stops/override-return';
+import type { Frame } from '../v8/frame';
+import type { Ids } from './ids';
+import type { FrameId } from './info';
+import type { StopRequests } from './session';
+
+const FILTERS = {
+  local: ({ level }: Variable): boolean => level === 'local',
+  args: ({ level, kind }: Variable): boolean => level === 'local' && kind === 'parameter',
+  const: ({ kind }: Variable): boolean => ['const', 'class', 'enum', 'import'].includes(kind),
+  all: (): boolean => true,
+};
+
+export function stopRequests(core: SessionCore, ids: Ids): StopRequests {
+  const { plan } = core;
+  const { skip } = plan;
+  return {
+    async frames(id) {
+      const { stop } = ids.find(id);
+      const describe = async (frame: Frame): Promise<{ id: FrameId; isUsers: boolean }> => ({
+        id: ids.idOf(stop, frame),
+        isUsers: await frame.isUsers(skip),
+      });
+      return Promise.all((await stop.frames()).map(describe));
+    },
+    async frame(id, detail) {
+      const { stop, frame } = ids.find(id);
+      if (!frame) throw new SessionError({ code: 'stale-handle' });
+      await frame.load();
+      const options = { ...detail, selected: frame, skip, evaluationIn: () => core.evaluation(stop, frame) };
+      const row = await frameRow(frame, (await stop.frames()).indexOf(frame), options);
+      return { frame: ids.frameInfo(stop, frame), row };
+    },
+    functionName: (id) => functionNameOf(ids.frame(id) as Frame),
+    async backtrace(id, { selected, ...request }) {
+      const { stop } = ids.find(id);
+      const evaluationIn = (frame: Frame): Evaluation => core.evaluation(stop, frame);
+      return backtrace(await stop.frames(), { ...request, selected: ids.frame(selected), skip, evaluationIn });
+    },
+    async variables({ frame, which }) {
+      const variables = asDeclared((await ids.frame(frame)?.names())?.variables.filter(FILTERS[which]) ?? []);
+      return valuesOf(
+        withHandles(frame),
+        variables.map(({ name }) => name),
+        'line',
+      );
+    },
+    async evaluate({ frame, code, view, isTyped = false }) {
+      const mayDeclare = isTyped && !ids.find(frame).stop.replay;
+      const declared = mayDeclare ? await evaluationIn(frame).declareUnknownTargets(code) : [];
+      return { result: await withHandles(frame).one(code, view, isTyped), declared };
+    },
+    async children(handle, page) {
+      const children = await core.stopped().thread.agent.call('handles.children', handle, page);
+      if (!children) throw new SessionError({ code: 'stale-handle' });
+      return children;
+    },
+    async displayValues({ frame, id }) {
+      const displays = id === undefined ? plan.activeDisplays() : [plan.displays.get(id)];
+      const expressions = displays.map(({ expression }) => expression);
+      const results = core.stop ? await evaluationIn(frame).all(expressions, 'line') : [];
+      return displays.map((display, index) => ({ ...display, result: results[index] }));
+    },
+    // A replay is of the past, and the value is today's.
+    watchedValue: async (id) =>
+      core.stop?.replay ? undefined : core.stop?.thread.agent.call('observer.watchedValue', id),
+    takeSettled: () => takeSettled(core.stopped().thread),
+    async namesInScope(frame) {
+      const { variables = [], privateNames = [] } = (await ids.frame(frame)?.names()) ?? {};
+      return {
+        variables: variables.map(({ name }) => name),
+        privateNames,
+        promptNames: [...plan.promptVariables.names()],
+      };
+    },
+    propertyNames: ({ frame, code }) => evaluationIn(frame).propertyNames(code),
+    async overrideReturn({ frame, code }) {
+      const apply = overrideReturn(core.stopped());
+      const result = await evaluationIn(frame).one(code, 'truth', true);
+      if (result.kind !== 'failed') return apply();
+      throw new SessionError(result.problem.code === 'pending' ? { code: 'return-pending' } : result.problem);
+    },
+    recordedLines: async () => (plan.isRecording && core.stop ? recordedLines(core.stop) : 0),
+    async travel(count) {
+      if (!plan.isRecording) throw new SessionError({ code: 'not-recording' });
+      return ids.show(core.select(await travel(core.stopped(), count)));
+    },
+  };
+
+  function evaluationIn(id: FrameId | undefined): Evaluation {
+    const { stop, frame } = ids.find(id);
+    return core.evaluation(stop, frame);
+  }
+
+  function withHandles(id: FrameId | undefined): Evaluation {
+    ids.find(id).stop.thread.hasHandles = true;
+    return Object.assign(evaluationIn(id), { givesHandles: true });
+  }
+}

@@ -1,0 +1,94 @@
+// What the session reports, as plain data.
+import type { PrintedLine, Problem, WatchHit } from '../../protocol';
+import type { SourcePosition } from '../../sources';
+import type { Breakpoint } from './requests';
+
+export type StopReason =
+  | 'entry'
+  | 'step'
+  | 'finish'
+  | 'breakpoint'
+  | 'debugger'
+  | 'catch'
+  | 'interrupt'
+  | 'idle'
+  | 'crash'
+  | 'memory'
+  | 'watchpoint'
+  | 'replay';
+
+export interface BreakpointHit {
+  id: number;
+  /** Why its condition had no value. */
+  conditionProblem?: Problem;
+}
+
+export interface Crash {
+  /** For a file that does not parse, `FILE:LINE`. No frame is there. */
+  unparsed?: string;
+  /** The fatal error, then its causes. */
+  errors: string[];
+  /** `live` is before any `finally` block has run. */
+  locals: 'live' | 'kept' | 'lost';
+}
+
+/** Why the program has stopped. */
+export interface StopFacts {
+  kind: 'stop';
+  reason: StopReason;
+  breakpoints?: BreakpointHit[];
+  watchpoints?: WatchHit[];
+  /** What `on` or `byebug({ do })` has attached to the stop, for the front end to run. */
+  commands?: string[];
+  /** Whether the program is to go on by itself once those have run. */
+  goesOn?: boolean;
+  /** Of the function that `finish` has left, or is about to leave. Without `text`, V8 did not show it. */
+  returned?: { text?: string };
+  caught?: { catchpoint: string; error: string };
+  crash?: Crash;
+  /** The thread is ending, and its parent learns why as it would without the debugger. */
+  isToldToParent?: boolean;
+  /** The call of `breakpoint()` that asked for the stop. */
+  call?: { name?: string; place?: SourcePosition; functionName?: string };
+  /** The call of `byebug()` that ended a step early. */
+  cutShortAt?: SourcePosition;
+}
+
+export interface End {
+  kind: 'end';
+  /** As a shell reports it: 128+N for a signal. */
+  status: number;
+  signal?: NodeJS.Signals;
+  /** Why the program could not be started, or was lost. */
+  failure?: Problem;
+  ranOutOfMemory?: boolean;
+  unbound?: Unbound[];
+}
+
+/** Why a breakpoint never bound. */
+export type Unbound = { breakpoint: Breakpoint } & (
+  | { cause: 'no-process' | 'no-function' | 'no-file' | 'not-loaded' | 'loaded-before' | 'no-code' }
+  /** `script` ran, and may have been compiled from the file. */
+  | { cause: 'no-map'; script: string }
+);
+
+/** What has ended with a thread that was stopped. */
+export type Loss =
+  | { kind: 'program' }
+  | { kind: 'worker'; label: string }
+  | { kind: 'process'; label: string; pid: number; mayBeWatched: boolean };
+
+/** What happens while no request is waiting for it. */
+export type Notice =
+  | { kind: 'warning'; problem: Problem }
+  | { kind: 'printed'; line: PrintedLine }
+  | { kind: 'bound'; id: number; path: string; line: number }
+  /** The thread of the stop that has the turn has ended. */
+  | { kind: 'stop-lost' };
+
+export interface Notifier {
+  send(notice: Notice): void;
+  warnOnce(problem: Problem): void;
+  /** For an unexpected error in work that no request is waiting for. */
+  fail(error: unknown): void;
+}

@@ -1,0 +1,51 @@
+// What a front end asks for, as plain data.
+import type { Candidate } from '../../protocol';
+
+export type Motion =
+  { kind: 'continue' } | { kind: 'step' | 'next' | 'finish'; count: number } | { kind: 'until'; line: number };
+
+export type Location =
+  /** Without `file`, the current one. */
+  { kind: 'line'; file?: string; line: number; column?: number } | { kind: 'function'; name: string; file?: string };
+
+export interface Breakpoint {
+  id: number;
+  /** Its `file` is a whole path, or the trailing part of one that is not known yet. */
+  location: Location;
+  /** Where it is, once that is known. */
+  place?: { path: string; line: number };
+  condition?: string;
+  /** The expression that it prints, in place of stopping. */
+  log?: string;
+  /** `continue LOCATION` makes one that goes at the next stop, and that no listing shows. */
+  lifetime: 'lasting' | 'once' | 'hidden';
+  isEnabled: boolean;
+  ignoreCount: number;
+  hitCount: number;
+  commands: string[];
+  /** The user has been told of it, and so is told when its place changes. */
+  isAnnounced: boolean;
+}
+
+export interface Display {
+  id: number;
+  expression: string;
+  isEnabled: boolean;
+}
+
+/** The settings that the session acts on. */
+export interface Preferences {
+  skip: string[];
+  keepVariables: boolean;
+  postMortem: boolean;
+  lineTrace: boolean;
+  basename: boolean;
+  colors: boolean;
+  width: number;
+}
+
+/** The location of a function among the candidates. It is by name where that is unique, as that outlasts an edit. */
+export function locationOf({ path: file, function: found }: Candidate): Location | undefined {
+  if (!found) return undefined;
+  return found.isUnique ? { kind: 'function', name: found.name ?? '', file } : { kind: 'line', file, ...found.start };
+}

@@ -1,0 +1,77 @@
+export { type BreakpointLocation, choicesFor, companionOf, fitsPath } from './locations/breakpoint-places';
+export {
+  findFunctions,
+  type FoundFunction,
+  functionAround,
+  generatorsIn,
+  inheritedName,
+  outerFunctionNames,
+} from './locations/functions';
+export { ownPlaces, type Place, placesFrom, placesOf, topLevelPlaces } from './locations/places';
+export { CompiledScript, type ScriptInput } from './maps/compiled-script';
+export { findInsertions, marked, MOST_TRANSFORMED, withoutInsertions } from './maps/insertions';
+export { folderOf, pathOfScript } from './maps/script-names';
+export { loadSourceMap, mapPathOf, readMapFile, type SourceMap } from './maps/source-map';
+export { type Access, propertyCode } from './names/evidence';
+export { type Names, namesAt, type Variable } from './names/names';
+export { breakpointCode, type BreakpointWork, thunkOf } from './probe-code/breakpoint-code';
+export { CheckpointSpots, fitsInto } from './probe-code/checkpoint-spots';
+export { checkpointAround, checkpointBefore, checkpointCode } from './probe-code/checkpoints';
+export { scopesOf } from './scopes/build-scopes';
+export { Binding, isCaptured, Scope, usesThis } from './scopes/scopes';
+export { unwrittenFunctionName } from './scopes/unwritten-functions';
+export {
+  bodiesIn,
+  type Body,
+  bodyAt,
+  continuations,
+  endsScope,
+  hasCall,
+  isBeforeSuper,
+  isCallAfterArguments,
+  isHarmedByCondition,
+  isInTryBlock,
+  isOwnOffset,
+  isPlainlyOwn,
+  maySuspendAt,
+  ownCodeHas,
+  statementHiding,
+  subtract,
+} from './steps/control-flow';
+export {
+  type BreakLocation,
+  findStops,
+  generatedSpan,
+  isMerged,
+  type LineStop,
+  matchReturnBefore,
+  matchUnit,
+  oneLineLoopOf,
+  type UnitMatch,
+  visitOf,
+} from './steps/line-stops';
+export { ALWAYS, isNewLine, type LineVisit, NEVER } from './steps/line-visit';
+export { isMarkedExpression } from './steps/marked-expressions';
+export { functionOf, isLoop, ownAncestors, type Unit, unitAt, unitsIn } from './steps/units';
+export { loadParser } from './syntax/parser';
+export { mayOverflowParser } from './syntax/parser-limits';
+export {
+  childrenOf,
+  isFunction,
+  languageOf,
+  type Node,
+  outermostFunctionsIn,
+  parse,
+  parseAs,
+  pathTo,
+  walk,
+} from './syntax/syntax';
+export { CODE_EXTENSION, isCodeFile } from './text/code-files';
+export { contains, lastAtOrBefore, Lines, type SourcePosition, type Span, type ZeroBased } from './text/lines';
+export { canonicalPath, isDependency, isGenerated, packageOf, pathOfUrl, withoutLoaders } from './text/paths';
+export { projectFiles } from './text/project-files';
+export { SourceFile } from './text/source-file';
+export { isSameText, readSource } from './text/source-text';
+export { InputSyntaxError, isUnfinished, parseInput } from './translate/input';
+export { LostValueError } from './translate/name-resolver';
+export { checkSyntax, translate, type Translation } from './translate/translate';

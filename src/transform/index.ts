@@ -1,0 +1,1 @@
+export { type Format, prepare, transform, type WishedBreakpoint, type Wishes } from './transform';

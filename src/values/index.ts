@@ -1,0 +1,11 @@
+export type { Cell } from './contents';
+export { describeThrown, type FormatOptions, formatValue } from './format';
+export { mayHavePrivateFields, privateFields, withInternals } from './internals';
+export { isObject, SafeWeakMap } from './intrinsics';
+export { chainOf, classNameOf, findDescriptor, isNativeFunction } from './lookup';
+export { nameLoweredFields } from './lowered-fields';
+export { childrenOf, methodNames, ownFields, propertyNames } from './members';
+export { clip, describeHugeBigInt } from './primitive';
+export { promiseState } from './promise-state';
+export { NOT_RECORDED, recordedCopy } from './recorded';
+export { recordedShapes, type Shape, shapeOf } from './shape';
