@@ -4,34 +4,34 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 import tsbug from './test/lint/rules.mjs';
 
-// What each folder of src may import besides itself and support. This is what keeps imports pointing one way.
+// What each folder of src may import besides itself and support, and then only through that folder's index.ts.
 const layers = {
   support: [],
+  protocol: ['values'],
+  terminal: [],
   realm: [],
   values: [],
   inspector: [],
   sources: [],
-  transform: ['sources'],
-  agent: ['realm', 'values', 'transform', 'sources'],
   metadata: [],
-  launch: ['inspector', 'agent', 'metadata'],
-  session: ['realm', 'inspector', 'sources', 'agent', 'values'],
-  commands: ['session', 'sources'],
-  repl: ['commands', 'session', 'sources'],
-  embed: ['realm', 'agent', 'inspector', 'launch', 'session', 'commands', 'repl', 'sources'],
+  transform: ['sources'],
+  agent: ['protocol', 'realm', 'values', 'transform', 'sources'],
+  launch: ['protocol', 'terminal', 'inspector', 'agent', 'metadata'],
+  session: ['protocol', 'realm', 'inspector', 'sources', 'agent', 'values'],
+  commands: ['protocol', 'session', 'sources'],
+  repl: ['protocol', 'terminal', 'commands', 'session', 'sources'],
+  embed: ['protocol', 'terminal', 'realm', 'agent', 'inspector', 'launch', 'commands', 'repl'],
+  cli: ['terminal', 'inspector', 'launch', 'commands', 'repl'],
   api: ['realm'],
   filterlogs: [],
   debuglog: ['values', 'sources'],
   tracing: ['realm', 'values', 'sources'],
 };
 
-const layerRules = Object.entries(layers).map(([layer, allowed]) => {
-  const forbidden = [...Object.keys(layers), 'cli', 'entries'].filter(
-    (other) => ![layer, 'support', ...allowed].includes(other),
-  );
-  const pattern = { regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: `src/${layer} may not import this layer.` };
-  return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns: [pattern] }] } };
-});
+const layerRules = Object.entries(layers).map(([layer, allowed]) => ({
+  files: [`src/${layer}/**`],
+  rules: { 'tsbug/layers': ['error', allowed] },
+}));
 
 // Node's globals that the agent's realm has. They are safe there, as the language's own are.
 const IN_REALM =
@@ -54,7 +54,7 @@ const inProgramRules = [
     },
   },
   {
-    files: ['src/api/**', 'src/realm/{enter,library}.ts', 'src/support/{embed-api,taken}.ts'],
+    files: ['src/api/**', 'src/realm/{enter,library}.ts', 'src/support/library/{embed-api,taken}.ts'],
     rules: { 'tsbug/no-program-built-ins': 'error' },
   },
   {
@@ -73,6 +73,7 @@ export default defineConfig(
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
+      'tsbug/no-cycles': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/consistent-type-imports': ['error', { disallowTypeAnnotations: false }],
       '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],

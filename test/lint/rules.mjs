@@ -1,4 +1,5 @@
 // ESLint rules that keep tsbug's code from using what a debugged program can replace.
+import { layers, noCycles } from './imports.mjs';
 
 const DECLARED_BY_PLATFORM = /\/node_modules\/(typescript\/lib|@types\/node)\//;
 const OWNERS = 'Array|Atomics|Date|Function|JSON|Map|Math|Object|Promise|Reflect|Set|String|Symbol|console|process';
@@ -49,4 +50,6 @@ const plainSentCode = {
   },
 };
 
-export default { rules: { 'no-program-built-ins': noProgramBuiltIns, 'plain-sent-code': plainSentCode } };
+export default {
+  rules: { layers, 'no-cycles': noCycles, 'no-program-built-ins': noProgramBuiltIns, 'plain-sent-code': plainSentCode },
+};
