@@ -185,8 +185,9 @@ export class Project {
   }
 }
 
+/** A transcript may have a listing straight after a runner's status line, though on the screen it starts a new one. */
 export function stopsIn(text: string): string[] {
-  return [...text.matchAll(/^\[\d+, \d+\] in (.*)\n(?: .*\n)*=> +(\d+):/gm)].map(([, file, line]) => `${file}:${line}`);
+  return [...text.matchAll(/\[\d+, \d+\] in (.*)\n(?: .*\n)*=> +(\d+):/gm)].map(([, file, line]) => `${file}:${line}`);
 }
 
 /** A zombie has ended too: in a container nobody may be there to collect it. */
