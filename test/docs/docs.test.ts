@@ -50,3 +50,12 @@ test('the README lists every page, and every link in the docs leads somewhere', 
     );
   }
 });
+
+test('each source file that the architecture page names exists', () => {
+  const named = readFileSync(join(ROOT, 'docs/architecture.md'), 'utf8').match(/(?<=`)[a-z]+\/[\w/-]+\.ts(?=`)/g)!;
+  const isThere = (path: string) => ['src', 'src/commands', '.'].some((folder) => existsSync(join(ROOT, folder, path)));
+  assert.deepEqual(
+    named.filter((path) => !isThere(path)),
+    [],
+  );
+});
