@@ -62,7 +62,7 @@ export class Repl implements Context {
 
   /** Resolves to the exit status. */
   async run(): Promise<number> {
-    const { session, queue, options } = this;
+    const { queue, options } = this;
     this.applySettings();
     const files = options.readsStartupFiles ? startupFiles((text) => this.warn(text)) : [];
     // Before a server is stopped for it.
