@@ -7,6 +7,13 @@ const LOADER_PATH = new RegExp(LOADERS);
 /** React replays a server component's stack with empty functions, which borrow the map of the real code. */
 export const STAND_INS = '^(about|rsc)://React/';
 const STAND_IN_URL = new RegExp(STAND_INS);
+const STAND_IN_TEXT =
+  /^(\/\* This module was rendered by a Server Component[^*]*\*\/)?\s*\(\{".*":\s*_=>\s*_\(\)\}\)\n/;
+
+/** A stand-in that has no map borrows the bare name of the real file, so only its text gives it away. */
+export function unmaskedPath(path: string, text: string): string {
+  return !isMachinery(path) && STAND_IN_TEXT.test(text) ? `about://React/${path}` : path;
+}
 
 /** Code that is never the user's: Node's, the loaders', React's stand-ins, the debugger's own, and what has no name. */
 export function isMachinery(path: string): boolean {

@@ -82,3 +82,22 @@ test('private fields that tsc has lowered are printed', async () => {
   const { replies } = await project.debug('till.js', ['break till.ts:4', 'continue', 'p this']);
   assert.equal(replies[2], 'Till { #cash: 10 }');
 });
+
+test("React's stand-ins never stop, whatever name they borrow", async () => {
+  const note = '/* This module was rendered by a Server Component. Turn on Source Maps to see the server source. */';
+  const standIns = [
+    `({"Promise.all":_=>_()})\n${note}\n//# sourceURL=<anonymous>`,
+    `({"Promise.all":_=>_()})\n${note}\n//# sourceURL=index%200`,
+    `${note}\n({"Page":\n_=>  _()})\n//# sourceURL=file://FOLDER/page.js`,
+    `${note}\n({"Page":\n_=>  _()})\n//# sourceURL=about://React/Server/file://FOLDER/page.js?1`,
+  ];
+  const project = new Project({
+    'node_modules/react/index.js': `
+      const texts = ${JSON.stringify(standIns)}.map((text) => text.replace('FOLDER', process.cwd()));
+      exports.replay = () => texts.forEach((text) => Object.values((0, eval)(text))[0](Math.random));`,
+    'page.js': 'exports.Page = () => {\n  const a = 1;\n  return a;\n};\n',
+    'main.js': "const { replay } = require('react');\nreplay();\nreplay();\nrequire('./page').Page();\n",
+  });
+  const { stops } = await project.debug('main.js', ['break page.js:3', 'next', 'step', 'next', 'continue', 'continue']);
+  assert.deepEqual(stops, ['main.js:1', 'main.js:2', 'main.js:3', 'main.js:4', 'page.js:3']);
+});

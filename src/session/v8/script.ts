@@ -19,7 +19,7 @@ import {
   type ZeroBased,
 } from '../../sources';
 import { lazy } from '../../support/lazy';
-import { isNameless } from '../../support/machinery';
+import { isNameless, unmaskedPath } from '../../support/machinery';
 import type { AgentHandle } from './agent-handle';
 import { type MapHost, mapReader } from './script-map';
 import { compareWithDisk, type Provenance } from './source-on-disk';
@@ -46,7 +46,8 @@ const CHECKED_WHOLE = 300_000;
 export class Script {
   readonly id: string;
   readonly url: string;
-  readonly path: string;
+  /** It changes only if the text, once loaded, shows that the script has borrowed its name. */
+  path: string;
   readonly contextId: number;
   readonly length: number;
   /** It is of Node's start-up snapshot, whose scripts name no context. */
@@ -228,6 +229,7 @@ export class Script {
   private async fetch(): Promise<CompiledScript> {
     const fetched = await this.fetchText().catch(unlessCollected);
     await this.fetching;
+    this.path = unmaskedPath(this.path, fetched ?? '');
     // A script that is gone still has its sources, but no code for them.
     const map =
       fetched !== undefined
