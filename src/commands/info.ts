@@ -1,6 +1,6 @@
-import { statSync } from 'node:fs';
 import type { BreakpointInfo } from '../session';
 import { UserError } from '../support/errors';
+import { statusOf } from '../support/file-status';
 import { listCatchpoints } from './catch';
 import { ANYTIME, type Command, type Context } from './command';
 import { fileAt } from './list';
@@ -77,7 +77,7 @@ function display(context: Context): void {
 async function file(context: Context, name: string): Promise<void> {
   const { file } = await fileAt(context, name || '1');
   const lines = context.session.linesWithCode(file.path);
-  const modified = statSync(file.path, { throwIfNoEntry: false })?.mtime.toISOString();
+  const modified = statusOf(file.path)?.mtime.toISOString();
   const rows = [
     `File ${context.shown(file.path)} (${file.lines.count} lines)`,
     `Lines with code: ${lines.slice(0, 200).join(' ')}${lines.length > 200 ? ' …' : ''}`,

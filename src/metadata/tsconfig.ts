@@ -1,8 +1,9 @@
 // Finds the tsconfig that a file is built with.
-import { existsSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { createFilesMatcher, findTsconfig, parseTsconfig, type TsConfigResult } from 'get-tsconfig';
 import { messageOf } from '../support/errors';
+import { statusOf } from '../support/file-status';
 
 export type Tsconfig = TsConfigResult;
 
@@ -34,7 +35,7 @@ function holderOf(file: string, tsconfig: Tsconfig, seen: Set<string>): Tsconfig
   if (createFilesMatcher(tsconfig)(file)) return tsconfig;
   for (const reference of tsconfig.config.references ?? []) {
     const path = resolve(dirname(tsconfig.path), reference.path);
-    const target = statSync(path, { throwIfNoEntry: false })?.isDirectory() ? join(path, 'tsconfig.json') : path;
+    const target = statusOf(path)?.isDirectory() ? join(path, 'tsconfig.json') : path;
     const holder = existsSync(target) ? holderOf(file, read(target), seen) : undefined;
     if (holder) return holder;
   }

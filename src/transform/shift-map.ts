@@ -1,10 +1,11 @@
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { dirname, isAbsolute, posix, relative, resolve } from 'node:path';
 import type * as Codec from '@jridgewell/sourcemap-codec';
 import type * as TraceMapping from '@jridgewell/trace-mapping';
 import type * as Oxc from 'oxc-parser';
 import { Lines, pathOfUrl, pathTo } from '../sources';
 import { codeOf, isNamed } from '../support/errors';
+import { statusOf } from '../support/file-status';
 import { lazy, remember } from '../support/lazy';
 import type { Insertion } from './insertion';
 
@@ -74,7 +75,7 @@ function readMap(scriptPath: string, url: string): RawMap | undefined {
     const folder = dirname(scriptPath);
     const file = [pathOfUrl(url), decodeURI(url.replace(/%(?![0-9a-f]{2})/gi, '%25'))]
       .map((name) => resolve(folder, name))
-      .find((candidate) => statSync(candidate, { throwIfNoEntry: false })?.isFile());
+      .find((candidate) => statusOf(candidate)?.isFile());
     const map = file === undefined ? undefined : parseMap(readFileSync(file, 'utf8'));
     return map && file !== undefined ? rebased(map, relative(folder, dirname(file))) : undefined;
   } catch (error) {

@@ -1,8 +1,8 @@
 // A `.byebugrc` may have come with a clone, so only the user's own commands may write over any file.
-import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { canonicalPath, readSource } from '../../sources';
 import { UserError } from '../../support/errors';
+import { statusOf } from '../../support/file-status';
 import { Memo, stateFolder } from '../../support/state-folder';
 
 // Every release has ended a save file with its settings.
@@ -24,7 +24,7 @@ export function adoptHistory(path: string): void {
 }
 
 export function hasContent(path: string): boolean {
-  const stats = statSync(path, { throwIfNoEntry: false });
+  const stats = statusOf(path);
   return stats !== undefined && stats.isFile() && stats.size > 0;
 }
 

@@ -1,9 +1,9 @@
 // Whether the text that is shown for a file is the one on disk, and if not, why.
-import { statSync } from 'node:fs';
 import type { Problem } from '../../protocol';
 import { type CompiledScript, isSameText, readSource, SourceFile } from '../../sources';
 import { versionOf } from '../../support/cache';
 import { codeOf } from '../../support/errors';
+import { statusOf } from '../../support/file-status';
 
 // A checkout or a copy writes a source and its build in any order.
 const SAME_MOMENT = 2000;
@@ -65,16 +65,12 @@ function fitsMap(code: CompiledScript, file: SourceFile): boolean {
 }
 
 export function modifiedAt(path: string): number | undefined {
-  return unlessMissing(() => statSync(path).mtimeMs);
+  return statusOf(path)?.mtimeMs;
 }
 
 function versionOnDisk(path: string): string | undefined {
-  return unlessMissing(() => versionOf(path));
-}
-
-function unlessMissing<T>(read: () => T): T | undefined {
   try {
-    return read();
+    return versionOf(path);
   } catch (error) {
     if (codeOf(error)) return undefined;
     throw error;

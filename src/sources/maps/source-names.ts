@@ -1,7 +1,6 @@
 // The one way from a name in a source map or in a script's URL to the file that it means.
-import { statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, normalize, resolve } from 'node:path';
-import { codeOf } from '../../support/errors';
+import { statusOf } from '../../support/file-status';
 import { remember } from '../../support/lazy';
 import { canonicalPath, isDependency, packageOf, pathOfUrl, withoutLoaders } from '../text/paths';
 import { projectFiles } from '../text/project-files';
@@ -173,13 +172,8 @@ function isFile(path: string): boolean {
   return sizeOf(path) !== undefined;
 }
 
+/** A name may be too long for a path, or have a zero byte in it, as those of Vite's virtual modules do. */
 function sizeOf(path: string): number | undefined {
-  try {
-    const status = statSync(path, { throwIfNoEntry: false });
-    return status?.isFile() ? status.size : undefined;
-  } catch (error) {
-    // A name may be too long for a path, or have a zero byte in it, as those of Vite's virtual modules do.
-    if (codeOf(error)) return undefined;
-    throw error;
-  }
+  const status = statusOf(path);
+  return status?.isFile() ? status.size : undefined;
 }
