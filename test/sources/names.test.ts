@@ -101,3 +101,19 @@ test("React's stand-ins never stop, whatever name they borrow", async () => {
   const { stops } = await project.debug('main.js', ['break page.js:3', 'next', 'step', 'next', 'continue', 'continue']);
   assert.deepEqual(stops, ['main.js:1', 'main.js:2', 'main.js:3', 'main.js:4', 'page.js:3']);
 });
+
+test("code that borrows the name of a framework's chunk does not hide the sources of the real one", async () => {
+  const source = 'exports.page = () => {\n  const a: number = 1;\n  return a;\n};\n';
+  const { code } = transformSync(source, { loader: 'ts', sourcemap: 'inline', sourcefile: '../page.ts' });
+  const project = new Project({
+    'page.ts': source,
+    '.next/chunk.js': code,
+    'main.js': [
+      "const { page } = require('./.next/chunk.js');",
+      'const borrower = (0, eval)(`(call) => call()\\n//# sourceURL=file://${__dirname}/.next/chunk.js`);',
+      'borrower(page);',
+    ].join('\n'),
+  });
+  const { stops } = await project.debug('main.js', ['next', 'next', 'step', 'next', 'continue']);
+  assert.deepEqual(stops, ['main.js:1', 'main.js:2', 'main.js:3', 'page.ts:2', 'page.ts:3']);
+});

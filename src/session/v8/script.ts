@@ -34,7 +34,7 @@ export interface ScriptHost extends MapHost {
 
 export type ScriptFacts = Pick<
   Protocol.Debugger.ScriptParsedEvent,
-  'scriptId' | 'url' | 'length' | 'executionContextId' | 'sourceMapURL' | 'startLine' | 'startColumn'
+  'scriptId' | 'url' | 'length' | 'executionContextId' | 'sourceMapURL' | 'hasSourceURL' | 'startLine' | 'startColumn'
 >;
 
 // V8 lists no more places than this in one reply.
@@ -86,7 +86,10 @@ export class Script {
     this.url = event.url;
     this.length = event.length ?? 0;
     const named = isShown && isNameless(event.url) ? `<eval ${this.id}>` : event.url;
-    const path = (this.path = host.files ? pathOfUrl(named) : pathOfScript(named, maker?.path));
+    const claimed = host.files ? pathOfUrl(named) : pathOfScript(named, maker?.path);
+    // Skipping it by that name would also skip the real chunk, whose map leads to the user's files.
+    const borrowsName = event.hasSourceURL === true && !event.sourceMapURL && isGenerated(claimed);
+    const path = (this.path = borrowsName ? '' : claimed);
     this.isInSnapshot = event.executionContextId === 0;
     this.contextId = event.executionContextId || host.mainContextId();
     const mapUrl = event.sourceMapURL === '' ? undefined : event.sourceMapURL;
