@@ -66,6 +66,19 @@ test('a source that is newer than its build gets a warning', async () => {
   assert.match(stderr, /^\*\*\* src\/cart\.ts is newer than dist\/cart\.js, .* Build again.*\n$/);
 });
 
+test("a dev server's old chunk gets that warning only if the program stops in it", async () => {
+  const source = 'exports.page = () => {\n  return 1 as number;\n};\n';
+  const project = new Project({
+    'page.ts': source.replace('1', '2'),
+    '.next/chunk.js': transformSync(source, { loader: 'ts', sourcemap: 'inline', sourcefile: '../page.ts' }).code,
+    'main.js': "const { page } = require('./.next/chunk.js');\nif (process.argv[2]) page();\n",
+  });
+  utimesSync(project.path('.next/chunk.js'), 1, 1);
+  const commands = ['break page.ts:2', 'continue'];
+  assert.equal((await project.debug(['main.js'], commands)).stderr, '');
+  assert.match((await project.debug(['main.js', 'call'], commands)).stderr, /page\.ts is newer than/);
+});
+
 test('debugger stops in evaluated code', async () => {
   const project = new Project({
     'main.js': "new Function('z', 'const w = z * 2;\\ndebugger;\\nreturn w;')(4);\nconst v = 5;\neval('debugger;');",

@@ -12,6 +12,7 @@ import {
   inheritedName,
   isDependency,
   isFunction,
+  isGenerated,
   languageOf,
   type LineStop,
   matchReturnBefore,
@@ -61,7 +62,9 @@ export class Binder {
       const file = code.file(path);
       if (!file) continue;
       this.plan.bindings.noteTried(breakpoint);
-      const mismatch = breakpoint.location.file === undefined ? undefined : mismatchOf(file);
+      // A dev server loads its old chunk, and patches it in memory. A stop in the old code would still warn.
+      const mismatch =
+        breakpoint.location.file === undefined || isGenerated(script.path) ? undefined : mismatchOf(file);
       if (mismatch !== undefined) this.plan.notifier.warnOnce(mismatch);
       const choices = choicesFor(breakpoint.location, file);
       if (choices.length === 0) this.explainIfInherited(breakpoint, file);
