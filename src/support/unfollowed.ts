@@ -3,8 +3,14 @@ import { appendFileSync, existsSync, readFileSync } from 'node:fs';
 
 const LONGEST_COMMAND = 100;
 
+/** A long command loses its middle, since its end usually names the script. */
+function shortened(command: string): string {
+  if (command.length <= LONGEST_COMMAND) return command;
+  return `${command.slice(0, LONGEST_COMMAND / 2)}…${command.slice(-LONGEST_COMMAND / 2)}`;
+}
+
 export function cannotFollow(command: string, why: string): string {
-  return `Cannot follow "${command.replace(/\s+/g, ' ').slice(0, LONGEST_COMMAND)}": ${why}`;
+  return `Cannot follow "${shortened(command.replace(/\s+/g, ' '))}": ${why}`;
 }
 
 export function noteUnfollowed(socket: string | undefined, command: string, why: string): void {

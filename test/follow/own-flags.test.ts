@@ -63,7 +63,8 @@ test(
 );
 
 for (const launch of [
-  ['--', 'node', PERMISSION, '--allow-fs-read=*', '--no-warnings', 'a.js'],
+  // The command is too long to be shown whole.
+  ['--', 'node', PERMISSION, '--allow-fs-read=*', '--no-warnings', `--title=${'x'.repeat(100)}`, 'a.js'],
   ['--no-stop', 'parent.js'],
 ]) {
   test(`under tsbug ${launch[0]}, a process with --permission runs, and is reported`, async () => {
