@@ -7,6 +7,7 @@ import { ownData, programBuiltIn, programGlobal } from '../support/program-realm
 import { describeThrown, nameLoweredFields, promiseState, propertyNames } from '../values';
 import { ProbeHooks } from './breakpoints/probe-hooks';
 import { Evaluator, readOrUndefined } from './evaluate/evaluator';
+import { Failures } from './failures/failures';
 import { mendCrashReport } from './hiding/crash-report';
 import { hideOwnFrames } from './hiding/hidden-frames';
 import { watchInspectorUse } from './hiding/program-inspector';
@@ -16,16 +17,18 @@ import { Presence } from './link/presence';
 import { StrandedWorkers } from './link/stranded-workers';
 import { LoadHook } from './loading/load-hook';
 import { ScriptWatcher } from './loading/script-watcher';
-import { callSites } from './node/call-sites';
+import { awaiters } from './node/awaiters';
 import { collectGarbage } from './node/collect-garbage';
 import { keepValuesExact, stopBaselineCompiler } from './node/exact-values';
 import { nodeInternal } from './node/node-internals';
 import { closeInspector, exitWithoutReport, hookAbruptExits, hookLastResort, hookProcess } from './node/process-hooks';
 import { fileIdentity } from './startup/greeting';
 import { Offspring } from './startup/offspring';
-import { Crashes, isOfClass } from './stops/crashes';
+import { Crashes } from './stops/crashes';
 import { Requests } from './stops/requests';
 import { RunnerHooks } from './stops/runner-hooks';
+import { isOfClass } from './throws/error-facts';
+import { type ThrowLink, Throws } from './throws/throws';
 import { Observer } from './watch/observer';
 
 /** The debugger's other half, one to each debugged thread. The debugger reaches each part by its name here. */
@@ -40,6 +43,9 @@ export class Agent {
   readonly observer: Observer;
   readonly requests: Requests;
   readonly presence: Presence;
+  readonly throws = new Throws();
+  readonly failures = new Failures(this.throws);
+  readonly http = this.failures.http;
   readonly offspring = new Offspring();
   readonly runner = new RunnerHooks();
   readonly vars: Record<string, unknown>;
@@ -63,7 +69,7 @@ export class Agent {
     this.probes = new ProbeHooks(messenger, this.evaluator, settings);
     this.observer = new Observer(this.evaluator, this.probes, messenger);
     this.loads = new LoadHook(messenger, this.keepValuesExact);
-    this.crashes = new Crashes(messenger);
+    this.crashes = new Crashes(messenger, this.throws);
     this.scripts = new ScriptWatcher((scriptId) => {
       // Node can stop reading requests for good if the thread waits in the middle of one.
       if (!this.evaluator.isBusy && !this.loads.isLoadingItself) messenger.hold({ type: 'compiled', scriptId });
@@ -144,13 +150,20 @@ export class Agent {
     collectGarbage();
   }
 
+  /** Lets go of what was kept for the user to look at. */
+  endStop(): void {
+    this.handles.drop();
+    this.throws.release();
+  }
+
   /** The debugger is going away: nothing may wait for it from now on. */
   leave(): void {
     this.keepCoverage();
     this.messenger.close();
-    this.handles.drop();
+    this.endStop();
     this.scripts.watch('none');
     this.crashes.arm(false);
+    this.http.watch(false);
     this.requests.listen(undefined);
     this.presence.stop();
     this.runner.hush(false);
@@ -243,23 +256,18 @@ export class Agent {
     return describeThrown(thrown);
   }
 
+  /** The value that was last evaluated at the prompt, as an error. */
+  examineLastResult(): ThrowLink[] {
+    return this.throws.examine(this.vars.$_);
+  }
+
   /** The first of the class names that fits. */
   classOf(thrown: unknown, names: string[]): string | undefined {
     return names.find((name) => isOfClass(thrown, name));
   }
 
-  /** The async functions that wait for the running one. V8 knows these at no cost to the program. */
   awaiters(): Awaiter[] {
-    // eslint-disable-next-line @typescript-eslint/unbound-method -- it only marks where the stack starts
-    const sites = callSites(Infinity, this.awaiters).filter((site) =>
-      (site as unknown as { isAsync(): boolean }).isAsync(),
-    );
-    return sites.flatMap((site, index) => {
-      const [url, line, column] = [site.getFileName(), site.getLineNumber(), site.getColumnNumber()];
-      if (!url || !line || !column) return [];
-      const functionName = site.getFunctionName() ?? '';
-      return [{ url, lineNumber: line - 1, columnNumber: column - 1, functionName, isDirect: index === 0 }];
-    });
+    return awaiters();
   }
 
   // Translated input calls the methods below.

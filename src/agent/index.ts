@@ -1,4 +1,5 @@
 export { Agent } from './agent';
+export type { FailureReport } from './failures/failures';
 export { blockUntil, type SideData, SideThread } from './link/side-thread';
 export type { WatchedScripts } from './loading/script-watcher';
 export { nodeInternal } from './node/node-internals';
@@ -8,4 +9,4 @@ export { stopFollowing } from './startup/following';
 export { fileIdentity, greetingOfProcess, type RelayTask } from './startup/greeting';
 export { adoptThread, currentAgent } from './startup/install';
 export { hasInspector } from './startup/no-inspector';
-export type { CrashLink } from './stops/crashes';
+export type { ThrowLink, ThrowNote } from './throws/throws';

@@ -95,6 +95,7 @@ function firstCommands({ given }: CommandLine): Piece[] {
 function overridesOf({ given }: CommandLine): Partial<Settings> {
   const overrides: Partial<Settings> = {};
   for (const { name } of given) {
+    if (name === 'failures') overrides.failures = true;
     if (name === 'trace') overrides.linetrace = true;
     if (name === 'post-mortem' || name === 'no-post-mortem') overrides.post_mortem = name === 'post-mortem';
   }

@@ -23,6 +23,7 @@ export const OPTIONS = {
   quit: { summary: 'Exit when the program ends.' },
   'post-mortem': { short: 'm', summary: 'Prompt where a fatal error was thrown (the default).' },
   'no-post-mortem': { summary: 'Let a fatal error end the program.' },
+  failures: { summary: 'Prompt where a test or a request fails.' },
   trace: { short: 't', summary: 'Start with linetrace on.' },
   require: { short: 'r', value: 'MODULE', summary: 'Have Node preload this module; may be repeated.' },
   node: { value: 'PATH', summary: 'Run the program with this Node.' },

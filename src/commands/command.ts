@@ -24,6 +24,8 @@ export interface Command {
   states: readonly State[];
   /** What its arguments are, for Tab and for telling it from code. A list holds the words that may come first. */
   takes?: 'code' | 'location' | 'file' | 'setting' | 'command' | 'signed' | readonly string[];
+  /** For a word that is newer than scripts that use it as a name: alone, it prints the program's variable if there is one. */
+  yieldsToVariable?: true;
   /** What Enter runs after it. */
   repeat?(line: string): string;
   /** Whether the word and these arguments are a statement of the language instead. */

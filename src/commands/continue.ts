@@ -9,7 +9,7 @@ export const continueCommand: Command = {
   group: 'Running',
   usage: '[LOCATION]',
   summary: 'Run on, or to LOCATION once.',
-  details: 'After a crash it lets the program end.',
+  details: 'After a crash it lets the program end, and after a failure it runs to the next one.',
   example: 'continue 12',
   states: HALTED,
   takes: 'location',

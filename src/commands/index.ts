@@ -10,6 +10,7 @@ export {
 export { defaultSettings, findSetting, SETTING_NAMES, settingNamed, type Settings, userPath } from './settings';
 export { parsePath, splitWord } from './shared/arguments';
 export { displayValues, printValue } from './shared/evaluate';
+export { requireMovable } from './shared/frames';
 export { showCurrentLines } from './shared/listing';
 export { startsWithFile } from './shared/location';
 export { adoptHistory, hasContent, isKnownHistory } from './shared/own-files';

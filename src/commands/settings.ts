@@ -83,6 +83,7 @@ export const SETTINGS = {
   highlight: flag(true, 'Colour source and values, on a terminal.'),
   linetrace: flag(false, 'Print each line of your code as it runs, with the displays.', { label: 'line tracing' }),
   post_mortem: flag(true, 'Open a prompt where a fatal error was thrown.', { aliases: ['postmortem', 'post-mortem'] }),
+  failures: flag(false, 'Open a prompt where a test fails, or where an error becomes a 5xx reply.'),
   stack_on_error: flag(false, 'Print the stack of an error that an evaluation throws.'),
   keepvars: flag(
     true,

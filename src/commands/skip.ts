@@ -1,5 +1,6 @@
-import { again, type Command, STOPPED } from './command';
+import { again, type Command, HALTED } from './command';
 import { refuseArguments } from './shared/arguments';
+import { requireMovable } from './shared/frames';
 
 export const skip: Command = {
   name: 'skip',
@@ -7,12 +8,13 @@ export const skip: Command = {
   group: 'Running',
   usage: '',
   summary: 'Run until a stop somewhere else.',
-  details: 'It gets you out of a breakpoint in a loop, without deleting it.',
+  details: 'It gets you out of a breakpoint in a loop, without deleting it. At a failure, it silences all later ones with that class of error on that line.',
   example: 'skip',
-  states: STOPPED,
+  states: HALTED,
   repeat: again,
   run(args, context) {
     refuseArguments(args, 'skip');
+    if (context.stop?.crash) requireMovable(context, 'skip');
     return context.move({ kind: 'continue' }, 'line');
   },
 };

@@ -1,6 +1,8 @@
 import { UserError } from '../support/errors';
 import { type Command, type Context, HALTED } from './command';
+import { returnToPresent } from './origin';
 import { parseCount, refuseArguments, splitWord } from './shared/arguments';
+import { requireMovable } from './shared/frames';
 
 export const step: Command = {
   name: 'step',
@@ -15,16 +17,16 @@ export const step: Command = {
   takes: ['back', 'reset'],
   repeat: (line) => (/reset$/i.test(line) ? '' : line),
   async run(args, context) {
-    const { replay, crash } = context.stop ?? {};
+    const { replay, origin } = context.stop ?? {};
     const [word, rest] = splitWord(args);
     if (word.toLowerCase() === 'back') return replayBy(-parseCount(rest), context);
     if (word.toLowerCase() === 'reset') {
       refuseArguments(rest, 'step reset');
-      if (!replay) throw new UserError('This is no replay: you are in the present.');
-      return replayBy(replay.back, context);
+      if (!replay && !origin) throw new UserError('This is no replay: you are in the present.');
+      return returnToPresent(context);
     }
     if (replay) return replayBy(parseCount(args), context);
-    if (crash) throw new UserError('step cannot go on after a crash. "restart" runs the program again.');
+    requireMovable(context, 'step');
     return context.move({ kind: 'step', count: parseCount(args) });
   },
 };

@@ -23,6 +23,7 @@ import { log } from './log';
 import { method } from './method';
 import { next } from './next';
 import { on } from './on';
+import { origin } from './origin';
 import { p } from './p';
 import { pp } from './pp';
 import { quit } from './quit';
@@ -80,6 +81,7 @@ export const COMMANDS: readonly Command[] = [
   up,
   down,
   frame,
+  origin,
   list,
   edit,
   p,

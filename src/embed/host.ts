@@ -32,7 +32,7 @@ const REPORT = ['var local', 'where'];
 export function host({ seat, greeting, ended }: SideData<HostTask>, keep: Keep): void {
   const fd = seat.kind === 'terminal' ? openTerminal() : undefined;
   const isUnattended = fd === undefined && seat.kind !== 'commands';
-  const isReport = (): boolean => isUnattended && (repl.stop?.crash ?? repl.stop?.caught) !== undefined;
+  const isReport = (): boolean => isUnattended && (repl.stop?.crash ?? repl.stop?.failure ?? repl.stop?.caught) !== undefined;
   const show = (text: string, otherwise: number): void => {
     const write = (): void => writeUnlessHungUp(fd ?? otherwise, text);
     if (keyboard) keyboard.aside(write);
@@ -59,7 +59,7 @@ export function host({ seat, greeting, ended }: SideData<HostTask>, keep: Keep):
       trapInterrupts: keyboard && (() => trap.set(interrupt)),
     },
     terminal: guard && new ControllingTerminal(write, guard),
-    hasCrashed: () => repl.stop?.crash !== undefined,
+    hasCrashed: () => (repl.stop?.crash ?? repl.stop?.failure) !== undefined,
     closing: () => {
       trap.remove();
       input.close();

@@ -1,10 +1,10 @@
 // What the library's calls do, in whichever thread makes them.
+import { pathToFileURL } from 'node:url';
 import { isMainThread, parentPort } from 'node:worker_threads';
 import { type Agent, blockUntil, currentAgent, hasInspector, trapInterrupts } from '../agent';
-import type { Arming } from '../protocol';
-import { BUNDLE_FOLDER } from '../support/bundles';
+import { BUNDLE_FOLDER, bundlePath } from '../support/bundles';
 import { lazy } from '../support/lazy';
-import { type Call, type Embed, isTurnedOff } from '../support/library/embed-api';
+import { type Arming, type Call, type Embed, isTurnedOff } from '../support/library/embed-api';
 import { writeUnlessHungUp } from '../terminal';
 import { stopInOtherDebugger } from './other-debugger';
 import { chooseSeat, type Seat } from './seat';
@@ -34,14 +34,22 @@ export const requestStop: Embed['requestStop'] = ({ context, ...request }: Call)
   return agent.requests.stop({ ...request, folder: BUNDLE_FOLDER }, context);
 };
 
-/** Makes the debugger ready, so that a crash opens the post-mortem prompt. */
 export function armDebugger(arming: Arming): void {
   // The thread that Node runs loader hooks in has none of the user's code.
-  if (isTurnedOff() || (!isMainThread && !parentPort) || !canDebug()) return;
+  if (isTurnedOff() || (!isMainThread && !parentPort)) return;
+  if (arming.failures && !attendingAgent()) passOnToChildren('failures');
+  if (!canDebug()) return;
   const agent = attendingAgent() ?? summonTo(seat());
-  if (!agent || !(arming.catchAll || arming.interruptible)) return;
+  if (!agent || !(arming.catchAll || arming.interruptible || arming.failures)) return;
   agent.messenger.hold({ type: 'armed', ...arming });
   if (arming.interruptible && seat().kind === 'terminal') swallowInterrupts();
+}
+
+/** A runner starts its workers with flags of its own, but with this process's environment. */
+function passOnToChildren(entry: string): void {
+  const option = `--import ${pathToFileURL(bundlePath(entry)).href}`;
+  const { NODE_OPTIONS: options = '' } = process.env;
+  if (!options.includes(option)) process.env.NODE_OPTIONS = `${options} ${option}`.trim();
 }
 
 function summonTo(chosen: Seat): Agent | undefined {

@@ -4,7 +4,6 @@ export {
   AGENT_SCRIPT,
   type AgentMessage,
   type AgentSettings,
-  type Arming,
   type Awaiter,
   BINDING,
   CANCEL_AFTER,

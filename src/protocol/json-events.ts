@@ -14,6 +14,8 @@ export interface StopEvent {
   displays: DisplayValue[];
   /** What a terminal would show above the listing: which breakpoint, the return value, the error. */
   text: string;
+  /** Set if `reason` is `failure`. `name` is the test's, or the method and the path of the request. */
+  failure?: { kind: 'test' | 'request'; name: string; error: string; status?: number; hasLocals: boolean };
   /** The numbers of the breakpoints that were hit. */
   breakpoints: number[];
   /** What has changed. `file` and `line` are those of the line that did it, or null for skipped code. */

@@ -1,6 +1,6 @@
 // What the debugger and the agent inside the program agree on. The debugger calls the agent's methods through the
 // inspector, and the agent answers or reports through a binding.
-import type { Call } from '../support/library/embed-api';
+import type { Arming, Call } from '../support/library/embed-api';
 import type { FormatOptions } from '../values';
 import type { PrintedLine } from './printed-line';
 import type { Problem, Thrown } from './problems';
@@ -42,14 +42,6 @@ export interface Greeting {
 export interface StopRequest extends Omit<Call, 'context'> {
   /** The folder of the code that lies between the call and the pause. */
   folder: string;
-}
-
-/** What the program itself asks of the debugger. */
-export interface Arming {
-  /** Stop wherever the user's code throws. */
-  catchAll: boolean;
-  /** Stop on Ctrl-C. */
-  interruptible: boolean;
 }
 
 /** Which requests are worth a pause. `commands` is for a debugger that has nobody to prompt. */

@@ -37,7 +37,7 @@ export type Problem =
   | { code: 'no-such'; noun: Noun; id: number }
   | { code: 'no-thread' | 'thread-gone' | 'thread-blocked'; id: number }
   | { code: 'ambiguous-location'; name: string; candidates: Candidate[] }
-  | { code: 'no-file' | 'watch-dropped' | 'local-tracevar' | 'copied-variable' | 'not-recorded'; name: string }
+  | { code: 'no-file' | 'watch-dropped' | 'local-tracevar' | 'copied-variable' | 'not-recorded' | 'no-origin'; name: string }
   | { code: 'no-function' | 'not-top-level'; name: string; path: string }
   | { code: 'past-end'; path: string; lineCount: number }
   /** Without `name`, a line was asked for. */
@@ -51,6 +51,7 @@ export type Problem =
   | { code: 'other-text'; path: string; isMapped: boolean; mayBeEdited: boolean }
   | { code: 'no-keepvars'; cause: string }
   | { code: 'v8-flags'; flags: string[] }
+  | { code: 'unknown-failures'; runner: string }
   | { code: 'old-node'; version: string }
   | { code: 'cannot-debug'; label: string; cause: string }
   | { code: 'ended-waiting'; label: string };

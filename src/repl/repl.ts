@@ -23,6 +23,7 @@ import { inSpareTime } from '../support/spare-time';
 import { Asker } from './asker';
 import { type Piece, startupFiles } from './language/command-file';
 import { complete } from './language/completion';
+import { FailureRoutine, MOST_REPORTS } from './language/failure-routine';
 import { Interpreter } from './language/interpreter';
 import { needsMore, piecesOf } from './language/read-line';
 import { labelOf, refusedCommands } from './language/startup-review';
@@ -33,7 +34,7 @@ import { highlighterWarmUp } from './output/highlight';
 import { shownPath, type Style } from './output/render';
 import type { ReplOptions } from './repl-options';
 
-const PROMPTS: Record<string, string> = { 'post-mortem': '(byebug:post-mortem) ', ended: '(byebug:ctrl) ' };
+const PROMPTS: Record<string, string> = { 'post-mortem': '(byebug:post-mortem) ', ended: '(byebug:ctrl) ', replay: '(byebug:replay) ', origin: '(byebug:origin) ' };
 
 /** The debugger's main loop, and what commands see of it. */
 export class Repl implements Context {
@@ -47,6 +48,7 @@ export class Repl implements Context {
   private readonly interpreter: Interpreter = new Interpreter(this);
   private readonly asker: Asker;
   private readonly queue: Piece[];
+  private readonly atFailure = new FailureRoutine();
   private readonly refused = new Set<string>();
   private status?: number;
   private isQuiet = false;
@@ -142,6 +144,7 @@ export class Repl implements Context {
     if (event.kind === 'stop') {
       this.hasStopped = true;
       await this.show(event);
+      if (event.failure) this.atFailure.begin(this.queue, options.isBatch === true);
       const opensRepl = this.settings.autoirb && options.output.isForPeople;
       this.queue.unshift(...commandsAt(event, options.unattended, opensRepl));
       return;
@@ -261,7 +264,8 @@ export class Repl implements Context {
 
   private async readInput(): Promise<void> {
     const { session, interpreter } = this;
-    const prompt = this.stop?.replay ? '(byebug:replay) ' : (PROMPTS[session.status().state] ?? '(byebug) ');
+    if (this.isInputOver && this.stop) return this.runOnAlone();
+    const prompt = PROMPTS[this.stop?.reason ?? ''] ?? PROMPTS[session.status().state] ?? '(byebug) ';
     const line = await this.asker.read(prompt, { isUnfinished: needsMore, complete: (text) => complete(text, this) });
     const { end } = session.status();
     if (line !== undefined) {
@@ -277,7 +281,10 @@ export class Repl implements Context {
   private async runOnAlone(): Promise<void> {
     const { session } = this;
     this.isInputOver = true;
-    const mayPrint = session.stopStopping();
+    const report = this.atFailure.report(this.stop);
+    if (report.length > 0) return void this.queue.push(...report);
+    if (this.atFailure.isExhausted) this.warn(`Failures after the first ${MOST_REPORTS} are not reported.`);
+    const mayPrint = session.stopStopping(!this.atFailure.isExhausted);
     if (mayPrint || session.status().isOwned) return this.move({ kind: 'continue' });
     this.releaseTerminal();
     await session.detach();
@@ -287,6 +294,7 @@ export class Repl implements Context {
   private async perform(piece: Piece): Promise<void> {
     const { input, output } = this.options;
     const run = (): Promise<void> => this.interpreter.run(piece);
+    this.atFailure.noteCommand();
     output.begin(piece.text);
     const attended =
       this.session.status().state === 'starting' ? run : () => input.attend(run, () => this.session.interrupt());
@@ -326,7 +334,10 @@ export class Repl implements Context {
   private notice(notice: Notice): void {
     if (notice.kind === 'warning') this.warn(describeProblem(notice.problem));
     else if (notice.kind === 'printed') this.options.output.printed(notice.line, this.style());
-    else if (notice.kind === 'bound' && this.options.output.isForPeople)
+    else if (notice.kind === 'wants-failures') {
+      this.settings.failures = true;
+      this.applySettings();
+    } else if (notice.kind === 'bound' && this.options.output.isForPeople)
       this.say(`Breakpoint ${notice.id} is now at ${this.shown(notice.path)}:${notice.line}`);
   }
 
@@ -344,6 +355,7 @@ export class Repl implements Context {
       skip: settings.skip,
       keepVariables: settings.keepvars,
       postMortem: settings.post_mortem,
+      failures: settings.failures,
       lineTrace: settings.linetrace,
       basename: settings.basename,
       colors: this.style().colors,

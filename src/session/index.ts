@@ -3,7 +3,7 @@ export type { Result } from './evaluate/evaluation';
 export type * from './facade/info';
 export { openSession } from './facade/open-session';
 export type { BreakpointTraits, Session } from './facade/session';
-export type { Crash, End, Loss, Notice, StopReason, Unbound } from './model/events';
+export type { End, Failure, Loss, Notice, ShownError, StopReason, Unbound } from './model/events';
 export { type Display, type Location, locationOf, type Motion } from './model/requests';
 export { SessionError } from './model/session-error';
 export { DEFAULT_SKIP } from './model/skip-rules';

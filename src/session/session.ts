@@ -44,7 +44,8 @@ export class SessionCore {
 
   get state(): State {
     if (this.end) return 'ended';
-    if (this.stop) return this.stop.crash ? 'post-mortem' : 'stopped';
+    const { crash, failure } = this.stop?.live ?? this.stop ?? {};
+    if (this.stop) return (crash ?? failure) ? 'post-mortem' : 'stopped';
     return this.run ? 'running' : 'starting';
   }
 
@@ -102,7 +103,7 @@ export class SessionCore {
 
   /** Lets the stopped thread go. `nextEvent` tells what comes of it. */
   async move(motion: Motion, frame?: Frame): Promise<void> {
-    if (this.stop?.replay) this.select(this.stop.replay.live);
+    if (this.stop?.live) this.select(this.stop.live);
     const { stop } = this;
     if (!stop) return;
     if (motion.kind === 'continue') this.plan.skip.closeAll();
@@ -133,7 +134,7 @@ export class SessionCore {
   /** The stop of another thread, which is interrupted if it runs. The present stop waits for its turn again. */
   async switchThread(id: number): Promise<Stop> {
     const { run } = this;
-    const current = this.stopped().replay?.live ?? this.stopped();
+    const current = this.stopped().live ?? this.stopped();
     const controller = run?.controllers.find((candidate) => candidate.id === id);
     if (!run || !controller) throw new SessionError({ code: 'no-thread', id });
     const { thread } = controller;
@@ -147,7 +148,7 @@ export class SessionCore {
 
   async detach(): Promise<void> {
     this.stop = undefined;
-    this.plan.ignoresStops = true;
+    this.plan.ignoreStops();
     await this.run?.release();
     if (!this.program?.isOwned) this.program?.end();
   }
@@ -160,11 +161,12 @@ export class SessionCore {
   }
 
   async quit(): Promise<number> {
-    const { stop, run } = this;
-    let status = this.end?.status ?? (stop?.crash ? 1 : 0);
+    const { run } = this;
+    const stop = this.stop?.live ?? this.stop;
+    let status = this.end?.status ?? ((stop?.crash ?? stop?.failure) ? 1 : 0);
     if (stop?.crash && run?.controllerOf(stop.thread)?.id === 1) {
       // The crash takes its course, as `finally` blocks and exit handlers may change the status.
-      this.plan.ignoresStops = true;
+      this.plan.ignoreStops();
       await this.move({ kind: 'continue' });
       status = (await Promise.race([run.ended, delay(CRASH_ENDS_WITHIN, undefined, { ref: false })]))?.status ?? status;
     }
@@ -196,6 +198,7 @@ export class SessionCore {
     if (!program) throw new SessionError({ code: 'not-started' });
     if (entryPath !== undefined) plan.skip.setEntry(entryPath);
     plan.ignoresStops = false;
+    plan.silenced.clear();
     plan.entryPath = this.stopsAtEntry ? entryPath : undefined;
     return new ProgramRun(program, plan);
   }

@@ -57,6 +57,7 @@ export { loadParser } from './syntax/parser';
 export { mayOverflowParser } from './syntax/parser-limits';
 export {
   childrenOf,
+  type FunctionNode,
   isFunction,
   languageOf,
   type Node,

@@ -111,11 +111,6 @@ export class Evaluator {
     throw new ReferenceError(`${name} is not defined`);
   }
 
-  /** Runs code with the `this` of a frame that has ended. */
-  callOn(receiver: unknown, code: () => unknown): unknown {
-    return Function.prototype.call.call(code, receiver);
-  }
-
   /** False if that cannot be done. `global` is that of the realm in which code is about to be tried out. */
   hideChanceAndTime(global: object): boolean {
     return (this.restoreChanceAndTime = hideChanceAndTime(global)) !== undefined;

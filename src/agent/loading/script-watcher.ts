@@ -2,6 +2,7 @@ import type { Debugger, Session } from 'node:inspector';
 import { isDependency, pathOfUrl, withoutLoaders } from '../../sources';
 import { openInspector } from '../../support/inspector-session';
 import { isMachinery, isNameless } from '../../support/machinery';
+import { failureSitesIn } from '../../support/runners';
 
 export type WatchedScripts = 'none' | 'own' | 'all';
 
@@ -9,12 +10,14 @@ export type WatchedScripts = 'none' | 'own' | 'all';
 export class ScriptWatcher {
   private session?: Session;
   private watched: WatchedScripts = 'none';
+  private watchesRunners = false;
 
   constructor(private readonly onCompiled: (scriptId: string) => void) {}
 
-  /** `own` leaves out dependencies. */
-  watch(watched: WatchedScripts): void {
-    if (watched === 'none') {
+  /** `own` leaves out dependencies. `withRunners` adds the files in which a test runner records a failure. */
+  watch(watched: WatchedScripts, withRunners = false): void {
+    this.watchesRunners = withRunners;
+    if (watched === 'none' && !withRunners) {
       this.session?.disconnect();
       this.session = undefined;
     } else this.session ??= this.connect();
@@ -34,6 +37,8 @@ export class ScriptWatcher {
   }
 
   private compiled({ url, scriptId, sourceMapURL }: Debugger.ScriptParsedEventDataType): void {
+    if (this.watchesRunners && failureSitesIn(url).length > 0) return this.onCompiled(scriptId);
+    if (this.watched === 'none') return;
     if (isMachinery(pathOfUrl(url)) && !(sourceMapURL && isNameless(url))) return;
     if (this.watched === 'all' || !isDependency(withoutLoaders(url))) this.onCompiled(scriptId);
   }

@@ -1,14 +1,10 @@
-import { runInThisContext } from 'node:vm';
-import { REQUEST_SCRIPT, type RequestFilter, type StopRequest } from '../../protocol';
-import { lazy } from '../../support/lazy';
+import type { RequestFilter, StopRequest } from '../../protocol';
+import { pauseHere } from './pause-here';
 
 /** What `return` at the prompt has put in the place of a block's value. */
 export interface Override {
   value: unknown;
 }
-
-// V8 ignores a `debugger` statement in code that it passes over, as it does the agent's.
-const pauser = lazy(() => runInThisContext('() => { debugger; }', REQUEST_SCRIPT) as () => void);
 
 /** The agent's part of `byebug()` and `breakpoint()`. */
 export class Requests {
@@ -31,7 +27,7 @@ export class Requests {
     if (this.request) return undefined;
     [this.request, this.context, this.override] = [request, context, undefined];
     try {
-      pauser()();
+      pauseHere();
       return this.override;
     } finally {
       this.request = this.context = this.override = undefined;

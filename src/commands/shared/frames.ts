@@ -54,8 +54,17 @@ export async function moveFrames(context: Context, count: number): Promise<void>
   await selectFrame(context, frames, to);
 }
 
+/** Throws where the stop shows a throw whose frames cannot run on. */
+export function requireMovable({ stop }: Context, command: string): void {
+  if (stop?.origin) throw new UserError(`${command} does not work at the origin of an error. "origin back" returns to the present.`);
+  if (stop?.failure) throw new UserError(`${command} cannot go on from a failure. "continue" runs to the next one.`);
+  if (stop?.crash) throw new UserError(`${command} cannot go on after a crash. "restart" runs the program again.`);
+}
+
 /** Stepping counts in the selected frame, so that must be on the stack that runs. */
-export function requireRunningFrame({ frame, stop }: Context, command: string): void {
+export function requireRunningFrame(context: Context, command: string): void {
+  const { frame, stop } = context;
+  requireMovable(context, command);
   if (stop?.replay)
     throw new UserError(`${command} does not work in a replay. "step" goes forward, and "step reset" to the present.`);
   if (!frame) throw new UserError(`${command} needs a frame, and none of your code is running. Use step or continue.`);

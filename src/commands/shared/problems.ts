@@ -109,6 +109,10 @@ export function describeProblem(problem: Problem, shown = (path: string): string
       return `keepvars cannot be applied: ${problem.cause.replace(/\.$/, '')}. A closure may not show the outer variables that it does not use.`;
     case 'v8-flags':
       return `V8 did not take ${problem.flags.join(', ')}. Code that has run often may show wrong values or miss a stop; starting Node with --max-opt=0 prevents that.`;
+    case 'no-origin':
+      return `${problem.name} has no origin in your code: it was not seen thrown there, and has no stack that leads there.`;
+    case 'unknown-failures':
+      return `tsbug cannot tell when a test of this ${problem.runner} fails. "catch all" stops at every throw instead.`;
     case 'old-node':
       return `The program runs on Node ${problem.version}, and tsbug needs 20.19 or later.`;
     case 'cannot-debug':

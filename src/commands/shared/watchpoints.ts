@@ -22,7 +22,7 @@ export async function createWatchpoint(
   kind: Pick<WatchInfo, 'command' | 'stops'>,
   context: Context,
 ): Promise<void> {
-  if (context.stop?.replay) throw new SessionError({ code: 'watch-in-replay' });
+  if (context.stop?.replay ?? context.stop?.origin) throw new SessionError({ code: 'watch-in-replay' });
   const { name, expression } = splitFile(text);
   const request = { ...kind, expression: parseExpression(expression, 'The expression'), frame: context.frame?.id };
   const set = ({ file }: Location): Promise<WatchInfo> => context.session.setWatch({ ...request, file });

@@ -1,4 +1,4 @@
-import { type Command, COMMANDS, type Context, findCommand, nearest, printValue } from '../../commands';
+import { type Command, COMMANDS, type Context, findCommand, nearest, printValue, requireMovable } from '../../commands';
 import { SessionError, type State } from '../../session';
 import { canonicalPath } from '../../sources';
 import { UserError } from '../../support/errors';
@@ -37,7 +37,8 @@ export class Interpreter {
       const parsed = parsePiece(piece.text, piece.origin !== undefined);
       const isRepeat = piece.text === this.repeated;
       if (piece.isTyped) this.repeated = parsed.command?.repeat?.(piece.text) ?? '';
-      if (!parsed.command) return await this.evaluate(piece.text);
+      const isVariable = parsed.command?.yieldsToVariable && parsed.args === '' && (await this.isVariable(parsed.word));
+      if (!parsed.command || isVariable) return await this.evaluate(piece.text);
       if (piece.isTyped && parsed.args === '' && !isRepeat)
         await this.hintAtHiddenVariable(parsed.word, parsed.command);
       this.requireState(parsed.command.name, parsed.command.states);
@@ -66,6 +67,7 @@ export class Interpreter {
 
   private requireState(what: string, states: readonly State[]): void {
     const { state } = this.context.session.status();
+    if (state === 'post-mortem' && !states.includes(state)) requireMovable(this.context, what);
     if (!states.includes(state)) throw new UserError(`${what} ${REFUSALS[state]}.`);
   }
 
@@ -92,6 +94,15 @@ export class Interpreter {
       const isSyntaxError = problem.code === 'syntax' || thrown?.errorName === 'SyntaxError';
       throw rest !== '' && isSyntaxError ? new UserError(unknown) : error;
     }
+  }
+
+  private async isVariable(word: string): Promise<boolean> {
+    const { frame, session, stop } = this.context;
+    if (!stop) return false;
+    const { variables, promptNames } = await session.namesInScope(frame?.id);
+    if ([...variables, ...promptNames].includes(word)) return true;
+    const { result } = await session.evaluate({ frame: frame?.id, code: `'${word}' in globalThis`, view: 'truth' });
+    return result.kind === 'value' && result.value.preview === 'true';
   }
 
   private async hintAtHiddenVariable(word: string, { name }: Command): Promise<void> {

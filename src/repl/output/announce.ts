@@ -1,18 +1,20 @@
 // What the user is told when the program stops.
 import { basename } from 'node:path';
 import { type Context, describeProblem, displayValues, type Report, showCurrentLines } from '../../commands';
-import { describeHit } from '../../protocol';
-import type { Crash, StopInfo } from '../../session';
+import { describeHit, type StopEvent } from '../../protocol';
+import type { Failure, ShownError, StopInfo } from '../../session';
 import type { SourcePosition } from '../../sources';
 import { printable } from '../../support/printable';
 import { commandsAt } from '../language/stop-commands';
 import type { Output } from './output';
 
-const LOCALS: Record<Crash['locals'], string> = {
+const LOCALS: Record<ShownError['locals'], string> = {
   live: '',
   kept: 'The locals are those of the throw, but objects may have changed since.',
   lost: 'The locals of this throw were not kept. The place is where the error was made.',
 };
+
+const WAITS = ['What the test is waiting on is not known: none of your code is at an await.', 'The test is still waiting here.'];
 
 export async function announceStop(stop: StopInfo, context: Context, output: Output): Promise<void> {
   const { session, settings } = context;
@@ -34,6 +36,7 @@ export async function announceStop(stop: StopInfo, context: Context, output: Out
       function: stop.frame ? await session.functionName(stop.frame.id) : null,
       displays,
       text: lines.join('\n'),
+      failure: stop.failure && failureData(stop.failure),
       breakpoints: (stop.breakpoints ?? []).map(({ id }) => id).filter((id) => id > 0),
       watchpoints: (stop.watchpoints ?? []).map(({ id, expression, from, to, lines: [culprit] }) => ({
         ...{ id, expression, from, to },
@@ -46,6 +49,27 @@ export async function announceStop(stop: StopInfo, context: Context, output: Out
   const isListed = settings.autolist && (await showCurrentLines(context));
   if (!isListed && position) context.say(`At ${context.shown(position.path)}:${position.line}`);
   context.report({ kind: 'displays', displays });
+}
+
+function failureData({ kind, name, errors: [error = ''], status, locals }: Failure): StopEvent['failure'] {
+  return { kind, name, error, status, hasLocals: locals !== 'lost' };
+}
+
+/** The lines for a stop that shows where an error was thrown. */
+function describeError({ crash, failure, origin, frame }: StopInfo, context: Context): (string | false)[] {
+  const shown = origin ?? failure ?? crash;
+  if (!shown) return [];
+  const [error, ...causes] = shown.errors;
+  const subject = failure?.kind === 'test' ? `Test failed: ${failure.name}` : `Request failed with ${failure?.status}: ${failure?.name}`;
+  const aboutFrame = failure?.timeout ? WAITS[Number(failure.timeout.isWaitKnown)] : LOCALS[shown.locals];
+  return [
+    `${origin ? 'Origin of ' : failure ? `${subject}\n` : 'Uncaught '}${error}`,
+    ...causes.map((cause) => `Caused by: ${cause}`),
+    shown.unparsed !== undefined && `The syntax error is at ${context.shown(shown.unparsed)}.`,
+    (frame || failure?.timeout ? aboutFrame : 'None of your code is on the stack of this error, which is $error.') ?? false,
+    causes.length > 0 && 'The frames of each cause follow in "where", and "up" reaches them.',
+    origin !== undefined && '"origin back" returns to the present.',
+  ];
 }
 
 function describeReplay({ back, isOldest }: NonNullable<StopInfo['replay']>): string {
@@ -61,7 +85,7 @@ function describeCall({ call, cutShortAt }: StopInfo, { settings }: Context): st
 }
 
 function headlines(stop: StopInfo, context: Context): string[] {
-  const { reason, frame, breakpoints = [], watchpoints = [], returned, caught, crash, thread } = stop;
+  const { reason, frame, breakpoints = [], watchpoints = [], returned, caught, thread } = stop;
   const place = frame && printable(`${context.shown(frame.path)}:${frame.line}`);
   const lines = [
     stop.hasChangedThread && `Thread ${thread.id}: ${printable(thread.label)}`,
@@ -77,10 +101,7 @@ function headlines(stop: StopInfo, context: Context): string[] {
     caught && `Catchpoint ${caught.catchpoint} at ${place}: ${caught.error}`,
     reason === 'interrupt' && `Interrupted at ${place}`,
     reason === 'idle' && 'The program is idle: none of your code is running. "step" stops when some does.',
-    ...(crash?.errors ?? []).map((error, index) => `${index === 0 ? 'Uncaught' : 'Caused by:'} ${error}`),
-    crash?.unparsed !== undefined && `The syntax error is at ${context.shown(crash.unparsed)}.`,
-    crash && (frame ? LOCALS[crash.locals] : 'None of your code is on the stack of this error, which is $error.'),
-    crash && crash.errors.length > 1 && 'The frames of each cause follow in "where", and "up" reaches them.',
+    ...describeError(stop, context),
   ];
   return lines.filter((line) => typeof line === 'string' && line !== '') as string[];
 }

@@ -12,6 +12,9 @@ export interface Ending {
   hasFailedToStart: boolean;
 }
 
+const UNSEEN =
+  'The command failed, but tsbug saw no test fail. It knows vitest, jest, mocha, ava and node:test; elsewhere, try "catch all".';
+
 export function announceEnd(
   end: End,
   { staysOpen, wasStopped, hasFailedToStart }: Ending,
@@ -23,6 +26,7 @@ export function announceEnd(
     hasFailedToStart && !signal ? `The program exited with status ${status} before its first line.` : undefined;
   const failure = end.failure ? describeProblem(end.failure) : early;
   if (failure === undefined) for (const each of unbound) context.warn(describeUnbound(each, context));
+  if (failure === undefined && end.hasUnseenFailure) context.warn(UNSEEN);
   if (failure !== undefined) context.warn(failure);
   else if (ranOutOfMemory) context.warn(`The program ran out of memory, and was ended by ${signal}.`);
   else if (signal) context.warn(`The program was killed by ${signal}.`);

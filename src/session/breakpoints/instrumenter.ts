@@ -2,6 +2,7 @@ import type { WatchedScripts } from '../../agent';
 import { isDependency } from '../../sources';
 import { lazy } from '../../support/lazy';
 import { isMachinery } from '../../support/machinery';
+import { RunnerProbes } from '../failures/runner-probes';
 import type { Plan } from '../model/plan';
 import type { Breakpoint } from '../model/requests';
 import { dropBaselineCode } from '../v8/baseline-code';
@@ -30,6 +31,7 @@ interface Owner {
 export class Instrumenter {
   /** Only once it is needed, as a program that nobody steps through is faster with that code. */
   readonly dropBaselineCode = lazy(() => dropBaselineCode(this.thread));
+  readonly runnerProbes: RunnerProbes;
   private readonly binder: Binder;
   private readonly owners = new Map<string, Owner>();
   private queue: Promise<unknown> = Promise.resolve();
@@ -42,9 +44,12 @@ export class Instrumenter {
     private readonly plan: Plan,
   ) {
     this.binder = new Binder(thread, plan);
+    this.runnerProbes = new RunnerProbes(thread);
   }
 
   scriptParsed(script: Script): void {
+    if (this.plan.watchesFailures && this.runnerProbes.note(script))
+      this.thread.inBackground(this.enqueue(() => this.runnerProbes.bind([script])));
     if (isMachinery(script.path)) return;
     this.plan.bindings.noteScript(script);
     // A way in that the hooks do not cover.
@@ -79,6 +84,7 @@ export class Instrumenter {
       if (scripts.length > 0) await this.dropBaselineCode();
       await Promise.all([
         this.hookLoaders(),
+        this.plan.watchesFailures && this.runnerProbes.bindLoaded(),
         this.bind(
           fresh.map(([, owner]) => owner).filter(({ skipsLoaded }) => !skipsLoaded),
           scripts,
@@ -160,7 +166,10 @@ export class Instrumenter {
     if (thread.link.isWaiting) this.configureLoads();
     // An earlier debugger may have left some armed.
     else thread.keepInStep('disarmed', true, () => thread.agent.call('probes.disarmAll'));
-    thread.keepInStep('watched', this.watchedScripts(), (value) => thread.agent.call('scripts.watch', value));
+    const watched = [this.watchedScripts(), plan.watchesFailures] as const;
+    thread.keepInStep('watched', watched, (value) => thread.agent.call('scripts.watch', ...value));
+    // Once it is on, it stays so: a request may be under way.
+    if (plan.watchesFailures) thread.keepInStep('http', true, () => thread.agent.call('http.watch', true));
   }
 
   private configureLoads(): void {

@@ -1,21 +1,21 @@
 // The frames of a throw are gone by the time that it proves fatal, so the agent keeps their scopes with the error.
 import type { Protocol } from 'devtools-protocol';
-import { namesAt, unitAt } from '../../sources';
+import type { ThrowLink, ThrowNote } from '../../agent';
+import { contains, isFunction, isInTryBlock, namesAt, pathTo, unitAt } from '../../sources';
 import type { SkipRules } from '../model/skip-rules';
 import { Remote } from '../v8/agent-handle';
 import { type CallShape, Frame } from '../v8/frame';
-import { awaitingFrame, type Pause } from '../v8/pause';
+import { framesOfAwaiters, type Pause } from '../v8/pause';
 import type { Thread } from '../v8/thread';
 
 const KEPT_FRAMES = 100;
+const COPIED_FRAMES = 5;
 
 interface Description {
   /** Tells one throw from the next one at the same place. */
   serial: number;
   /** `first` is absent for a frame whose scopes were not kept. */
   calls: (CallShape & { first?: number })[];
-  /** The async functions that waited for those. */
-  awaiters: CallShape[];
 }
 
 let lastSerial = 0;
@@ -39,28 +39,75 @@ export function isPassedOnByVm(pause: Pause): boolean {
   return script?.url === 'node:vm' && /^runIn(This)?Context$/.test(call.functionName) && !isCutShort;
 }
 
+/** Whether the throw ends in Node or in a package before it reaches any of the user's code. */
+export async function isHandledInSkippedCode(pause: Pause, skip: SkipRules): Promise<boolean> {
+  if ((pause.event.data as { uncaught?: boolean } | undefined)?.uncaught) return false;
+  for (const frame of pause.frames) {
+    if (await frame.isUsers(skip)) return false;
+    const at = await frame.load();
+    if (at && isInTryBlock(at.code, at.offset)) return true;
+  }
+  return true;
+}
+
 /** Returns the description that the agent now has, unless it has one of an earlier throw. */
 export async function keepThrow(pause: Pause, skip: SkipRules): Promise<string | undefined> {
   const contextId = contextOf(pause);
   if (contextId === undefined) return undefined;
-  const objects: Remote[] = [];
-  const calls = pause.event.callFrames.slice(0, KEPT_FRAMES).map((frame, index) => {
-    const { functionName, location, functionLocation } = frame;
-    const script = pause.frames[index]?.script;
-    // Each further context costs a request, and a test runner's frames lie below every test.
-    if (!script || script.url.startsWith('node:') || (script.contextId !== contextId && skip.isSkipped(script.path)))
-      return { functionName, location, functionLocation };
-    const scopes = frame.scopeChain.filter(({ type }) => type !== 'global');
-    const first = objects.length;
-    objects.push(new Remote(frame.this), ...scopes.map(({ object }) => new Remote(object)));
-    const scopeChain = scopes.map(({ type, startLocation, endLocation }) => ({ type, startLocation, endLocation }));
-    return { functionName, location, functionLocation, scopeChain, first };
-  });
-  const awaiters = (await pause.awaiters()).slice(0, KEPT_FRAMES).map(({ frame }) => frame.call);
-  const description = JSON.stringify({ serial: ++lastSerial, calls, awaiters } satisfies Description);
+  const { note, objects } = await describeFrames(pause, pause.frames, contextId, skip);
   const replaces = await throwsConstant(pause.top, skip);
-  await pause.thread.agent.callIn(contextId, 'crashes.keep', thrownAt(pause), replaces, description, ...objects);
-  return description;
+  await pause.thread.agent.callIn(contextId, 'throws.keep', thrownAt(pause), { ...note, replaces }, ...objects);
+  return note.description;
+}
+
+/** What the agent is to keep of some frames of a pause. */
+export async function describeFrames(
+  pause: Pause,
+  frames: Frame[],
+  contextId: number,
+  skip: SkipRules,
+): Promise<{ note: Omit<ThrowNote, 'replaces'>; objects: Remote[] }> {
+  const objects: Remote[] = [];
+  const users: Frame[] = [];
+  const copied = { receivers: [] as number[], scopes: [] as number[] };
+  const calls: Description['calls'] = [];
+  for (const frame of frames.slice(0, KEPT_FRAMES)) {
+    const { script, callFrame } = frame;
+    const { functionName, location, functionLocation } = frame.call;
+    // Each further context costs a request, and a test runner's frames lie below every test.
+    if (!script || !callFrame || script.url.startsWith('node:') || (script.contextId !== contextId && skip.isSkipped(script.path))) {
+      calls.push({ functionName, location, functionLocation });
+      continue;
+    }
+    const scopes = callFrame.scopeChain.filter(({ type }) => type !== 'global');
+    const first = objects.length;
+    objects.push(new Remote(callFrame.this), ...scopes.map(({ object }) => new Remote(object)));
+    const scopeChain = scopes.map(({ type, startLocation, endLocation }) => ({ type, startLocation, endLocation }));
+    calls.push({ functionName, location, functionLocation, scopeChain, first });
+    if (!(await frame.isUsers(skip)) || users.push(frame) > COPIED_FRAMES) continue;
+    copied.receivers.push(first);
+    copied.scopes.push(...scopes.flatMap(({ type }, index) => (type === 'with' ? [] : first + 1 + index)));
+  }
+  const description = JSON.stringify({ serial: ++lastSerial, calls } satisfies Description);
+  return { note: { description, copied: (await meetsFinally(pause, users, skip)) ? copied : undefined }, objects };
+}
+
+/** Whether a `finally` block of the user's lies on the way of the error. */
+async function meetsFinally(pause: Pause, users: Frame[], skip: SkipRules): Promise<boolean> {
+  if (users.some(isUnderFinally)) return true;
+  const mayHaveOne = (): boolean =>
+    [...pause.thread.scripts.values()].some(({ path, code }) => !skip.isSkipped(path) && (code?.text.includes('finally') ?? true));
+  if (!users.at(-1)?.body?.isAsync || !mayHaveOne()) return false;
+  for (const { frame } of (await pause.awaiters()).slice(0, KEPT_FRAMES))
+    if ((await frame.isUsers(skip)) && isUnderFinally(frame)) return true;
+  return false;
+}
+
+function isUnderFinally({ at }: Frame): boolean {
+  const path = at ? pathTo(at.code.syntax().program, at.offset) : [];
+  return path
+    .slice(path.findLastIndex(isFunction) + 1)
+    .some((node) => node.type === 'TryStatement' && node.finalizer && !contains(node.finalizer, at?.offset ?? 0));
 }
 
 /** `throw NOT_FOUND` is a throw of its own each time, where `throw error` passes an earlier one on. */
@@ -74,11 +121,11 @@ async function throwsConstant(frame: Frame, skip: SkipRules): Promise<boolean> {
   return variable?.kind === 'import' || (variable?.kind === 'const' && variable.level === 'module');
 }
 
-export function keptFrames(thread: Thread, description: string, link: number): Frame[] {
-  const { calls, awaiters } = JSON.parse(description) as Description;
-  const frames = calls.map(({ first, ...call }) => {
+export function keptFrames(thread: Thread, { id: link, description, awaiters = [] }: ThrowLink): Frame[] {
+  if (description === undefined) return [];
+  const frames = (JSON.parse(description) as Description).calls.map(({ first, ...call }) => {
     const reason = 'the variables of this frame were not kept';
     return new Frame(thread, call, first === undefined ? { kind: 'gone', reason } : { kind: 'kept', link, first });
   });
-  return [...frames, ...awaiters.map((call) => awaitingFrame(thread, call))];
+  return [...frames, ...framesOfAwaiters(thread, awaiters.slice(0, KEPT_FRAMES)).map(({ frame }) => frame)];
 }

@@ -1,6 +1,6 @@
-import type { CrashLink } from '../../agent';
-import { AGENT } from '../../protocol';
+import type { ThrowLink } from '../../agent';
 import { contains, isFunction, type Node, ownCodeHas, pathTo } from '../../sources';
+import type { ShownError } from '../model/events';
 import type { SkipRules } from '../model/skip-rules';
 import type { Stop } from '../model/stop';
 import { callCode, raw } from '../v8/agent-handle';
@@ -12,51 +12,64 @@ import { framesOfStack } from './stack-text';
 
 const CALLS_COMPILER = /^node:(vm|internal\/(vm|modules|process\/execution))/;
 
-export interface CrashScene {
+export interface Scene {
   thread: Thread;
   skip: SkipRules;
   hasMissedThrows: boolean;
-  /** The pause at the fatal throw, and the description under which that was kept. */
+  /** The pause at the throw, and the description under which that was kept. */
   live?: { pause: Pause; description?: string };
+  /** The frames that are telling a runner of the error, as `done(error)` does. They serve if it was never thrown. */
+  reporters?: Frame[];
 }
 
-/** The stop for the error that the agent holds as fatal. */
-export async function crashStop(scene: CrashScene): Promise<{ stop: Stop; error: CrashLink }> {
+/** The stop for the error that the agent holds as fatal. `links` are that error and its causes. */
+export async function crashStop(scene: Scene, links: ThrowLink[]): Promise<Stop> {
+  const { thrown, ...view } = await viewOfThrow(scene, links);
+  return { kind: 'stop', reason: 'crash', thread: scene.thread, ...view, crash: thrown };
+}
+
+/** The frames of an error's throw, followed by those of its causes. The error becomes `$error`. */
+export async function viewOfThrow(
+  scene: Scene,
+  links: ThrowLink[],
+): Promise<Pick<Stop, 'frame' | 'frames'> & { thrown: ShownError }> {
   const { thread, skip } = scene;
-  const links = await thread.agent.call('crashes.describe');
-  await thread.agent.evaluate(callCode('agent.setVariable', '$error', raw(`${AGENT}.crashes.chain[0]`)));
-  const stacks = await Promise.all(links.map((link, index) => framesOfThrow(scene, link, index)));
-  stacks.forEach(([first], index) => {
-    if (first && index > 0) first.heading = `caused by ${links[index]?.text}`;
+  const [first] = links;
+  thread.hasHandles = true;
+  const stacks = await Promise.all(links.map((link) => framesOfThrow(link === first ? scene : { ...scene, reporters: [] }, link)));
+  stacks.forEach(([top], index) => {
+    if (top && index > 0) top.heading = `caused by ${links[index]?.text}`;
   });
   const frames = stacks.flat();
   const frame = await firstUserFrame(frames, skip);
   await frame?.load();
+  if (first) await thread.agent.evaluate(callCode('agent.setVariable', '$error', raw(callCode('throws.error', first.id))));
   const kind = frame?.values.kind ?? 'gone';
-  const crash = {
+  const thrown = {
     errors: links.map(({ text }) => text),
     locals: kind === 'gone' ? ('lost' as const) : kind,
-    unparsed: links[0]?.text.startsWith('SyntaxError') ? placeAbove(links[0].stack) : undefined,
+    unparsed: first?.text.startsWith('SyntaxError') ? placeAbove(first.stack) : undefined,
   };
-  const stop: Stop = { kind: 'stop', reason: 'crash', thread, frame, frames: () => Promise.resolve(frames), crash };
-  return { stop, error: links[0] ?? { text: '' } };
+  return { frame, frames: () => Promise.resolve(frames), thrown };
 }
 
-async function framesOfThrow(
-  { thread, skip, hasMissedThrows, live }: CrashScene,
-  link: CrashLink,
-  index: number,
-): Promise<Frame[]> {
+async function framesOfThrow({ thread, skip, hasMissedThrows, live, reporters = [] }: Scene, link: ThrowLink): Promise<Frame[]> {
   const { description, stack } = link;
-  const isLive = live && index === 0 && description === live.description;
-  const kept = description === undefined ? [] : keptFrames(thread, description, index);
+  const isLive = live && description === live.description;
+  const kept = keptFrames(thread, link);
   const seen = isLive ? [...live.pause.frames, ...kept.filter(({ heading }) => heading !== undefined)] : kept;
   const thrower = await firstUserFrame(seen, skip);
   if (thrower && !hasMissedThrows) return seen;
   const made = await framesOfStack(thread, stack ?? '');
   const maker = await firstUserFrame(made, skip);
+  const reporter = thrower ? undefined : await firstUserFrame(reporters, skip);
+  if (reporter && (!maker || isOnSameLine(reporter, maker))) return reporters;
   if (!maker) return seen.length > 0 ? seen : made;
   return thrower && !(await passesOn(thrower, made)) ? seen : made;
+}
+
+function isOnSameLine({ position: a }: Frame, { position: b }: Frame): boolean {
+  return a.path === b.path && a.line === b.line;
 }
 
 /** Whether the throw is in a handler, and the error was made outside that. Its first throw may then have gone unseen. */
@@ -109,7 +122,7 @@ export async function mayBeLostByNode(pause: Pause): Promise<boolean> {
 }
 
 /** A short account of an error that ended the program before any of the user's code ran. */
-export async function startupFailure(thread: Thread, { text, stack }: CrashLink): Promise<string> {
+export async function startupFailure(thread: Thread, { text, stack }: ThrowLink): Promise<string> {
   const { unparsed } = thread;
   if (text.startsWith('SyntaxError') && unparsed) {
     const file = (await unparsed.loadUnmapped()).file(unparsed.path);

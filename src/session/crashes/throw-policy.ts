@@ -58,6 +58,7 @@ export class ThrowPolicy {
   private readonly besideMuted = new Allowance(BURST / 2, PER_SECOND);
   private readonly muted: MutedThrowers;
   private readonly unhandled = new Allowance(BURST, PER_SECOND);
+  private readonly forFailures = new Allowance(20_000, 200);
   private mode: 'running' | 'stepping' | 'entering' = 'running';
   private hasUserCode = false;
   private isBooting = false;
@@ -78,7 +79,11 @@ export class ThrowPolicy {
 
   /** Whether the user's code throws more often than can be kept. */
   get isInStorm(): boolean {
-    return !this.inUserCode.isAvailable && this.plan.catchpoints.size === 0;
+    return !this.inUserCode.isAvailable && !this.seesEveryThrow;
+  }
+
+  private get seesEveryThrow(): boolean {
+    return this.plan.catchpoints.size > 0 || (this.plan.watchesFailures && this.forFailures.isAvailable);
   }
 
   /** The program has left the code that threw so often, and its next throws deserve a look. */
@@ -89,6 +94,7 @@ export class ThrowPolicy {
 
   async count(pause: Pause): Promise<void> {
     const { top, event } = pause;
+    this.forFailures.spend();
     if ((event.data as { uncaught?: boolean } | undefined)?.uncaught) this.unhandled.spend();
     // V8 cannot be told to pass over the throws of Node's snapshot, so in the end they count as the user's.
     const isUnavoidable = top.script?.isInSnapshot && !this.inSkippedCode.isAvailable;
@@ -102,8 +108,8 @@ export class ThrowPolicy {
   apply(mode = this.mode): void {
     const { thread, plan } = this;
     this.mode = mode;
-    const isCatching = plan.catchpoints.size > 0 && !plan.ignoresStops;
-    const isWanted = (plan.preferences.postMortem && !plan.ignoresStops) || mode !== 'running';
+    const isCatching = this.seesEveryThrow && (!plan.ignoresStops || plan.watchesFailures);
+    const isWanted = plan.keepsThrows || mode !== 'running';
     const seesSkipped = isCatching || this.inSkippedCode.isAvailable;
     const isMuting = isWanted && mode === 'running' && this.isInStorm && this.besideMuted.isAvailable;
     const affordable =
@@ -119,7 +125,7 @@ export class ThrowPolicy {
       // Both at once: a request that followed the reply could find a worker in the middle of its end.
       Promise.all([
         thread.connection.send('Debugger.setPauseOnExceptions', { state }),
-        missesSome && thread.agent.call('crashes.forgetPrimitive'),
+        missesSome && thread.agent.call('throws.forgetPrimitive'),
       ]),
     );
     this.hasMissedThrows ||= !this.isBooting && (missesSome || !seesSkipped || mode === 'entering');

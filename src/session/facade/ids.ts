@@ -38,13 +38,13 @@ export class Ids {
   /** Call this as the stop gets the turn. */
   show(stop: Stop): StopInfo {
     const { kind, reason, breakpoints, watchpoints, commands, goesOn, returned, caught, crash, replay } = stop;
-    const { isToldToParent, call, cutShortAt } = stop;
+    const { isToldToParent, call, cutShortAt, failure, origin } = stop;
     const [isNew, thread] = [!this.known.has(stop), this.threadInfo(stop.thread, stop)];
     const hasChangedThread = thread.id !== this.lastThreadId;
     this.lastThreadId = thread.id;
     return (this.shown = {
       ...{ kind, reason, breakpoints, watchpoints, commands, goesOn, returned, caught, crash, isToldToParent },
-      ...{ call, cutShortAt, id: this.idOf(stop), thread, hasChangedThread, isNew },
+      ...{ call, cutShortAt, failure, origin, id: this.idOf(stop), thread, hasChangedThread, isNew },
       frame: stop.frame && this.frameInfo(stop, stop.frame),
       replay: replay && { back: replay.back, isOldest: replay.isOldest },
     });

@@ -36,7 +36,7 @@ export function planRequests(core: SessionCore, ids: Ids): PlanRequests {
     enableDisplay: (id, isEnabled) => void (plan.displays.get(id).isEnabled = isEnabled),
     async setWatch({ file: name, frame: frameId, ...request }) {
       const [{ stop }, frame, { expression }] = [core, ids.frame(frameId), request];
-      if (stop?.replay) throw new SessionError({ code: 'watch-in-replay' });
+      if (stop?.live) throw new SessionError({ code: 'watch-in-replay' });
       const locator = core.locator(frame);
       const path = name === undefined ? core.currentPath(frame) : locator.findPath(name);
       const file = path === undefined ? undefined : await locator.file(path);

@@ -1,3 +1,4 @@
+import { signatureOf } from '../failures/signature';
 import type { SessionCore } from '../session';
 import type { Ids } from './ids';
 import type { RunRequests } from './session';
@@ -29,18 +30,20 @@ export function runRequests(core: SessionCore, ids: Ids): Omit<RunRequests, 'sub
     },
     async move({ motion, frame, passOver }) {
       const { stop } = core;
-      const selected = stop?.replay ? undefined : stop && ids.frame(frame);
-      if (passOver === 'all') plan.ignoresStops = true;
-      if (passOver === 'line') plan.ignoredLine = stop?.frame?.position;
+      const selected = stop?.live ? undefined : stop && ids.frame(frame);
+      if (passOver === 'all') plan.ignoreStops();
+      const signature = stop && signatureOf(stop.live ?? stop);
+      if (passOver === 'line' && signature !== undefined) plan.silenced.add(signature);
+      else if (passOver === 'line') plan.ignoredLine = (stop?.origin ? stop.live : stop)?.frame?.position;
       const loss = await core.takeLoss();
       if (stop) ids.drop(stop.thread);
       await core.move(motion, selected);
       return loss;
     },
     interrupt: () => core.interrupt(),
-    stopStopping() {
-      plan.ignoresStops = true;
-      return plan.lineWork() !== undefined || plan.activeBreakpoints().length > 0;
+    stopStopping(reportsFailures) {
+      plan.ignoreStops(reportsFailures);
+      return plan.watchesFailures || plan.lineWork() !== undefined || plan.activeBreakpoints().length > 0;
     },
     threads: () =>
       (core.run?.controllers ?? []).map(({ thread }) =>

@@ -31,12 +31,12 @@ export interface RunRequests {
   lull(): Promise<void>;
   /** Waits for the next stop, and gives it the turn, or for the end. */
   nextEvent(): Promise<StopInfo | End>;
-  /** Lets the stopped thread go. `passOver` drops later stops: all of them, or those on the line of this one. */
+  /** Lets the stopped thread go. `passOver` drops later stops: all of them, or those of this line or failure. */
   move(request: { motion: Motion; frame?: FrameId; passOver?: 'all' | 'line' }): Promise<Loss | undefined>;
   /** Cancels an evaluation, or stops the running program. */
   interrupt(): void;
-  /** Drops all later stops. Returns whether anything is still to be printed. */
-  stopStopping(): boolean;
+  /** Drops all later stops, or all but failures. Returns whether anything is still to be printed. */
+  stopStopping(reportsFailures?: boolean): boolean;
   threads(): ThreadInfo[];
   /** Gives the turn to another thread, which is interrupted if it runs. */
   switchThread(id: number): Promise<StopInfo>;
@@ -113,6 +113,10 @@ export interface StopRequests {
   recordedLines(): Promise<number>;
   /** Gives the turn to the recorded line `count` lines later, or earlier for a negative one. The present is the last. */
   travel(count: number): Promise<StopInfo>;
+  /** Gives the turn to the first throw of an error. With no `code`, that is the error of the stop or of the `catch` block. */
+  origin(request: { frame?: FrameId; code?: string }): Promise<StopInfo>;
+  /** Gives the turn back to where the program stands. */
+  present(): StopInfo;
 }
 
 export interface SourceRequests {

@@ -1,4 +1,5 @@
 import type { Variable } from '../../sources';
+import { errorAt, originStop } from '../crashes/origin';
 import { type Evaluation, takeSettled } from '../evaluate/evaluation';
 import { SessionError } from '../model/session-error';
 import { recordedLines, travel } from '../record/replay';
@@ -91,6 +92,14 @@ export function stopRequests(core: SessionCore, ids: Ids): StopRequests {
       if (!plan.isRecording) throw new SessionError({ code: 'not-recording' });
       return ids.show(core.select(await travel(core.stopped(), count)));
     },
+    async origin({ frame, code }) {
+      const { stop } = ids.find(frame);
+      const hasMissedThrows = core.run?.controllerOf(stop.thread)?.hasMissedThrows ?? true;
+      const scene = { thread: stop.thread, skip, hasMissedThrows };
+      const input = code ?? errorAt(stop, ids.frame(frame));
+      return ids.show(core.select(await originStop(stop, input, evaluationIn(frame), scene)));
+    },
+    present: () => ids.show(core.select(core.stopped().live ?? core.stopped())),
   };
 
   function evaluationIn(id: FrameId | undefined): Evaluation {

@@ -13,9 +13,11 @@ export type StopReason =
   | 'interrupt'
   | 'idle'
   | 'crash'
+  | 'failure'
   | 'memory'
   | 'watchpoint'
-  | 'replay';
+  | 'replay'
+  | 'origin';
 
 export interface BreakpointHit {
   id: number;
@@ -23,13 +25,24 @@ export interface BreakpointHit {
   conditionProblem?: Problem;
 }
 
-export interface Crash {
+/** An error, for a stop that shows where it was thrown. */
+export interface ShownError {
   /** For a file that does not parse, `FILE:LINE`. No frame is there. */
   unparsed?: string;
-  /** The fatal error, then its causes. */
+  /** The error, then its causes. */
   errors: string[];
-  /** `live` is before any `finally` block has run. */
+  /** `live` is while the frames still run. */
   locals: 'live' | 'kept' | 'lost';
+}
+
+export interface Failure extends ShownError {
+  kind: 'test' | 'request';
+  /** The test's, or the method and the path. */
+  name: string;
+  /** Of the reply to the request. */
+  status?: number;
+  /** For a time-out: whether the frames are those of what the test was waiting on. */
+  timeout?: { isWaitKnown: boolean };
 }
 
 /** Why the program has stopped. */
@@ -45,7 +58,10 @@ export interface StopFacts {
   /** Of the function that `finish` has left, or is about to leave. Without `text`, V8 did not show it. */
   returned?: { text?: string };
   caught?: { catchpoint: string; error: string };
-  crash?: Crash;
+  crash?: ShownError;
+  failure?: Failure;
+  /** Set if this is a look at the first throw of an error, while the program stands elsewhere. */
+  origin?: ShownError;
   /** The thread is ending, and its parent learns why as it would without the debugger. */
   isToldToParent?: boolean;
   /** The call of `breakpoint()` that asked for the stop. */
@@ -63,6 +79,8 @@ export interface End {
   failure?: Problem;
   ranOutOfMemory?: boolean;
   unbound?: Unbound[];
+  /** It has failed, but the failure was none that the debugger could see. */
+  hasUnseenFailure?: boolean;
 }
 
 /** Why a breakpoint never bound. */
@@ -84,7 +102,9 @@ export type Notice =
   | { kind: 'printed'; line: PrintedLine }
   | { kind: 'bound'; id: number; path: string; line: number }
   /** The thread of the stop that has the turn has ended. */
-  | { kind: 'stop-lost' };
+  | { kind: 'stop-lost' }
+  /** The program has imported `tsbug/failures`. */
+  | { kind: 'wants-failures' };
 
 export interface Notifier {
   send(notice: Notice): void;

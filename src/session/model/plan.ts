@@ -19,6 +19,7 @@ export class Plan {
     skip: DEFAULT_SKIP,
     keepVariables: true,
     postMortem: true,
+    failures: false,
     lineTrace: false,
     basename: false,
     colors: false,
@@ -28,6 +29,10 @@ export class Plan {
   bindings = new Bindings(this);
   /** After `continue!` or the end of input. Logpoints and tracing go on. */
   ignoresStops = false;
+  /** At the end of input, failures are still reported. */
+  reportsFailures = false;
+  /** The signatures of the failures that `skip` has silenced in this run. */
+  readonly silenced = new Set<string>();
   isRecording = false;
   /** After `skip`: the line whose stops are passed over. */
   ignoredLine?: { path: string; line: number };
@@ -35,6 +40,21 @@ export class Plan {
   entryPath?: string;
 
   constructor(readonly notifier: Notifier) {}
+
+  get watchesFailures(): boolean {
+    return this.preferences.failures && (!this.ignoresStops || this.reportsFailures);
+  }
+
+  /** Whether a later stop may want the frames of a throw. */
+  get keepsThrows(): boolean {
+    return (this.preferences.postMortem && !this.ignoresStops) || this.watchesFailures;
+  }
+
+  /** Drops all later stops, or all but failures. */
+  ignoreStops(reportsFailures = false): void {
+    this.ignoresStops = true;
+    this.reportsFailures = reportsFailures;
+  }
 
   /** The breakpoints that have an effect now. */
   activeBreakpoints(): Breakpoint[] {

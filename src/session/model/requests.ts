@@ -38,6 +38,7 @@ export interface Preferences {
   skip: string[];
   keepVariables: boolean;
   postMortem: boolean;
+  failures: boolean;
   lineTrace: boolean;
   basename: boolean;
   colors: boolean;

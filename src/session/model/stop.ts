@@ -14,8 +14,10 @@ export interface Stop extends StopFacts {
   frames(): Promise<Frame[]>;
   /** Absent after a crash, when there is nothing to step. */
   pause?: Pause;
-  /** Set if this is a look at the record of the past, while the program stands at `live`, `back` lines on. */
-  replay?: { live: Stop; back: number; isOldest: boolean };
+  /** For a look at the past: where the program stands. */
+  live?: Stop;
+  /** Set if this is a look at the record, `back` lines before the present. */
+  replay?: { back: number; isOldest: boolean };
 }
 
 export function endOf({ failure: message, ...exit }: Exit, otherwise?: Problem): End {

@@ -22,13 +22,13 @@ export async function recordCurrentLine({ pause }: Stop, plan: Plan): Promise<vo
 
 /** How many recorded lines lie before the stop. */
 export async function recordedLines(stop: Stop): Promise<number> {
-  const { first, present } = await extentOf(stop.replay?.live ?? stop);
+  const { first, present } = await extentOf(stop.live ?? stop);
   return present - first;
 }
 
 /** The stop `count` lines later, or earlier for a negative one, as far as the record goes. At its end is the live one. */
 export async function travel(from: Stop, count: number): Promise<Stop> {
-  const live = from.replay?.live ?? from;
+  const live = from.live ?? from;
   const { thread, crash } = live;
   const { first, present } = await extentOf(live);
   const here = present - (from.replay?.back ?? 0);
@@ -38,12 +38,13 @@ export async function travel(from: Stop, count: number): Promise<Stop> {
   if (!shown) return live;
   const frames = await framesOf(thread, shown.line, shown.callers);
   const back = present - number;
-  const replay = { live, back, isOldest: number === first };
+  const replay = { back, isOldest: number === first };
   return {
     kind: 'stop',
     reason: 'replay',
     thread,
     crash,
+    live,
     replay,
     frame: frames[0],
     frames: () => Promise.resolve(frames),

@@ -1,14 +1,14 @@
 import { type Hit, OBSERVER_HIT, type Problem } from '../../protocol';
-import { isInTryBlock } from '../../sources';
 import { ownerOf } from '../breakpoints/binder';
 import type { Instrumenter } from '../breakpoints/instrumenter';
 import { isOutOfMemory, outOfMemoryStop } from '../crashes/heap-limit';
-import { contextOf, isPassedOnByVm, keepThrow, thrownAt } from '../crashes/kept-throws';
-import { crashStop, mayBeDroppedByFinally, mayBeLostByNode, startupFailure } from '../crashes/post-mortem';
+import { contextOf, isHandledInSkippedCode, isPassedOnByVm, keepThrow, thrownAt } from '../crashes/kept-throws';
+import { crashStop, mayBeDroppedByFinally, mayBeLostByNode, type Scene, startupFailure } from '../crashes/post-mortem';
 import { sharesStderr } from '../crashes/shared-stderr';
 import type { ThrowPolicy } from '../crashes/throw-policy';
 import { isAboutTsxCache, quietTsxCache } from '../crashes/tsx-cache';
 import { Evaluation, problemOf, type Result } from '../evaluate/evaluation';
+import { FailureFilter } from '../failures/failure-filter';
 import type { BreakpointHit } from '../model/events';
 import type { Plan } from '../model/plan';
 import type { Breakpoint } from '../model/requests';
@@ -33,6 +33,7 @@ export interface StopFilterHost {
 export class StopFilter {
   /** After Ctrl-C: stop in the user's code, or wherever the thread is. */
   wanted?: 'user-code' | 'anywhere';
+  private readonly failures: FailureFilter;
 
   constructor(
     private readonly thread: Thread,
@@ -40,11 +41,13 @@ export class StopFilter {
     private readonly instrumenter: Instrumenter,
     private readonly throws: ThrowPolicy,
     private readonly host: StopFilterHost,
-  ) {}
+  ) {
+    this.failures = new FailureFilter(plan, instrumenter.runnerProbes);
+  }
 
   async pause(pause: Pause): Promise<Stop | undefined> {
     if (isOutOfMemory(pause)) return this.outOfMemory(pause);
-    const stop = pause.isThrow ? await this.thrown(pause) : await this.reached(pause);
+    const stop = pause.isThrow ? await this.thrown(pause) : ((await this.failures.stopAt(pause, this.scene())) ?? (await this.reached(pause)));
     if (stop) for (const caveat of this.thread.takeCaveats()) this.plan.notifier.warnOnce(caveat);
     const { ignoredLine } = this.plan;
     const position = stop?.frame?.position;
@@ -56,10 +59,11 @@ export class StopFilter {
   /** The agent holds the thread, as an error is about to end it. */
   async crash(): Promise<Stop | undefined> {
     const { thread, plan, host } = this;
-    const [fatal] = await thread.agent.call('crashes.describe');
-    if (host.wasSeenInWorker(thread, fatal?.text ?? '')) return void (await this.markReported());
+    const links = await thread.agent.call('crashes.examine');
+    const [error = { id: 0, text: '' }] = links;
+    if (host.wasSeenInWorker(thread, error.text)) return void (await this.markReported());
     if (plan.ignoresStops || (await host.isHandledByParent(thread))) return undefined;
-    const { stop, error } = await crashStop({ thread, skip: plan.skip, hasMissedThrows: this.throws.hasMissedThrows });
+    const stop = await crashStop(this.scene(), links);
     if (!plan.preferences.postMortem && (stop.frame || plan.entryPath === undefined)) return undefined;
     await this.markReported();
     const hasNotRun =
@@ -67,6 +71,10 @@ export class StopFilter {
     if (stop.frame || !hasNotRun || thread.identity?.threadId !== 0) return this.ofCrash(stop);
     host.startupFailed({ code: 'failed-to-start', message: await startupFailure(thread, error) });
     return undefined;
+  }
+
+  private scene(): Scene {
+    return { thread: this.thread, skip: this.plan.skip, hasMissedThrows: this.throws.hasMissedThrows };
   }
 
   private markReported(): Promise<void> {
@@ -157,18 +165,19 @@ export class StopFilter {
     const contextId = contextOf(pause);
     if (contextId === undefined) return undefined;
     if (await mayBeLostByNode(pause)) await thread.agent.callIn(contextId, 'crashes.expect', thrownAt(pause));
-    if (plan.ignoresStops || isPassedOnByVm(pause)) return undefined;
+    if ((plan.ignoresStops && !plan.watchesFailures) || isPassedOnByVm(pause)) return undefined;
     const frame = await pause.nearestUserFrame(plan.skip);
     if (!frame) return undefined;
-    const description = plan.preferences.postMortem ? await keepThrow(pause, plan.skip) : undefined;
+    const description = plan.keepsThrows ? await keepThrow(pause, plan.skip) : undefined;
+    if (plan.watchesFailures) await this.failures.thrown(pause, contextId);
+    if (plan.ignoresStops) return undefined;
     const caught = await this.caught(pause, contextId);
     if (caught) return { ...(await stopAt(pause, 'catch', frame)), caught };
-    if (description === undefined || !(await this.isSurelyFatal(pause))) return undefined;
+    if (description === undefined || !plan.preferences.postMortem || !(await this.isSurelyFatal(pause))) return undefined;
     await thread.agent.callIn(contextId, 'crashes.setFatal', thrownAt(pause));
     await this.markReported();
-    const { hasMissedThrows } = this.throws;
-    const { stop } = await crashStop({ thread, skip: plan.skip, hasMissedThrows, live: { pause, description } });
-    return this.ofCrash(stop);
+    const links = await thread.agent.call('crashes.examine');
+    return this.ofCrash(await crashStop({ ...this.scene(), live: { pause, description } }, links));
   }
 
   private async caught(pause: Pause, contextId: number): Promise<Stop['caught']> {
@@ -176,7 +185,7 @@ export class StopFilter {
     if (plan.catchpoints.size === 0) return undefined;
     const named = await thread.agent.callIn(contextId, 'agent.classOf', thrownAt(pause), [...plan.catchpoints]);
     const catchpoint = named ?? (plan.catchpoints.has('all') ? 'all' : undefined);
-    if (catchpoint === undefined || (await isHandledInSkippedCode(pause, plan))) return undefined;
+    if (catchpoint === undefined || (await isHandledInSkippedCode(pause, plan.skip))) return undefined;
     await thread.agent.callIn(contextId, 'agent.setVariable', '$error', thrownAt(pause));
     return { catchpoint, error: await thread.agent.callIn(contextId, 'agent.describeThrown', thrownAt(pause)) };
   }
@@ -188,17 +197,6 @@ export class StopFilter {
     if (reason !== 'exception' || !data?.uncaught || thread.identity?.threadId !== 0) return false;
     return (await thread.agent.call('crashes.wouldEndOnThrow')) && !(await mayBeDroppedByFinally(pause));
   }
-}
-
-/** Whether the throw ends in Node or in a package before it reaches any of the user's code. */
-async function isHandledInSkippedCode(pause: Pause, { skip }: Plan): Promise<boolean> {
-  if ((pause.event.data as { uncaught?: boolean } | undefined)?.uncaught) return false;
-  for (const frame of pause.frames) {
-    if (await frame.isUsers(skip)) return false;
-    const at = await frame.load();
-    if (at && isInTryBlock(at.code, at.offset)) return true;
-  }
-  return true;
 }
 
 /** The agent writes a logged line itself, to keep it in order with the program's output. So no front end words it. */

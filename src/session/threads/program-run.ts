@@ -36,6 +36,7 @@ export class ProgramRun implements ControllerListener {
   private failure?: Problem;
   private refusal?: Problem;
   private wasShortOfMemory = false;
+  private hasSeenFailure = false;
   private idleTimer?: NodeJS.Timeout;
   private readonly workerCrashes = new Set<string>();
 
@@ -60,7 +61,9 @@ export class ProgramRun implements ControllerListener {
       for (const { thread } of this.all) thread.connection.close();
       const ranOutOfMemory = this.wasShortOfMemory && exit.signal !== undefined && exit.signal !== 'SIGKILL';
       const refused = this.refusal !== undefined && { status: 1, failure: this.refusal };
-      return this.turns.finish({ ...endOf(exit, this.failure), ranOutOfMemory, ...refused });
+      const hasFailed = exit.status !== 0 && exit.signal === undefined && program.entryPath === undefined;
+      const unseen = plan.watchesFailures && hasFailed && !this.hasSeenFailure && { hasUnseenFailure: true };
+      return this.turns.finish({ ...endOf(exit, this.failure), ranOutOfMemory, ...unseen, ...refused });
     });
   }
 
@@ -158,6 +161,7 @@ export class ProgramRun implements ControllerListener {
   stopped(stop: Stop): void {
     this.cancelInterrupt();
     const { identity } = stop.thread;
+    this.hasSeenFailure ||= (stop.crash ?? stop.failure) !== undefined;
     if (stop.crash && identity?.threadId !== 0) this.workerCrashes.add(`${identity?.pid} ${stop.crash.errors[0]}`);
     this.runners.threadStopped(stop.thread);
     this.turns.add(stop);

@@ -85,6 +85,11 @@ export class ThreadController {
     this.run = new ReliableSteps(thread, plan.skip, this.instrumenter, this.stopFilter, this.throws);
   }
 
+  /** Whether a throw may have gone unseen, as all did before the debugger came to a running thread. */
+  get hasMissedThrows(): boolean {
+    return this.throws.hasMissedThrows || !this.thread.link.isWaiting;
+  }
+
   /** Prepares the thread for its agent, and lets it go on to where that reports. */
   async connect(): Promise<void> {
     const { connection, link } = this.thread;
@@ -189,6 +194,7 @@ export class ThreadController {
     }
     if (reason.type === 'armed') {
       if (reason.catchAll) this.plan.catchpoints.add('all');
+      if (reason.failures) this.plan.notifier.send({ kind: 'wants-failures' });
       if (reason.interruptible) this.thread.link.trapInterrupts?.();
       return this.refresh();
     }

@@ -1,3 +1,4 @@
+import { signatureOf } from '../failures/signature';
 import type { End } from '../model/events';
 import type { Plan } from '../model/plan';
 import type { Motion } from '../model/requests';
@@ -93,6 +94,8 @@ export class Turns {
   /** The user may have deleted a stop's breakpoint while it waited. */
   private isWanted(stop: Stop): boolean {
     const { plan } = this;
+    const signature = signatureOf(stop);
+    if (signature !== undefined) return plan.watchesFailures && !plan.silenced.has(signature);
     if (plan.ignoresStops) return false;
     if (!stop.breakpoints || isRequested(stop) || this.shown.has(stop)) return true;
     return stop.breakpoints.some(({ id }) => plan.breakpoints.find(id)?.isEnabled);

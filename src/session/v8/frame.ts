@@ -219,7 +219,7 @@ export class Frame {
     // Before `super` there is no receiver, and the code may be the statements of a probe.
     if (values.kind === 'live') return `${enter}{${code}}`;
     const inScopes = `(function(){${enter}return function(){'use strict';return ${code}}})()`;
-    return callCode('evaluator.callOn', raw(keptObject(values, 0)), raw(inScopes));
+    return callCode('throws.callIn', values.link, values.first, raw(inScopes));
   }
 
   /** V8 pauses for a return just behind the statement, where a map already speaks of what follows. */
@@ -242,7 +242,7 @@ export class Frame {
 }
 
 function keptObject({ link, first }: { link: number; first: number }, index: number): string {
-  return callCode('crashes.object', link, first + index);
+  return callCode('throws.object', link, first + index);
 }
 
 export function isSameLocation(a: Location | undefined, b: Location | undefined): boolean {

@@ -1,8 +1,9 @@
 import type { Protocol } from 'devtools-protocol';
+import type { Awaiter } from '../../protocol';
 import { isFunction, type LineStop, pathOfUrl } from '../../sources';
 import { lazy, remember } from '../../support/lazy';
 import type { SkipRules } from '../model/skip-rules';
-import { type CallShape, firstUserFrame, Frame, isSameLocation } from './frame';
+import { firstUserFrame, Frame, isSameLocation } from './frame';
 import { NET, type ProbeHit } from './probes';
 import { lineStopAt } from './script-index';
 import type { Thread } from './thread';
@@ -20,7 +21,7 @@ export class Pause {
   /** The end of a step that only led up to a probe, in place of a longer move. */
   isDetour = false;
   /** The async functions that wait for this stack. */
-  readonly awaiters = lazy(() => this.findAwaiters());
+  readonly awaiters = lazy(async () => framesOfAwaiters(this.thread, await this.thread.agent.call('agent.awaiters')));
 
   constructor(
     readonly thread: Thread,
@@ -84,21 +85,17 @@ export class Pause {
     }
     return frames.length > 0 ? frames : (await this.awaiters()).map(({ frame }) => frame);
   }
-
-  private async findAwaiters(): Promise<{ frame: Frame; isDirect: boolean }[]> {
-    const awaiters = await this.thread.agent.call('agent.awaiters');
-    const scripts = awaiters.length > 0 ? [...this.thread.scripts.values()] : [];
-    return awaiters.flatMap(({ url, functionName, isDirect, ...position }) => {
-      const script = scripts.findLast((script) => script.url === url || script.path === pathOfUrl(url));
-      if (!script) return [];
-      const frame = awaitingFrame(this.thread, { functionName, location: { scriptId: script.id, ...position } });
-      return [{ frame, isDirect }];
-    });
-  }
 }
 
-export function awaitingFrame(thread: Thread, call: CallShape): Frame {
-  return Object.assign(new Frame(thread, call, AWAITING), { heading: 'await' });
+/** Those whose script is not known are left out. */
+export function framesOfAwaiters(thread: Thread, awaiters: Awaiter[]): { frame: Frame; isDirect: boolean }[] {
+  const scripts = awaiters.length > 0 ? [...thread.scripts.values()] : [];
+  return awaiters.flatMap(({ url, functionName, isDirect, ...position }) => {
+    const script = scripts.findLast((script) => script.url === url || script.path === pathOfUrl(url));
+    if (!script) return [];
+    const frame = new Frame(thread, { functionName, location: { scriptId: script.id, ...position } }, AWAITING);
+    return [{ frame: Object.assign(frame, { heading: 'await' }), isDirect }];
+  });
 }
 
 /** A move remembers the pauses on its way. Their scopes are most of their size, and V8 forgets them as it resumes. */

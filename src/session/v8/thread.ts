@@ -53,7 +53,7 @@ export class Thread {
   slowEvaluations = 0;
   /** When it last came to stand still. */
   haltedAt = 0;
-  /** Whether its agent may keep objects for a front end to expand. */
+  /** Whether its agent may keep objects for the user to look at. */
   hasHandles = false;
   readonly files?: RemoteFiles;
   private readonly host: ScriptHost;
@@ -144,7 +144,7 @@ export class Thread {
   move(action: Action, skipList?: Protocol.Debugger.LocationRange[]): void {
     const halt = this.current;
     this.current = undefined;
-    if (this.hasHandles) this.inBackground(this.agent.call('handles.drop'));
+    if (this.hasHandles) this.inBackground(this.agent.call('agent.endStop'));
     this.hasHandles = false;
     if (halt?.kind === 'crash') this.release(halt.holdId);
     else if (action === 'stepOver' || action === 'stepInto')
