@@ -7,6 +7,7 @@ import { ownData, programBuiltIn, programGlobal } from '../support/program-realm
 import { describeThrown, nameLoweredFields, promiseState, propertyNames } from '../values';
 import { ProbeHooks } from './breakpoints/probe-hooks';
 import { Evaluator, readOrUndefined } from './evaluate/evaluator';
+import { Expectations } from './failures/expectations';
 import { Failures } from './failures/failures';
 import { mendCrashReport } from './hiding/crash-report';
 import { hideOwnFrames } from './hiding/hidden-frames';
@@ -27,8 +28,10 @@ import { Offspring } from './startup/offspring';
 import { Crashes } from './stops/crashes';
 import { Requests } from './stops/requests';
 import { RunnerHooks } from './stops/runner-hooks';
+import { Awaits } from './throws/awaits';
 import { isOfClass } from './throws/error-facts';
 import { type ThrowLink, Throws } from './throws/throws';
+import { Waits } from './throws/waits';
 import { Observer } from './watch/observer';
 
 /** The debugger's other half, one to each debugged thread. The debugger reaches each part by its name here. */
@@ -44,7 +47,10 @@ export class Agent {
   readonly requests: Requests;
   readonly presence: Presence;
   readonly throws = new Throws();
-  readonly failures = new Failures(this.throws);
+  readonly awaits = new Awaits(this.throws, () => this.evaluator.isBusy, (reason) => this.messenger.hold(reason));
+  readonly waits = new Waits(this.throws);
+  readonly expectations = new Expectations(this.throws, (state) => this.scripts.pauseOnThrows(state));
+  readonly failures = new Failures(this.throws, this.waits, this.expectations);
   readonly http = this.failures.http;
   readonly offspring = new Offspring();
   readonly runner = new RunnerHooks();
@@ -164,6 +170,8 @@ export class Agent {
     this.scripts.watch('none');
     this.crashes.arm(false);
     this.http.watch(false);
+    this.awaits.forget();
+    this.expectations.allow(false);
     this.requests.listen(undefined);
     this.presence.stop();
     this.runner.hush(false);

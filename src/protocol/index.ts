@@ -15,6 +15,7 @@ export {
   type Identity,
   LAUNCH_VARIABLE,
   type LaunchNote,
+  OUT_OF_SIGHT,
   type Outcome,
   type Page,
   REQUEST_SCRIPT,

@@ -13,6 +13,8 @@ export const AGENT_SCRIPT = 'node:tsbug';
 
 /** The script in which `byebug()` pauses. V8 must never be told to pass over it. */
 export const REQUEST_SCRIPT = 'node:byebug';
+/** What reading a variable throws whose value was not kept from a rejection. */
+export const OUT_OF_SIGHT = 'V8 does not show the variables of this block after a rejection';
 /** The name of the worker threads that tsbug itself starts in a program. */
 export const SIDE_THREAD = 'tsbug-side-thread';
 
@@ -70,7 +72,9 @@ export interface Identity {
 
 /** The thread does nothing but serve the debugger until it is released. */
 export type HoldReason =
-  { type: 'started' } | { type: 'compiled'; scriptId: string } | { type: 'crashed' } | ({ type: 'armed' } & Arming);
+  { type: 'started' } | { type: 'compiled'; scriptId: string } | { type: 'crashed' } |
+  /** An async function may be ending in a rejection. The agent asks whether it is safe for V8 to pause there. */
+  { type: 'ending'; place: Awaiter } | ({ type: 'armed' } & Arming);
 
 export interface Awaiter {
   url: string;

@@ -1,6 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import {
   canonicalPath,
+  CheckpointSpots,
   checkSyntax,
   CompiledScript,
   findInsertions,
@@ -18,6 +19,8 @@ import { codeOf, isNamed, UserError } from '../support/errors';
 import { breakpointsIn, compileIn, type CompileInOptions, type WishedBreakpoint, type Wishes } from './compile-in';
 import type { Insertion } from './insertion';
 import { type Format, keepVariables } from './keep-variables';
+import { markAwaits } from './mark-awaits';
+import { markExpectations, MAY_EXPECT } from './mark-expectations';
 import { mapUrlOf, shiftedMapComment } from './shift-map';
 
 export type { Format, WishedBreakpoint, Wishes };
@@ -25,6 +28,8 @@ export type { Format, WishedBreakpoint, Wishes };
 export interface TransformOptions {
   path: string;
   keepVariables: boolean;
+  /** Whether the agent is to know which statements are waiting, or expect a throw. */
+  forFailures?: boolean;
   checkpoints?: CompileInOptions;
   /** Saves a second parse of an ES module. */
   format?: Format;
@@ -51,16 +56,18 @@ export function prepare({ condition, log }: WishedBreakpoint): void {
 
 /** Adds marked text to the final JavaScript of a file. Lines keep their numbers, and the program its behaviour. */
 export function transform(text: string, options: TransformOptions): string {
-  const { format, checkpoints } = options;
+  const { format, checkpoints, forFailures = false } = options;
   // V8 warns about asm.js that has any other code in it.
   if (text.length > MOST_TRANSFORMED || text.includes('use asm') || findInsertions(text).length > 0) return text;
   const keeps = options.keepVariables && MAY_HAVE_FUNCTION.test(text);
+  const awaits = options.keepVariables && text.includes('await');
+  const expects = forFailures && MAY_EXPECT.test(text);
   const path = checkpoints ? canonicalPath(options.path) : options.path;
   const map = checkpoints && mapOf(text, path);
   const compilesIn =
     checkpoints &&
     (checkpoints.wishes.tracesLines || breakpointsIn(checkpoints.wishes, map?.paths ?? [path]).length > 0);
-  if ((!keeps && !compilesIn) || mayOverflowParser(text)) return text;
+  if ((!keeps && !awaits && !expects && !compilesIn) || mayOverflowParser(text)) return text;
 
   const syntax = format ? parseAs(text, 'js', format === 'module' ? format : 'commonjs') : parse(text, 'js');
   const { program, errors } = syntax;
@@ -68,7 +75,10 @@ export function transform(text: string, options: TransformOptions): string {
   const isScript = format !== 'commonjs' && format !== 'module';
   const compiled = (wanted: CompileInOptions): Insertion[] =>
     compileIn(new CompiledScript({ path, text, map, syntax, readSource }), wanted, isScript);
+  const spots = new CheckpointSpots(text, program, process.sourceMapsEnabled && mapUrlOf(text) !== undefined);
   const insertions = merged([
+    ...(awaits ? unlessTooDeep(() => markAwaits(program, spots, forFailures)) : []),
+    ...(expects ? unlessTooDeep(() => markExpectations(program, spots)) : []),
     ...(compilesIn ? unlessTooDeep(() => compiled(checkpoints)) : []),
     ...(keeps ? unlessTooDeep(() => keepVariables(text, program, format)) : []),
     ...separateReturns(text, program),
@@ -88,7 +98,8 @@ export function transform(text: string, options: TransformOptions): string {
 /** One marked insertion for each offset, in ascending order. */
 function merged(insertions: Insertion[]): Insertion[] {
   const codes = new Map<number, string>();
-  const inOrder = insertions.sort((a, b) => a.offset - b.offset || Number(!a.isClosing) - Number(!b.isClosing));
+  const rank = ({ isClosing, isLast }: Insertion): number => (isClosing ? 0 : isLast ? 2 : 1);
+  const inOrder = insertions.sort((a, b) => a.offset - b.offset || rank(a) - rank(b));
   for (const { offset, code } of inOrder) codes.set(offset, (codes.get(offset) ?? '') + code);
   return [...codes].map(([offset, code]) => ({ offset, code: marked(code) }));
 }

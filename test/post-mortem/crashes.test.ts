@@ -164,7 +164,7 @@ test('process.exit(1) gives no prompt, and running out of memory is named', asyn
   assert.match(grown.stderr, /\*\*\* The program ran out of memory, and was ended by SIG\w+\.\n$/);
 });
 
-test('a certain crash stops before finally blocks run, and any other says that objects may have changed', async () => {
+test('a certain crash stops before finally blocks run, and any other shows copies from before they ran', async () => {
   const code =
     'const state = { open: true };\ntry {\n  throw new Error("boom");\n} finally {\n  state.open = false;\n}';
   const project = new Project({
@@ -174,7 +174,7 @@ test('a certain crash stops before finally blocks run, and any other says that o
   const live = await project.debug(['--no-stop', 'main.cjs'], ['p state', 'quit!']);
   assert.deepEqual([live.replies[0], live.status, /may have changed/.test(live.opening)], ['{ open: true }', 9, false]);
   const kept = await project.debug(['--no-stop', 'main.mjs'], ['p state', 'restart', 'continue', 'quit!']);
-  assert.deepEqual([kept.replies[0], kept.status, /may have changed/.test(kept.opening)], ['{ open: false }', 1, true]);
+  assert.deepEqual([kept.replies[0], kept.status, /may have changed/.test(kept.opening)], ['{ open: true }', 1, true]);
   assert.deepEqual(kept.stops, ['main.mjs:4', 'main.mjs:4']);
 });
 

@@ -2,6 +2,8 @@ import { printable } from '../../support/printable';
 import type { RunnerName } from '../../support/runners';
 import { pauseHere } from '../stops/pause-here';
 import type { ThrowLink, Throws } from '../throws/throws';
+import type { Waits } from '../throws/waits';
+import type { Expectations } from './expectations';
 import { HttpRequests } from './http-requests';
 import { READERS, type Report } from './test-reports';
 
@@ -9,8 +11,9 @@ export interface FailureReport {
   name: string;
   /** Of the reply, for a request. */
   status?: number;
-  /** For a time-out, its length in milliseconds, or 0 if that is not known. */
-  timeout?: number;
+  isTimeout: boolean;
+  /** The offsets of the marks that may tell more: of the statements that still wait, or of an assertion. */
+  marks: number[];
   links: ThrowLink[];
 }
 
@@ -26,7 +29,11 @@ export class Failures {
   private waiting?: Report & { status?: number };
   private last?: { error: WeakRef<object>; throwCount: number };
 
-  constructor(private readonly throws: Throws) {}
+  constructor(
+    private readonly throws: Throws,
+    private readonly waits: Waits,
+    private readonly expectations: Expectations,
+  ) {}
 
   /** The condition of a breakpoint where a runner records a failure. */
   reported(runner: RunnerName, subject: unknown, error: unknown): boolean {
@@ -42,7 +49,10 @@ export class Failures {
     const { name, status, timeout, error, thrown, text } = waiting;
     const links = this.throws.examine(error, thrown);
     if (links[0] && text !== undefined) links[0].text = text;
-    return { name: printable(name.slice(0, LONGEST_NAME)), status, timeout, links };
+    const [waits, assertion] = [this.waits.take(timeout ?? 0), this.expectations.takeUnfinished()];
+    const isTimeout = timeout !== undefined;
+    const marks = this.waits.show(isTimeout ? waits : assertion ? [assertion] : []);
+    return { name: printable(name.slice(0, LONGEST_NAME)), status, isTimeout, marks, links };
   }
 
   /** A runner records the error of a hook again for each test that the hook was for. */

@@ -11,6 +11,7 @@ import { cachedTransform } from './transform-cache';
 
 export interface LoadSettings extends Omit<Transform.Wishes, 'breakpoints'> {
   keepVariables: boolean;
+  forFailures: boolean;
 }
 
 /** Passes the user's files through the load-time transform. The debugger has Node's loaders call `apply`. */
@@ -22,6 +23,7 @@ export class LoadHook {
   private hasWarned = false;
   private transformer?: typeof Transform;
   private keepsVariables = false;
+  private forFailures = false;
   private readonly wishes: Transform.Wishes = { tracesLines: false, breakpoints: new Map(), promptNames: [] };
   private checkpointCount = 0;
 
@@ -31,7 +33,8 @@ export class LoadHook {
     private readonly beforeProgram: () => void,
   ) {}
 
-  configure({ keepVariables, ...wishes }: LoadSettings): void {
+  configure({ keepVariables, forFailures, ...wishes }: LoadSettings): void {
+    this.forFailures = forFailures;
     this.keepsVariables = keepVariables;
     Object.assign(this.wishes, wishes);
   }
@@ -65,17 +68,23 @@ export class LoadHook {
     const path = typeof name === 'string' ? pathOfUrl(name) : undefined;
     if (path !== undefined && isMachinery(path) && isAbsolute(path)) return text;
     this.beforeProgram();
-    const { keepsVariables: keepVariables } = this;
+    const { keepsVariables: keepVariables, forFailures } = this;
     const wishes = this.wishes.tracesLines || this.wishes.breakpoints.size > 0 ? this.wishes : undefined;
     if ((!keepVariables && !wishes) || typeof text !== 'string') return text;
     if (path === undefined || !isAbsolute(path) || isDependency(path)) return text;
     if (this.isMeasured) return this.leaveAsItIs(text, 'caveat', 'V8 measures coverage, which added code would shift');
     try {
       const checkpoints = wishes && { wishes, nextKey: () => this.checkpointCount++ };
-      const transform = (): string => this.load().transform(text, { path, keepVariables, checkpoints, format });
+      const transform = (): string =>
+        this.load().transform(text, { path, keepVariables, forFailures, checkpoints, format });
       const transformed = checkpoints
         ? transform()
-        : cachedTransform(text, `${format} ${path}`, transform, this.transformer !== undefined);
+        : cachedTransform(
+            text,
+            `${process.version} ${format} ${forFailures} ${process.sourceMapsEnabled} ${path}`,
+            transform,
+            this.transformer !== undefined,
+          );
       if (transformed === text) return text;
       hideFromToString();
       return transformed;

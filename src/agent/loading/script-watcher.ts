@@ -24,6 +24,11 @@ export class ScriptWatcher {
     this.watched = watched;
   }
 
+  /** V8 has one such setting for all sessions, so the agent can change it with no round trip. It needs a watch. */
+  pauseOnThrows(state: 'all' | 'none'): void {
+    this.session?.post('Debugger.setPauseOnExceptions', { state });
+  }
+
   private connect(): Session {
     // A session on the same thread hears of a script while V8 is still inside the compiler.
     const session = openInspector();

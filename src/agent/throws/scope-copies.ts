@@ -34,7 +34,9 @@ export class ScopeCopies {
       return false;
     };
     const views = viewsOf(values, copies);
-    this.slots.forEach(([holder, key], index) => leadsToChange(values[index]) && Reflect.set(holder, key, views[index]));
+    this.slots.forEach(
+      ([holder, key], index) => leadsToChange(values[index]) && Reflect.set(holder, key, views[index]),
+    );
   }
 
   private values(): unknown[] {
@@ -42,8 +44,10 @@ export class ScopeCopies {
   }
 }
 
-/** The variables of one of V8's scope objects that hold an object. */
+/** The variables of one of V8's scope objects that hold an object. That of the globals has the agent, too. */
 export function slotsOf(scope: object): Slot[] {
   const holdsObject = (key: string): boolean => isObject(Object.getOwnPropertyDescriptor(scope, key)?.value);
-  return Object.keys(scope).flatMap((key): Slot[] => (holdsObject(key) ? [[scope, key]] : []));
+  return Object.keys(scope).flatMap((key): Slot[] =>
+    holdsObject(key) && !key.startsWith('__tsbug') ? [[scope, key]] : [],
+  );
 }

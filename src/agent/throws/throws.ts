@@ -12,7 +12,7 @@ export interface ThrowNote {
   /** What the debugger needs to know of the frames later. */
   description: string;
   /** A rethrow leaves the first throw in place, unless this is set. */
-  replaces: boolean;
+  replaces?: boolean;
   /** The numbers of the receivers and the scopes whose objects are to be copied. */
   copied?: { receivers: number[]; scopes: number[] };
 }
@@ -47,11 +47,12 @@ export class Throws {
   private examined: { error: unknown; kept?: KeptThrow }[] = [];
 
   keep(thrown: unknown, note: ThrowNote, ...objects: unknown[]): void {
-    this.count++;
     if (note.replaces || !this.isKept(thrown)) this.assign(thrown, captured(note, objects));
+    else this.count++;
   }
 
   assign(thrown: unknown, kept: KeptThrow): void {
+    this.count++;
     if (isObject(thrown)) this.kept.set(thrown, kept);
     else this.keptPrimitive = { value: thrown, kept };
   }
@@ -74,13 +75,17 @@ export class Throws {
       if (kept) kept.copies = undefined;
       const stack = thrownOf(source).stack ?? field(source, 'stack');
       return {
-        id: this.examined.push({ error: each, kept }) - 1,
+        id: this.link(each, kept),
         text: headlineOf(each),
         stack: typeof stack === 'string' ? printable(stack) : undefined,
         description: kept?.description,
         awaiters: kept?.awaiters,
       };
     });
+  }
+
+  link(error: unknown, kept: KeptThrow | undefined): number {
+    return this.examined.push({ error, kept }) - 1;
   }
 
   error(link: number): unknown {
@@ -112,5 +117,11 @@ export function captured({ description, copied }: ThrowNote, objects: unknown[])
     ...copied.receivers.filter((index) => isObject(objects[index])).map((index): [object, number] => [objects, index]),
     ...copied.scopes.flatMap((index) => slotsOf(objects[index] as object)),
   ];
-  return { description, objects, awaiters: awaiters(), inStores: currentStores(), copies: slots && new ScopeCopies(slots) };
+  return {
+    description,
+    objects,
+    awaiters: awaiters(),
+    inStores: currentStores(),
+    copies: slots && new ScopeCopies(slots),
+  };
 }

@@ -178,6 +178,7 @@ export class Instrumenter {
     thread.probes.mayHaveCheckpoints ||= tracesLines;
     const settings = {
       keepVariables: plan.preferences.keepVariables,
+      forFailures: plan.watchesFailures,
       tracesLines,
       promptNames: [...plan.promptVariables.names()],
     };

@@ -39,6 +39,15 @@ export function isPassedOnByVm(pause: Pause): boolean {
   return script?.url === 'node:vm' && /^runIn(This)?Context$/.test(call.functionName) && !isCutShort;
 }
 
+/** The same goes for the `catch` block that the transform puts before a `finally` block. */
+export async function isPassedOnByTransform({ top }: Pause, skip: SkipRules): Promise<boolean> {
+  const at = top.script && !skip.isSkipped(top.script.path) ? await top.load() : undefined;
+  return (
+    at?.code.insertions.some((span) => contains(span, at.offset) && at.code.text.startsWith('throw ', at.offset)) ===
+    true
+  );
+}
+
 /** Whether the throw ends in Node or in a package before it reaches any of the user's code. */
 export async function isHandledInSkippedCode(pause: Pause, skip: SkipRules): Promise<boolean> {
   if ((pause.event.data as { uncaught?: boolean } | undefined)?.uncaught) return false;
@@ -54,28 +63,35 @@ export async function isHandledInSkippedCode(pause: Pause, skip: SkipRules): Pro
 export async function keepThrow(pause: Pause, skip: SkipRules): Promise<string | undefined> {
   const contextId = contextOf(pause);
   if (contextId === undefined) return undefined;
-  const { note, objects } = await describeFrames(pause, pause.frames, contextId, skip);
+  const { note, objects } = await describeFrames(pause, contextId, skip);
   const replaces = await throwsConstant(pause.top, skip);
   await pause.thread.agent.callIn(contextId, 'throws.keep', thrownAt(pause), { ...note, replaces }, ...objects);
   return note.description;
 }
 
-/** What the agent is to keep of some frames of a pause. */
-export async function describeFrames(
+export function describeCalls(calls: Description['calls']): string {
+  return JSON.stringify({ serial: ++lastSerial, calls } satisfies Description);
+}
+
+async function describeFrames(
   pause: Pause,
-  frames: Frame[],
   contextId: number,
   skip: SkipRules,
-): Promise<{ note: Omit<ThrowNote, 'replaces'>; objects: Remote[] }> {
+): Promise<{ note: ThrowNote; objects: Remote[] }> {
   const objects: Remote[] = [];
   const users: Frame[] = [];
   const copied = { receivers: [] as number[], scopes: [] as number[] };
   const calls: Description['calls'] = [];
-  for (const frame of frames.slice(0, KEPT_FRAMES)) {
+  for (const frame of pause.frames.slice(0, KEPT_FRAMES)) {
     const { script, callFrame } = frame;
     const { functionName, location, functionLocation } = frame.call;
     // Each further context costs a request, and a test runner's frames lie below every test.
-    if (!script || !callFrame || script.url.startsWith('node:') || (script.contextId !== contextId && skip.isSkipped(script.path))) {
+    if (
+      !script ||
+      !callFrame ||
+      script.url.startsWith('node:') ||
+      (script.contextId !== contextId && skip.isSkipped(script.path))
+    ) {
       calls.push({ functionName, location, functionLocation });
       continue;
     }
@@ -88,15 +104,19 @@ export async function describeFrames(
     copied.receivers.push(first);
     copied.scopes.push(...scopes.flatMap(({ type }, index) => (type === 'with' ? [] : first + 1 + index)));
   }
-  const description = JSON.stringify({ serial: ++lastSerial, calls } satisfies Description);
-  return { note: { description, copied: (await meetsFinally(pause, users, skip)) ? copied : undefined }, objects };
+  return {
+    note: { description: describeCalls(calls), copied: (await meetsFinally(pause, users, skip)) ? copied : undefined },
+    objects,
+  };
 }
 
 /** Whether a `finally` block of the user's lies on the way of the error. */
 async function meetsFinally(pause: Pause, users: Frame[], skip: SkipRules): Promise<boolean> {
   if (users.some(isUnderFinally)) return true;
   const mayHaveOne = (): boolean =>
-    [...pause.thread.scripts.values()].some(({ path, code }) => !skip.isSkipped(path) && (code?.text.includes('finally') ?? true));
+    [...pause.thread.scripts.values()].some(
+      ({ path, code }) => !skip.isSkipped(path) && (code?.text.includes('finally') ?? true),
+    );
   if (!users.at(-1)?.body?.isAsync || !mayHaveOne()) return false;
   for (const { frame } of (await pause.awaiters()).slice(0, KEPT_FRAMES))
     if ((await frame.isUsers(skip)) && isUnderFinally(frame)) return true;

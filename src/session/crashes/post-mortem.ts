@@ -8,6 +8,7 @@ import { firstUserFrame, type Frame } from '../v8/frame';
 import type { Pause } from '../v8/pause';
 import type { Thread } from '../v8/thread';
 import { keptFrames } from './kept-throws';
+import { markedFrames } from './marked-frames';
 import { framesOfStack } from './stack-text';
 
 const CALLS_COMPILER = /^node:(vm|internal\/(vm|modules|process\/execution))/;
@@ -20,12 +21,16 @@ export interface Scene {
   live?: { pause: Pause; description?: string };
   /** The frames that are telling a runner of the error, as `done(error)` does. They serve if it was never thrown. */
   reporters?: Frame[];
+  /** Frames from the transform's marks. One serves if the error's stack names its line. */
+  marked?: Frame[];
 }
 
 /** The stop for the error that the agent holds as fatal. `links` are that error and its causes. */
 export async function crashStop(scene: Scene, links: ThrowLink[]): Promise<Stop> {
-  const { thrown, ...view } = await viewOfThrow(scene, links);
-  return { kind: 'stop', reason: 'crash', thread: scene.thread, ...view, crash: thrown };
+  const { thread } = scene;
+  const offsets = links[0]?.description === undefined ? await thread.agent.call('waits.showAll') : [];
+  const { thrown, ...view } = await viewOfThrow({ ...scene, marked: await markedFrames(thread, offsets) }, links);
+  return { kind: 'stop', reason: 'crash', thread, ...view, crash: thrown };
 }
 
 /** The frames of an error's throw, followed by those of its causes. The error becomes `$error`. */
@@ -53,7 +58,7 @@ export async function viewOfThrow(
   return { frame, frames: () => Promise.resolve(frames), thrown };
 }
 
-async function framesOfThrow({ thread, skip, hasMissedThrows, live, reporters = [] }: Scene, link: ThrowLink): Promise<Frame[]> {
+async function framesOfThrow({ thread, skip, hasMissedThrows, live, reporters = [], marked = [] }: Scene, link: ThrowLink): Promise<Frame[]> {
   const { description, stack } = link;
   const isLive = live && description === live.description;
   const kept = keptFrames(thread, link);
@@ -62,6 +67,10 @@ async function framesOfThrow({ thread, skip, hasMissedThrows, live, reporters = 
   if (thrower && !hasMissedThrows) return seen;
   const made = await framesOfStack(thread, stack ?? '');
   const maker = await firstUserFrame(made, skip);
+  for (const frame of maker && !thrower ? marked : []) {
+    await frame.load();
+    if (maker && isOnSameLine(frame, maker)) return [Object.assign(frame, { heading: undefined }), ...made.slice(made.indexOf(maker) + 1)];
+  }
   const reporter = thrower ? undefined : await firstUserFrame(reporters, skip);
   if (reporter && (!maker || isOnSameLine(reporter, maker))) return reporters;
   if (!maker) return seen.length > 0 ? seen : made;

@@ -44,6 +44,7 @@ class Allowance {
 const BURST = 50;
 const PER_SECOND = 10;
 const AFTER_STORM = 10;
+const FEW = 3;
 
 /**
  * Decides which throws V8 pauses for. Each pause costs a millisecond or two, so a program that throws all the time is
@@ -58,9 +59,11 @@ export class ThrowPolicy {
   private readonly besideMuted = new Allowance(BURST / 2, PER_SECOND);
   private readonly muted: MutedThrowers;
   private readonly unhandled = new Allowance(BURST, PER_SECOND);
+  /** A failure needs the locals of its throw, however many came before. */
   private readonly forFailures = new Allowance(20_000, 200);
   private mode: 'running' | 'stepping' | 'entering' = 'running';
   private hasUserCode = false;
+  private throwCount = 0;
   private isBooting = false;
   private timer?: NodeJS.Timeout;
 
@@ -75,6 +78,10 @@ export class ThrowPolicy {
       this.hasUserCode = true;
       if (this.isBooting) this.apply();
     });
+  }
+
+  get followsRejections(): boolean {
+    return this.hasUserCode && this.mode === 'running';
   }
 
   /** Whether the user's code throws more often than can be kept. */
@@ -95,6 +102,7 @@ export class ThrowPolicy {
   async count(pause: Pause): Promise<void> {
     const { top, event } = pause;
     this.forFailures.spend();
+    if (this.hasUserCode) this.throwCount++;
     if ((event.data as { uncaught?: boolean } | undefined)?.uncaught) this.unhandled.spend();
     // V8 cannot be told to pass over the throws of Node's snapshot, so in the end they count as the user's.
     const isUnavoidable = top.script?.isInSnapshot && !this.inSkippedCode.isAvailable;
@@ -120,11 +128,14 @@ export class ThrowPolicy {
     const patterns = plan.skip.patterns(mode === 'entering' || !seesSkipped ? 'skipped' : 'loaders');
     thread.keepInStep('blackbox', patterns, () => thread.connection.send('Debugger.setBlackboxPatterns', { patterns }));
     this.muted.apply(isMuting);
-    const missesSome = state !== 'all' || isMuting;
-    thread.keepInStep('throws', [state, missesSome], () =>
+    // The first throws are all seen, expected or not.
+    const skipsExpected = isCatching && plan.catchpoints.size === 0 && mode === 'running' && this.throwCount >= FEW;
+    const missesSome = state !== 'all' || isMuting || skipsExpected;
+    thread.keepInStep('throws', [state, missesSome, skipsExpected], () =>
       // Both at once: a request that followed the reply could find a worker in the middle of its end.
       Promise.all([
         thread.connection.send('Debugger.setPauseOnExceptions', { state }),
+        plan.preferences.failures && thread.agent.call('expectations.allow', skipsExpected),
         missesSome && thread.agent.call('throws.forgetPrimitive'),
       ]),
     );

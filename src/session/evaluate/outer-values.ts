@@ -1,4 +1,5 @@
 // V8 keeps for a closure only the outer variables that some closure uses. The others live in the outer call's frame.
+import { OUT_OF_SIGHT } from '../../protocol';
 import {
   type Access,
   bodyAt,
@@ -34,6 +35,7 @@ export class OuterValues {
     if (frame.values.kind === 'gone') return { lost: frame.values.reason };
     const at = await frame.load();
     if (!at) return { lost: failure };
+    if (failure.endsWith(OUT_OF_SIGHT)) return { lost: OUT_OF_SIGHT };
     if (failure.includes('from debugger') && isPastDeclaration(at, variable))
       return { lost: 'V8 has optimised it away' };
     const isRootMissing = access.isHidden || failure === `ReferenceError: ${access.root} is not defined`;
@@ -74,6 +76,7 @@ export class OuterValues {
     const { at, call } = this.frame;
     return (call.scopeChain ?? []).flatMap(({ type, startLocation }, index) => {
       if (!at || type === 'global') return [];
+      if (type === 'outer') return isSameOwner(this.frame.body?.node, owner) ? [] : [index];
       const start = startLocation ? at.script.offsetOf(at.code, startLocation) : 0;
       return isSameOwner(bodyAt(at.code, start, start).node, owner) ? [index] : [];
     });

@@ -1,9 +1,25 @@
-import { type Hit, OBSERVER_HIT, type Problem } from '../../protocol';
+import { type Hit, OBSERVER_HIT, type Problem, REQUEST_SCRIPT } from '../../protocol';
 import { ownerOf } from '../breakpoints/binder';
 import type { Instrumenter } from '../breakpoints/instrumenter';
 import { isOutOfMemory, outOfMemoryStop } from '../crashes/heap-limit';
-import { contextOf, isHandledInSkippedCode, isPassedOnByVm, keepThrow, thrownAt } from '../crashes/kept-throws';
-import { crashStop, mayBeDroppedByFinally, mayBeLostByNode, type Scene, startupFailure } from '../crashes/post-mortem';
+import {
+  contextOf,
+  isHandledInSkippedCode,
+  isPassedOnByTransform,
+  isPassedOnByVm,
+  keepThrow,
+  keptFrames,
+  thrownAt,
+} from '../crashes/kept-throws';
+import {
+  crashStop,
+  mayBeDroppedByFinally,
+  mayBeLostByNode,
+  type Scene,
+  startupFailure,
+  viewOfThrow,
+} from '../crashes/post-mortem';
+import { offerResumedFrame } from '../crashes/rejections';
 import { sharesStderr } from '../crashes/shared-stderr';
 import type { ThrowPolicy } from '../crashes/throw-policy';
 import { isAboutTsxCache, quietTsxCache } from '../crashes/tsx-cache';
@@ -13,6 +29,7 @@ import type { BreakpointHit } from '../model/events';
 import type { Plan } from '../model/plan';
 import type { Breakpoint } from '../model/requests';
 import { type Stop, stopAt } from '../model/stop';
+import { callCode, raw } from '../v8/agent-handle';
 import type { Pause } from '../v8/pause';
 import type { Thread } from '../v8/thread';
 import { observationOf, watchStop } from '../watch/observation';
@@ -47,7 +64,11 @@ export class StopFilter {
 
   async pause(pause: Pause): Promise<Stop | undefined> {
     if (isOutOfMemory(pause)) return this.outOfMemory(pause);
-    const stop = pause.isThrow ? await this.thrown(pause) : ((await this.failures.stopAt(pause, this.scene())) ?? (await this.reached(pause)));
+    const stop = pause.isThrow
+      ? await this.thrown(pause)
+      : ((await this.failures.stopAt(pause, this.scene())) ??
+        (await this.awaited(pause)) ??
+        (await this.reached(pause)));
     if (stop) for (const caveat of this.thread.takeCaveats()) this.plan.notifier.warnOnce(caveat);
     const { ignoredLine } = this.plan;
     const position = stop?.frame?.position;
@@ -167,13 +188,15 @@ export class StopFilter {
     if (await mayBeLostByNode(pause)) await thread.agent.callIn(contextId, 'crashes.expect', thrownAt(pause));
     if ((plan.ignoresStops && !plan.watchesFailures) || isPassedOnByVm(pause)) return undefined;
     const frame = await pause.nearestUserFrame(plan.skip);
-    if (!frame) return undefined;
+    if (!frame) return void (await this.followRejection(pause, contextId));
+    if (await isPassedOnByTransform(pause, plan.skip)) return undefined;
     const description = plan.keepsThrows ? await keepThrow(pause, plan.skip) : undefined;
     if (plan.watchesFailures) await this.failures.thrown(pause, contextId);
     if (plan.ignoresStops) return undefined;
     const caught = await this.caught(pause, contextId);
     if (caught) return { ...(await stopAt(pause, 'catch', frame)), caught };
-    if (description === undefined || !plan.preferences.postMortem || !(await this.isSurelyFatal(pause))) return undefined;
+    if (description === undefined || !plan.preferences.postMortem || !(await this.isSurelyFatal(pause)))
+      return undefined;
     await thread.agent.callIn(contextId, 'crashes.setFatal', thrownAt(pause));
     await this.markReported();
     const links = await thread.agent.call('crashes.examine');
@@ -183,11 +206,49 @@ export class StopFilter {
   private async caught(pause: Pause, contextId: number): Promise<Stop['caught']> {
     const { plan, thread } = this;
     if (plan.catchpoints.size === 0) return undefined;
-    const named = await thread.agent.callIn(contextId, 'agent.classOf', thrownAt(pause), [...plan.catchpoints]);
-    const catchpoint = named ?? (plan.catchpoints.has('all') ? 'all' : undefined);
+    const catchpoint = this.catchpointFor(
+      await thread.agent.callIn(contextId, 'agent.classOf', thrownAt(pause), [...plan.catchpoints]),
+    );
     if (catchpoint === undefined || (await isHandledInSkippedCode(pause, plan.skip))) return undefined;
     await thread.agent.callIn(contextId, 'agent.setVariable', '$error', thrownAt(pause));
     return { catchpoint, error: await thread.agent.callIn(contextId, 'agent.describeThrown', thrownAt(pause)) };
+  }
+
+  private catchpointFor(className: string | undefined): string | undefined {
+    return className ?? (this.plan.catchpoints.has('all') ? 'all' : undefined);
+  }
+
+  /** A pause of the agent's would end a step, so rejections are followed only while the program runs. */
+  private async followRejection(pause: Pause, contextId: number): Promise<void> {
+    const { plan, thread, throws } = this;
+    if (!throws.followsRejections || (!plan.keepsThrows && plan.catchpoints.size === 0)) return;
+    thread.expectsRejection = true;
+    await thread.agent.callIn(contextId, 'awaits.expect', thrownAt(pause));
+  }
+
+  /** For a pause that the agent has made as a rejection comes to the user's code. */
+  private async awaited(pause: Pause): Promise<Stop | undefined> {
+    const { plan, thread } = this;
+    const isByAgent = thread.expectsRejection && pause.top.script?.url === REQUEST_SCRIPT;
+    const news = isByAgent ? await thread.agent.call('awaits.takeNews') : undefined;
+    if (news?.type === 'resumed') await offerResumedFrame(pause, news, plan.skip);
+    const isCatching = plan.catchpoints.size > 0 && !plan.ignoresStops;
+    if (news?.type !== 'arrived' || (!isCatching && !plan.watchesFailures)) return undefined;
+    const links = await thread.agent.call('awaits.examine');
+    const [link = { id: 0, text: '' }] = links;
+    thread.hasHandles = true;
+    if (plan.watchesFailures) await this.failures.rejected(thread, link.id, keptFrames(thread, link));
+    const named = callCode(
+      'agent.classOf',
+      raw(callCode('throws.error', link.id)),
+      raw(callCode('agent.own', [...plan.catchpoints])),
+    );
+    const catchpoint = isCatching
+      ? this.catchpointFor((await thread.agent.evaluate(named)) as string | undefined)
+      : undefined;
+    if (catchpoint === undefined) return undefined;
+    const { frame, frames } = await viewOfThrow(this.scene(), links);
+    return { kind: 'stop', reason: 'catch', thread, pause, frame, frames, caught: { catchpoint, error: link.text } };
   }
 
   /** A rejection may still get a handler, and a worker's error goes to its parent. */

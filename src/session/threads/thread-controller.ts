@@ -3,6 +3,7 @@ import { ConnectionClosed, type ThreadLink, unlessClosed } from '../../inspector
 import { BINDING, type HoldReason, type Problem } from '../../protocol';
 import { messageOf } from '../../support/errors';
 import { Instrumenter } from '../breakpoints/instrumenter';
+import { checkEnding } from '../crashes/rejections';
 import { ThrowPolicy } from '../crashes/throw-policy';
 import type { Plan } from '../model/plan';
 import type { Motion } from '../model/requests';
@@ -192,6 +193,7 @@ export class ThreadController {
       await this.start();
       return this.listener.ready(this, true);
     }
+    if (reason.type === 'ending') return checkEnding(this.thread, reason.place, this.plan.skip);
     if (reason.type === 'armed') {
       if (reason.catchAll) this.plan.catchpoints.add('all');
       if (reason.failures) this.plan.notifier.send({ kind: 'wants-failures' });

@@ -21,6 +21,7 @@ import type { Thread } from './thread';
 type Location = Protocol.Debugger.Location;
 
 export interface ScopeShape {
+  /** V8's word, or `outer` for the scope of some function further out. */
   type: string;
   startLocation?: Location;
   endLocation?: Location;
@@ -230,6 +231,8 @@ export class Frame {
     const inserted = code.insertions.find(({ start, end }) => start <= offset && offset <= end);
     if (inserted && this.body?.node.type === 'Program') return inserted.start - 1;
     const owner = this.body?.node;
+    // The transform has put a `return` before the closing brace.
+    if (inserted && offset > inserted.start && inserted.end + 1 === owner?.end && code.text[inserted.end] === '}') return inserted.end;
     if (owner?.type === 'ArrowFunctionExpression' && owner.expression)
       return (
         code.insertions.find(({ start, end }) => start <= owner.body.start && owner.body.start < end)?.end ??

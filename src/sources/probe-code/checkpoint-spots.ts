@@ -53,7 +53,31 @@ export class CheckpointSpots {
   /** `hasCode` is for a checkpoint that holds the code of breakpoints. */
   before(unit: Unit, hasCode: boolean): Spot | undefined {
     if (!canHaveCheckpoint(unit) || (hasCode && !canHaveCode(unit))) return undefined;
-    return this.candidates(unit).find(({ offset }) => this.mayShift || this.isUnnoticed(offset));
+    return this.candidates(unit).find(({ offset }) => this.isFree(offset));
+  }
+
+  /** For a statement of any kind. `parent` is the block that has it. */
+  inListBefore(statement: Node, parent: Node): Spot | undefined {
+    return this.beforeStatement(statement, parent).find(({ offset }) => this.isFree(offset));
+  }
+
+  afterStatement(statement: Node): Spot | undefined {
+    const { end: offset } = statement;
+    const isOpen = this.text[offset - 1] !== ';';
+    if (!this.isFree(offset) || (isOpen && endsInReturn(statement))) return undefined;
+    return { ...AS_STATEMENT, offset, lead: isOpen ? ';' : '' };
+  }
+
+  /** Just before the brace that closes a block, whose last statement is `last`. */
+  beforeClose(block: Node, last: Node): Spot | undefined {
+    const offset = block.end - 1;
+    const isOpen = !/[;\n\r]/.test(this.text.slice(last.end - 1, offset));
+    if (!this.isFree(offset)) return undefined;
+    return { ...AS_STATEMENT, offset, lead: isOpen ? ';' : '' };
+  }
+
+  isFree(offset: number): boolean {
+    return this.mayShift || this.isUnnoticed(offset);
   }
 
   private candidates({ node, role, ancestors }: Unit): Spot[] {

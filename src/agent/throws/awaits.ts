@@ -1,0 +1,184 @@
+import type { Awaiter, HoldReason } from '../../protocol';
+import { AWAIT_MARK, isDependency } from '../../sources';
+import { lazy } from '../../support/lazy';
+import { isMachinery } from '../../support/machinery';
+import { withoutStubs } from '../../support/program-realm';
+import { awaiters, isAwaiting, placeOf } from '../node/awaiters';
+import { callSites } from '../node/call-sites';
+import { nodeInternal } from '../node/node-internals';
+import { pauseHere } from '../stops/pause-here';
+import { field } from './error-facts';
+import { type Mark, blockScope, type MarkedVariables } from './await-marks';
+import { captured, type KeptThrow, type ThrowLink, type ThrowNote, type Throws } from './throws';
+
+/** Why the agent has paused. */
+export type AwaitNews =
+  /** The nearest frame of the user's may have got a rejection. `awaiters` waited for that when it was made. */
+  | { type: 'resumed'; isInCatch: boolean; awaiters: Awaiter[] }
+  /** It had, and its frame is kept. */
+  | { type: 'arrived' };
+
+interface Rejection {
+  error: unknown;
+  awaiters: Awaiter[];
+  pausesLeft: number;
+}
+
+interface Bindings {
+  internalBinding(name: 'util'): { getPromiseDetails(promise: object): [state: number, result?: unknown] };
+}
+
+const REJECTED = 2;
+const MOST_EXPECTED = 100;
+const MOST_PAUSES = 20;
+// A package may clean up before it passes an error on.
+const EXPECTED_FOR = 2000;
+// How many other promises may settle between a rejection and its awaiter's turn.
+const REACH = 200;
+
+const util = lazy(() => nodeInternal<Bindings>('internal/bootstrap/realm').internalBinding('util'));
+
+/**
+ * Follows a rejection from Node or a package to the user's function that awaits it. V8 reports nothing as that function
+ * goes on, but it calls a promise hook as the function ends, and the transform has put a call into its `catch` blocks.
+ */
+export class Awaits {
+  /** The error whose arrival the agent has paused for. */
+  arrival?: unknown;
+  private expected: Rejection[] = [];
+  private until = 0;
+  private stopHook?: () => void;
+  private lastSettled?: object;
+  /** The rejection that some promise has just got. */
+  private travelling?: { rejection: Rejection; reach: number };
+  private news?: AwaitNews;
+  private mayPause = false;
+  private mark?: Mark;
+  private offered?: KeptThrow;
+  private readonly soon = Promise.resolve();
+
+  constructor(
+    private readonly throws: Throws,
+    private readonly isBusy: () => boolean,
+    private readonly hold: (reason: HoldReason) => void,
+  ) {}
+
+  /** The error has been thrown with none of the user's code on the stack. */
+  expect(error: unknown): void {
+    if (this.throws.isKept(error)) return;
+    const others = this.expected.filter((each) => !Object.is(each.error, error)).slice(-MOST_EXPECTED);
+    const waiting = awaiters();
+    const earlier = this.rejectionOf(error)?.awaiters ?? [];
+    const rejection = { error, awaiters: waiting.length > 0 ? waiting : earlier, pausesLeft: MOST_PAUSES };
+    this.expected = [...others, rejection];
+    this.travelling = { rejection, reach: REACH };
+    this.until = performance.now() + EXPECTED_FOR;
+    this.stopHook ??= withoutStubs(() => nodeInternal<PromiseHooks>('internal/promise_hooks').onSettled(this.settles));
+  }
+
+  forget(): void {
+    withoutStubs(() => this.stopHook?.());
+    this.expected = [];
+    this.stopHook = this.lastSettled = this.travelling = undefined;
+  }
+
+  /** The transform puts this call at the start of a `catch` block. */
+  caught(error: unknown): void {
+    const rejection = this.rejectionOf(error);
+    const kept = rejection && this.askForFrame(rejection, true);
+    if (kept) this.arrived(error, kept);
+  }
+
+  /** The error that has arrived, and its causes. */
+  examine(): ThrowLink[] {
+    return this.throws.examine(this.arrival);
+  }
+
+  allowPause(): void {
+    this.mayPause = true;
+  }
+
+  takeNews(): AwaitNews | undefined {
+    const { news } = this;
+    this.news = undefined;
+    return news;
+  }
+
+  /** Finds the transform's mark in the scopes of a function, for `offer`. Returns where it says that the function is. */
+  readMark(...scopes: unknown[]): number | undefined {
+    this.mark = scopes.map((scope) => field(scope, AWAIT_MARK) as Mark | undefined).find(Boolean);
+    return this.mark?.[0];
+  }
+
+  /** The answer to `resumed`. The first scope is made here, of the variables that V8 no longer shows. */
+  offer(note: ThrowNote, block: MarkedVariables, ...objects: unknown[]): void {
+    if (objects.length > 0) objects[1] = blockScope(block, this.mark);
+    this.offered = captured(note, objects);
+  }
+
+  /** V8 calls this before the promise has its outcome, so each call looks at the promise before. */
+  private readonly settles = (promise: object): void => {
+    if (performance.now() > this.until) return this.forget();
+    const rejected = this.lastSettled && this.rejectionIn(this.lastSettled);
+    this.lastSettled = promise;
+    if (rejected) this.travelling = { rejection: rejected, reach: REACH };
+    const { travelling } = this;
+    if (!travelling || travelling.reach-- <= 0 || !this.isSafeEnd(travelling.rejection)) return;
+    const kept = this.askForFrame(travelling.rejection, false);
+    const confirm = (): void => {
+      const rejection = this.rejectionIn(promise);
+      if (kept && rejection === travelling.rejection) this.arrived(rejection.error, kept);
+    };
+    // Before whatever waits for the function, and with no other microtask put out of order.
+    if (kept) void this.soon.then(confirm);
+  };
+
+  /** Whether the hook's caller is one of the user's functions, at a place where V8 can pause. */
+  private isSafeEnd(rejection: Rejection): boolean {
+    const site = callSites(4, this.settles).find((each) => each.getFileName() !== 'node:internal/promise_hooks');
+    const place = site && !isAwaiting(site) ? placeOf(site, true) : undefined;
+    if (!place || isMachinery(place.url) || isDependency(place.url)) return false;
+    if (this.isBusy() || rejection.pausesLeft-- <= 0) return false;
+    this.mayPause = false;
+    this.hold({ type: 'ending', place });
+    return this.mayPause;
+  }
+
+  private askForFrame(rejection: Rejection, isInCatch: boolean): KeptThrow | undefined {
+    if (this.isBusy()) return undefined;
+    this.pause({ type: 'resumed', isInCatch, awaiters: rejection.awaiters });
+    const { offered } = this;
+    this.offered = this.mark = undefined;
+    return offered;
+  }
+
+  private arrived(error: unknown, kept: KeptThrow): void {
+    this.expected = this.expected.filter((each) => !Object.is(each.error, error));
+    this.travelling = undefined;
+    if (this.expected.length === 0) this.forget();
+    this.throws.assign(error, kept);
+    this.arrival = error;
+    this.pause({ type: 'arrived' });
+    this.arrival = undefined;
+  }
+
+  private pause(news: AwaitNews): void {
+    this.news = news;
+    pauseHere();
+    this.news = undefined;
+  }
+
+  private rejectionIn(promise: object): Rejection | undefined {
+    const { 0: state, 1: result } = util().getPromiseDetails(promise);
+    return state === REJECTED ? this.rejectionOf(result) : undefined;
+  }
+
+  private rejectionOf(error: unknown): Rejection | undefined {
+    const rejection = this.expected.find((each) => Object.is(each.error, error));
+    return rejection && !this.throws.isKept(error) ? rejection : undefined;
+  }
+}
+
+interface PromiseHooks {
+  onSettled(hook: (promise: object) => void): () => void;
+}

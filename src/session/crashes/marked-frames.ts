@@ -1,0 +1,40 @@
+import type { Protocol } from 'devtools-protocol';
+import { offsetAfter } from '../../sources';
+import { describeCalls, keptFrames } from './kept-throws';
+import { callCode, Remote } from '../v8/agent-handle';
+import type { Frame } from '../v8/frame';
+import type { Thread } from '../v8/thread';
+
+const OBJECT_GROUP = 'backtrace';
+
+/** A frame for each of the transform's marks that the agent shows. Each waits for the one before. */
+export async function markedFrames(thread: Thread, offsets: number[]): Promise<Frame[]> {
+  const frames = (await Promise.all(offsets.map((offset, index) => frameOf(thread, offset, index)))).flat();
+  for (const frame of frames.slice(1)) frame.heading = 'await';
+  return frames;
+}
+
+/** A function that waits or has ended has no frame, but the closure in its mark knows its script and its outer variables. */
+async function frameOf(thread: Thread, offset: number, index: number): Promise<Frame[]> {
+  const { connection, agent } = thread;
+  const propertiesOf = ({
+    objectId = '',
+  }: Protocol.Runtime.RemoteObject): Promise<Protocol.Runtime.GetPropertiesResponse> =>
+    connection.send('Runtime.getProperties', { objectId, ownProperties: true });
+  const request = { expression: callCode('waits.reader', index), objectGroup: OBJECT_GROUP, silent: true };
+  const { internalProperties = [] } = await propertiesOf((await connection.send('Runtime.evaluate', request)).result);
+  const internal = (name: string): Protocol.Runtime.RemoteObject | undefined =>
+    internalProperties.find((property) => property.name === name)?.value;
+  const script = thread.scripts.get((internal('[[FunctionLocation]]')?.value as Protocol.Debugger.Location).scriptId);
+  const list = internal('[[Scopes]]');
+  if (!script || !list) return [];
+  const code = await script.load();
+  const outer = (await propertiesOf(list)).result.flatMap(({ value }) =>
+    value?.objectId && value.description !== 'Global' ? [new Remote(value)] : [],
+  );
+  const location = script.locationOf(code, offsetAfter(code.insertions, offset));
+  const scopeChain = [{ type: 'block', startLocation: location }, ...outer.map(() => ({ type: 'outer' }))];
+  const description = describeCalls([{ functionName: '', location, scopeChain, first: 0 }]);
+  const id = await agent.callIn(thread.mainContextId, 'waits.examine', index, description, ...outer);
+  return keptFrames(thread, { id, text: '', description });
+}

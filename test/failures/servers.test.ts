@@ -1,0 +1,49 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { Project } from '../support/project';
+import { checkServer, EXPRESS, HANDLERS } from './servers';
+
+const project = (app: string) => new Project({ 'package.json': '{ "type": "module" }', 'handlers.js': HANDLERS, 'app.js': app });
+
+test('an error that Express turns into a 5xx stops at its throw, and no other does', () =>
+  checkServer(project(EXPRESS).link('express'), ['node', 'app.js'], 'handlers.js'));
+
+test('so does one that a router of your own turns into a 5xx', () => {
+  const app = `
+    import { createServer } from 'node:http';
+    import { text } from 'node:stream/consumers';
+    import { read, recover, total } from './handlers.js';
+    async function route(request, response) {
+      await text(request);
+      if (request.url === '/missing') throw Object.assign(new Error('none'), { status: 404 });
+      if (request.url === '/rejects') await read('nowhere');
+      if (request.url !== '/busy') total('cart');
+      response.writeHead(503).end(recover());
+    }
+    const server = createServer(async (request, response) => {
+      try {
+        await route(request, response);
+      } catch (error) {
+        response.writeHead(error.status ?? 500).end();
+      }
+    });
+    server.listen(0, '127.0.0.1', () => console.log('http://127.0.0.1:' + server.address().port));`;
+  return checkServer(project(app), ['node', 'app.js'], 'handlers.js');
+});
+
+test('a 500 that a test expects is no failure', async () => {
+  const app = `
+    import assert from 'node:assert';
+    import { once } from 'node:events';
+    import { test } from 'node:test';
+    import express from 'express';
+    import { total } from './handlers.js';
+    test('answers 500', async () => {
+      const server = express().set('env', 'test').get('/', () => total('a')).listen(0, '127.0.0.1');
+      await once(server, 'listening');
+      assert.equal((await fetch('http://127.0.0.1:' + server.address().port)).status, 500);
+      server.close().closeAllConnections();
+    });`;
+  const { stops, status } = await project(app).link('express').debug(['--failures', '--', 'node', 'app.js'], []);
+  assert.deepEqual([stops, status], [[], 0]);
+});
