@@ -16,6 +16,7 @@ import {
 import { remember } from '../support/lazy';
 import type { Insertion } from './insertion';
 import { AGENT, markCode, namesBefore, placed } from './marks';
+import { isCloseFree } from './slots';
 
 const NEEDS_END_BLOCK = parseInt(process.versions.node) <= 22;
 // For all the marks of one function.
@@ -30,7 +31,12 @@ interface Awaiting {
 }
 
 /** With `tellsAgent`, the agent knows which statements are under way, for a test that times out. */
-export function markAwaits(program: Oxc.Program, spots: CheckpointSpots, tellsAgent: boolean): Insertion[] {
+export function markAwaits(
+  text: string,
+  program: Oxc.Program,
+  spots: CheckpointSpots,
+  tellsAgent: boolean,
+): Insertion[] {
   const owners = new Map<Node, Map<Node, Awaiting>>();
   const guarded = new Set<Oxc.TryStatement>();
   const parents = new Map<Node, Node | undefined>();
@@ -57,7 +63,7 @@ export function markAwaits(program: Oxc.Program, spots: CheckpointSpots, tellsAg
       // No pause is safe as a rejection ends a module, before Node 24. Its awaits are few, so the agent hears of each.
       const marks = marksFor([...statements.values()], program, spots, tellsAgent || owner === program);
       const hasClosure = marks.length > 0 || scopesOf(program).top.innermostAt(owner.end - 1).home.hasClosure;
-      return [...marks, ...(hasClosure && NEEDS_END_BLOCK ? endBlock(owner, spots) : [])];
+      return [...marks, ...(hasClosure && NEEDS_END_BLOCK ? endBlock(text, owner, spots) : [])];
     }),
   ];
 }
@@ -97,7 +103,12 @@ function repeatsItsHead(statement: Node): boolean {
   return isLoop(statement) || statement.type === 'LabeledStatement';
 }
 
-function markAtEndOfPass({ statement: loop, at }: Awaiting, names: string[], program: Oxc.Program, spots: CheckpointSpots): Insertion | undefined {
+function markAtEndOfPass(
+  { statement: loop, at }: Awaiting,
+  names: string[],
+  program: Oxc.Program,
+  spots: CheckpointSpots,
+): Insertion | undefined {
   const last = isLoop(loop) && loop.body.type === 'BlockStatement' ? loop.body.body.at(-1) : undefined;
   if (!last || ownCodeHas(loop, ({ type }) => type === 'ContinueStatement')) return undefined;
   const scope = scopesOf(program).top.innermostAt(last.start);
@@ -120,15 +131,17 @@ function checkIn({ block, handler }: Oxc.TryStatement, spots: CheckpointSpots): 
 }
 
 /** See `canPauseAtEnd`. V8 emits no code for the block unless some path leads past the last statement. */
-function endBlock(owner: Node, spots: CheckpointSpots): Insertion[] {
+function endBlock(text: string, owner: Node, spots: CheckpointSpots): Insertion[] {
   const body = isFunction(owner) ? owner.body : undefined;
   const last = body?.type === 'BlockStatement' ? body.body.at(-1) : undefined;
   if (!body || !last) return [];
-  const mayNotEnd = ownCodeHas(last, ({ type }) => /^(Return|Throw|While|DoWhile|For)Statement$/.test(type));
-  const end = spots.beforeClose(body, last);
-  const insertions = [
-    ...(mayNotEnd ? [placed(spots.inListBefore(last, body), `if(typeof ${AWAIT_MARK}=='symbol');else `)] : []),
-    placed(end, `{let ${END_MARK};while(0)()=>${END_MARK};return}`),
-  ];
-  return insertions.every((each) => each !== undefined) ? insertions.map((each) => ({ ...each, isLast: true })) : [];
+  const mayNotEnd =
+    !last.type.endsWith('Declaration') &&
+    ownCodeHas(last, ({ type }) => /^(Return|Throw|While|DoWhile|For)Statement$/.test(type));
+  const offset = spots.isFree(last.end) ? last.end : isCloseFree(text, body, last) ? body.end - 1 : undefined;
+  const bypass = placed(spots.inListBefore(last, body), `if(typeof ${AWAIT_MARK}=='symbol');else{`);
+  if (offset === undefined || (mayNotEnd && !bypass)) return [];
+  // A semicolon of ours would move the place where V8 stops for a `return`. A brace does not.
+  const end = { offset, code: `${mayNotEnd ? '}' : ';'}{let ${END_MARK};while(0)()=>${END_MARK};return}` };
+  return [...(mayNotEnd && bypass ? [bypass] : []), end].map((each) => ({ ...each, isLast: true }));
 }

@@ -17,12 +17,18 @@ export function markCode(offset: number, names: string[], withThis = false): str
   return `[${offset},()=>({${names.join()}})${withThis ? ',()=>this' : ''}]`;
 }
 
-export function placed(spot: Spot | undefined, code: string, isClosing = false): Insertion | undefined {
+export function placed(
+  spot: Pick<Spot, 'offset' | 'lead'> | undefined,
+  code: string,
+  isClosing = false,
+): Insertion | undefined {
   return spot && { offset: spot.offset, code: spot.lead + code, isClosing };
 }
 
 /** The mark goes before a loop, where the variables of its head do not exist yet. */
 function isDeclaredBy(statement: Node, name: string): boolean {
   const head = statement.type === 'ForStatement' ? statement.init : 'left' in statement ? statement.left : undefined;
-  return head?.type === 'VariableDeclaration' && ownCodeHas(head, (node) => node.type === 'Identifier' && node.name === name);
+  return (
+    head?.type === 'VariableDeclaration' && ownCodeHas(head, (node) => node.type === 'Identifier' && node.name === name)
+  );
 }

@@ -34,6 +34,12 @@ export function placeStatement(text: string, block: Block, code: string): Insert
   return beforeFirst ?? { offset: close, code: hasEnded ? code : `;${code}` };
 }
 
+/** Whether code before the block's closing brace would move nothing but brackets, and stand on a line of its own. */
+export function isCloseFree(text: string, block: Node, last: Node): boolean {
+  const close = block.end - 1;
+  return matchesAt(ONLY_CLOSERS_FOLLOW, text, close) && LINE_BREAK.test(text.slice(last.end, close));
+}
+
 function atEnd(text: string, codeEnd: number, code: string): Insertion | undefined {
   const lineStart = Math.max(text.lastIndexOf('\n'), text.slice(codeEnd, codeEnd + 1) === '\r' ? codeEnd : -1) + 1;
   if (lineStart === text.length) return { offset: text.length, code };

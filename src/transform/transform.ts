@@ -77,7 +77,7 @@ export function transform(text: string, options: TransformOptions): string {
     compileIn(new CompiledScript({ path, text, map, syntax, readSource }), wanted, isScript);
   const spots = new CheckpointSpots(text, program, process.sourceMapsEnabled && mapUrlOf(text) !== undefined);
   const insertions = merged([
-    ...(awaits ? unlessTooDeep(() => markAwaits(program, spots, forFailures)) : []),
+    ...(awaits ? unlessTooDeep(() => markAwaits(text, program, spots, forFailures)) : []),
     ...(expects ? unlessTooDeep(() => markExpectations(program, spots)) : []),
     ...(compilesIn ? unlessTooDeep(() => compiled(checkpoints)) : []),
     ...(keeps ? unlessTooDeep(() => keepVariables(text, program, format)) : []),

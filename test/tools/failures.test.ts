@@ -37,10 +37,10 @@ describe('tsbug/failures reaches the workers of', { concurrency: 2 }, () => {
 describe('a file that throws as it loads stops in', { concurrency: 2 }, () => {
   for (const command of ['vitest run', 'jest']) {
     test(command, async () => {
-      const project = new ToolProject({ 'a.test.js': "const clue = 'loading';\nclue.toFixed();" });
+      const project = new ToolProject({ 'a.test.js': "let clue;\nclue = 'loading';\nclue.toFixed();" });
       const run = await project.debug(['--failures', '--', ...command.split(' ')], ['p clue', 'c']);
       assert.match(run.opening, /Test failed: .*a\.test\.js\nTypeError: clue\.toFixed is not a function/);
-      assert.deepEqual([run.stops, run.replies[0], run.status], [['a.test.js:2'], "'loading'", 1]);
+      assert.deepEqual([run.stops, run.replies[0], run.status], [['a.test.js:3'], "'loading'", 1]);
     });
   }
 });
@@ -66,7 +66,10 @@ test("vitest's awaited and soft assertions select the user's line", async () => 
 for (const command of ['vitest', 'jest --watchAll']) {
   test(`${command} stops again after an edit, in watch mode`, async () => {
     const code = (clue: number) => `test('fails', () => {\n  const clue = ${clue};\n  expect(clue).toBe(0);\n});`;
-    const project = new ToolProject({ 'a.test.js': code(1), 'vitest.config.mjs': 'export default { test: { globals: true } };' });
+    const project = new ToolProject({
+      'a.test.js': code(1),
+      'vitest.config.mjs': 'export default { test: { globals: true } };',
+    });
     const terminal = project.terminal(['--failures', '--', ...command.split(' ')]);
     for (const clue of [1, 2]) {
       assert.match(stopsIn(await terminal.waitFor('(byebug:post-mortem) ')).at(-1)!, /a\.test\.js:3$/);
@@ -146,7 +149,8 @@ describe('an error that becomes a 5xx stops at its throw, and no other does, in'
       'app/layout.js': 'export default ({ children }) => <html><body>{children}</body></html>;',
       'app/throws/route.js': `${imports}export const POST = () => total('cart');`,
       'app/rejects/page.js': `${imports}export default async function Page() {\n  return <p>{await read('nowhere')}</p>;\n}`,
-      'app/missing/page.js': "import { notFound } from 'next/navigation';\nexport default function Page() {\n  notFound();\n}",
+      'app/missing/page.js':
+        "import { notFound } from 'next/navigation';\nexport default function Page() {\n  notFound();\n}",
       'app/busy/route.js': `${imports}export const GET = () => new Response(recover(), { status: 503 });`,
     });
     return checkServer(project, ['next', 'dev', '--hostname', '127.0.0.1', '--port', '0'], 'handlers.js');

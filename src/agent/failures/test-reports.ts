@@ -46,13 +46,15 @@ const ava: Reader = (test) => {
   const [error, metadata] = [field(test, 'assertError'), field(test, 'metadata')];
   if (!error || field(metadata, 'failing') || field(metadata, 'inline')) return undefined;
   const [name, assertion, cause] = [titleOf(test, 'title', ''), field(error, 'assertion'), field(error, 'cause')];
-  if (field(error, 'message') === field(test, 'timeoutMessage')) return { name, error, timeout: Number(field(test, 'timeoutMs')) };
+  if (field(error, 'message') === 'Test timeout exceeded') return { name, error, timeout: 0 };
   if (typeof assertion !== 'string') return { name, error: cause ?? error };
   const details = ownList((field(error, 'formattedDetails') ?? []) as unknown[]).flatMap((detail) => [
     field(detail, 'label'),
     field(detail, 'formatted'),
   ]);
-  const lines = [`${assertion} failed`, field(error, 'message'), ...details].filter((line) => typeof line === 'string' && line);
+  const lines = [`${assertion} failed`, field(error, 'message'), ...details].filter(
+    (line) => typeof line === 'string' && line,
+  );
   return { name, error, thrown: field(test, 'testFailure'), text: withoutColors(printable(lines.join('\n'))) };
 };
 

@@ -30,11 +30,11 @@ interface Bindings {
 
 const REJECTED = 2;
 const MOST_EXPECTED = 100;
-const MOST_PAUSES = 20;
+const MOST_PAUSES = 10;
 // A package may clean up before it passes an error on.
 const EXPECTED_FOR = 2000;
-// How many other promises may settle between a rejection and its awaiter's turn.
-const REACH = 200;
+// An await gets its rejection within this many rounds of microtasks, also from a thenable.
+const ROUNDS = 5;
 
 const util = lazy(() => nodeInternal<Bindings>('internal/bootstrap/realm').internalBinding('util'));
 
@@ -50,7 +50,9 @@ export class Awaits {
   private stopHook?: () => void;
   private lastSettled?: object;
   /** The rejection that some promise has just got. */
-  private travelling?: { rejection: Rejection; reach: number };
+  private travelling?: Rejection;
+  private roundsLeft = 0;
+  private readonly ownTasks = new WeakSet<object>();
   private news?: AwaitNews;
   private mayPause = false;
   private mark?: Mark;
@@ -71,7 +73,8 @@ export class Awaits {
     const earlier = this.rejectionOf(error)?.awaiters ?? [];
     const rejection = { error, awaiters: waiting.length > 0 ? waiting : earlier, pausesLeft: MOST_PAUSES };
     this.expected = [...others, rejection];
-    this.travelling = { rejection, reach: REACH };
+    this.travelling = rejection;
+    this.countRounds();
     this.until = performance.now() + EXPECTED_FOR;
     this.stopHook ??= withoutStubs(() => nodeInternal<PromiseHooks>('internal/promise_hooks').onSettled(this.settles));
   }
@@ -118,20 +121,30 @@ export class Awaits {
 
   /** V8 calls this before the promise has its outcome, so each call looks at the promise before. */
   private readonly settles = (promise: object): void => {
+    if (this.ownTasks.has(promise)) return;
     if (performance.now() > this.until) return this.forget();
-    const rejected = this.lastSettled && this.rejectionIn(this.lastSettled);
+    const travelling = (this.travelling = (this.lastSettled && this.rejectionIn(this.lastSettled)) ?? this.travelling);
     this.lastSettled = promise;
-    if (rejected) this.travelling = { rejection: rejected, reach: REACH };
-    const { travelling } = this;
-    if (!travelling || travelling.reach-- <= 0 || !this.isSafeEnd(travelling.rejection)) return;
-    const kept = this.askForFrame(travelling.rejection, false);
-    const confirm = (): void => {
-      const rejection = this.rejectionIn(promise);
-      if (kept && rejection === travelling.rejection) this.arrived(rejection.error, kept);
-    };
-    // Before whatever waits for the function, and with no other microtask put out of order.
-    if (kept) void this.soon.then(confirm);
+    this.countRounds();
+    const kept = travelling && this.isSafeEnd(travelling) ? this.askForFrame(travelling, false) : undefined;
+    // That comes before whatever waits for the function.
+    if (kept) this.queue(() => this.rejectionIn(promise) === travelling && this.arrived(travelling?.error, kept));
   };
+
+  /** Once the microtasks have run out, a function that ends has nothing to do with the last rejection. */
+  private countRounds(): void {
+    const count = (): void => {
+      if (--this.roundsLeft > 0) this.queue(count);
+      else this.lastSettled = this.travelling = undefined;
+    };
+    if (this.roundsLeft === 0) this.queue(count);
+    this.roundsLeft = ROUNDS;
+  }
+
+  /** A microtask more puts no others out of order. */
+  private queue(task: () => unknown): void {
+    this.ownTasks.add(this.soon.then(task));
+  }
 
   /** Whether the hook's caller is one of the user's functions, at a place where V8 can pause. */
   private isSafeEnd(rejection: Rejection): boolean {

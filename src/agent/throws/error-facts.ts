@@ -40,7 +40,8 @@ export function withoutColors(printed: string): string {
 export function withCauses(error: unknown): unknown[] {
   const chain = [error];
   for (let cause = field(error, 'cause'); cause !== undefined; cause = field(cause, 'cause')) {
-    if (chain.includes(cause) || chain.length === LONGEST_CHAIN) break;
+    // node:test gives its own errors their message as their cause.
+    if (chain.includes(cause) || cause === field(chain.at(-1), 'message') || chain.length === LONGEST_CHAIN) break;
     chain.push(cause);
   }
   return chain;

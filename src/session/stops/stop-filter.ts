@@ -221,6 +221,7 @@ export class StopFilter {
   /** A pause of the agent's would end a step, so rejections are followed only while the program runs. */
   private async followRejection(pause: Pause, contextId: number): Promise<void> {
     const { plan, thread, throws } = this;
+    if (pause.event.reason !== 'promiseRejection') return;
     if (!throws.followsRejections || (!plan.keepsThrows && plan.catchpoints.size === 0)) return;
     thread.expectsRejection = true;
     await thread.agent.callIn(contextId, 'awaits.expect', thrownAt(pause));

@@ -3,6 +3,7 @@ import {
   type Body,
   bodyAt,
   type CompiledScript,
+  END_MARK,
   isBeforeSuper,
   type Names,
   namesAt,
@@ -231,8 +232,8 @@ export class Frame {
     const inserted = code.insertions.find(({ start, end }) => start <= offset && offset <= end);
     if (inserted && this.body?.node.type === 'Program') return inserted.start - 1;
     const owner = this.body?.node;
-    // The transform has put a `return` before the closing brace.
-    if (inserted && offset > inserted.start && inserted.end + 1 === owner?.end && code.text[inserted.end] === '}') return inserted.end;
+    // The transform's own `return` stands for the closing brace.
+    if (owner && inserted && code.text.slice(inserted.start, offset).includes(END_MARK)) return owner.end - 1;
     if (owner?.type === 'ArrowFunctionExpression' && owner.expression)
       return (
         code.insertions.find(({ start, end }) => start <= owner.body.start && owner.body.start < end)?.end ??

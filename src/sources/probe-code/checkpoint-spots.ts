@@ -68,14 +68,6 @@ export class CheckpointSpots {
     return { ...AS_STATEMENT, offset, lead: isOpen ? ';' : '' };
   }
 
-  /** Just before the brace that closes a block, whose last statement is `last`. */
-  beforeClose(block: Node, last: Node): Spot | undefined {
-    const offset = block.end - 1;
-    const isOpen = !/[;\n\r]/.test(this.text.slice(last.end - 1, offset));
-    if (!this.isFree(offset)) return undefined;
-    return { ...AS_STATEMENT, offset, lead: isOpen ? ';' : '' };
-  }
-
   isFree(offset: number): boolean {
     return this.mayShift || this.isUnnoticed(offset);
   }
