@@ -123,6 +123,18 @@ test('with record on, step back works from a failure', async () => {
   assert.deepEqual([run.stops.slice(1), run.replies[4], run.replies[6]], [['a.test.mjs:5', 'a.test.mjs:4', 'a.test.mjs:5'], '3', '6']);
 });
 
+test("the crash of a test's child is no stop, and the test reads its stderr", async () => {
+  const { stops, status } = await new Project({
+    'child.js': "throw new Error('on purpose');",
+    'a.test.mjs': `
+      import assert from 'node:assert';
+      import { spawnSync } from 'node:child_process';
+      import { test } from 'node:test';
+      test('crashes', () => assert.match(String(spawnSync(process.execPath, ['child.js']).stderr), /Error: on purpose/));`,
+  }).debug(['--failures', ...COMMAND], ['c']);
+  assert.deepEqual([stops, status], [[], 0]);
+});
+
 test('a command that fails in no known runner says so', async () => {
   const project = new Project({ 'own.js': 'try { null.x; } catch { process.exitCode = 3; }' });
   const { stderr, status } = await project.tsbug(['--batch', '--failures', '--', 'node', 'own.js']);

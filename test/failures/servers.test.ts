@@ -31,19 +31,21 @@ test('so does one that a router of your own turns into a 5xx', () => {
   return checkServer(project(app), ['node', 'app.js'], 'handlers.js');
 });
 
-test('a 500 that a test expects is no failure', async () => {
+test('a 500 that a test expects is no failure, and one that fails a test leads to its throw', async () => {
   const app = `
     import assert from 'node:assert';
     import { once } from 'node:events';
     import { test } from 'node:test';
     import express from 'express';
     import { total } from './handlers.js';
-    test('answers 500', async () => {
-      const server = express().set('env', 'test').get('/', () => total('a')).listen(0, '127.0.0.1');
+    for (const want of [500, 200]) test('answers ' + want, async () => {
+      const server = express().set('env', 'test').get('/', () => total(want)).listen(0, '127.0.0.1');
       await once(server, 'listening');
-      assert.equal((await fetch('http://127.0.0.1:' + server.address().port)).status, 500);
+      const { status } = await fetch('http://127.0.0.1:' + server.address().port);
       server.close().closeAllConnections();
+      assert.equal(status, want);
     });`;
-  const { stops, status } = await project(app).link('express').debug(['--failures', '--', 'node', 'app.js'], []);
-  assert.deepEqual([stops, status], [[], 0]);
+  const run = await project(app).link('express').debug(['--failures', '--', 'node', 'app.js'], ['p status', 'up', 'p clue', 'c']);
+  assert.match(run.opening, /Test failed: answers 200\n.*\nJust before, GET \/ was answered with 500 for TypeError: no total\n/);
+  assert.deepEqual([run.stops, run.replies[0], run.replies[2], run.status], [['app.js:11', 'handlers.js:4'], '500', "'200!'", 1]);
 });

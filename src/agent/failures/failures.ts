@@ -4,7 +4,7 @@ import { pauseHere } from '../stops/pause-here';
 import type { ThrowLink, Throws } from '../throws/throws';
 import type { Waits } from '../throws/waits';
 import type { Expectations } from './expectations';
-import { HttpRequests } from './http-requests';
+import { type FailedRequest, HttpRequests } from './http-requests';
 import { READERS, type Report } from './test-reports';
 
 export interface FailureReport {
@@ -15,17 +15,19 @@ export interface FailureReport {
   /** The offsets of the marks that may tell more: of the statements that still wait, or of an assertion. */
   marks: number[];
   links: ThrowLink[];
+  /** For a test: the request that a server in its thread has just failed. */
+  request?: { name: string; status: number; links: ThrowLink[] };
 }
 
 const LONGEST_NAME = 500;
+// For how many milliseconds a failed request may explain a failed test.
+const RECENT = 1000;
 
 /** Learns that a test or a request has failed, and keeps that until the debugger asks at the pause that follows. */
 export class Failures {
-  readonly http = new HttpRequests((report, status) => {
-    this.waiting = { ...report, status };
-    pauseHere();
-    this.waiting = undefined;
-  });
+  readonly http = new HttpRequests((failure) => this.answered(failure));
+  private hasTests = false;
+  private lastRequest?: FailedRequest & { at: number };
   private waiting?: Report & { status?: number };
   private last?: { error: WeakRef<object>; throwCount: number };
 
@@ -34,6 +36,11 @@ export class Failures {
     private readonly waits: Waits,
     private readonly expectations: Expectations,
   ) {}
+
+  /** A test may well expect a 5xx, so from now on that is no stop. If the test does not, it fails by itself. */
+  expectTests(): void {
+    this.hasTests = true;
+  }
 
   /** The condition of a breakpoint where a runner records a failure. */
   reported(runner: RunnerName, subject: unknown, error: unknown): boolean {
@@ -52,7 +59,22 @@ export class Failures {
     const [waits, assertion] = [this.waits.take(timeout ?? 0), this.expectations.takeUnfinished()];
     const isTimeout = timeout !== undefined;
     const marks = this.waits.show(isTimeout ? waits : assertion ? [assertion] : []);
-    return { name: printable(name.slice(0, LONGEST_NAME)), status, isTimeout, marks, links };
+    return { name: printable(name.slice(0, LONGEST_NAME)), status, isTimeout, marks, links, request: this.takeRecentRequest() };
+  }
+
+  private answered(failure: FailedRequest | undefined): void {
+    if (this.hasTests) this.lastRequest = failure && { ...failure, at: performance.now() };
+    if (this.hasTests || !failure) return;
+    this.waiting = failure;
+    pauseHere();
+    this.waiting = undefined;
+  }
+
+  private takeRecentRequest(): FailureReport['request'] {
+    const { lastRequest: last } = this;
+    this.lastRequest = undefined;
+    if (!last || performance.now() - last.at > RECENT) return undefined;
+    return { name: printable(last.name), status: last.status, links: this.throws.examine(last.error) };
   }
 
   /** A runner records the error of a hook again for each test that the hook was for. */

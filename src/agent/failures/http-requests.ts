@@ -2,7 +2,13 @@ import type { AsyncLocalStorage } from 'node:async_hooks';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { withoutStubs } from '../../support/program-realm';
 import { nodeInternal } from '../node/node-internals';
-import type { Report } from './test-reports';
+
+export interface FailedRequest {
+  /** The method and the path. */
+  name: string;
+  status: number;
+  error: unknown;
+}
 
 interface Request {
   name: string;
@@ -23,7 +29,8 @@ export class HttpRequests {
   private storage?: AsyncLocalStorage<Request>;
   private readonly open = new WeakMap<object, Request>();
 
-  constructor(private readonly failed: (report: Report, status: number) => void) {}
+  /** `answered` is called for each reply, with the failure if there is one. */
+  constructor(private readonly answered: (failure?: FailedRequest) => void) {}
 
   watch(isOn: boolean): void {
     if (isOn === (this.storage !== undefined)) return;
@@ -62,9 +69,9 @@ export class HttpRequests {
     const { response } = message as Message;
     const request = this.open.get(response);
     const escaped = request?.escaped;
-    if (!escaped) return;
+    const status = response.statusCode;
     // A connection that is kept alive would keep the error's locals alive too.
-    request.escaped = undefined;
-    if (response.statusCode >= 500) this.failed({ name: request.name, error: escaped.error }, response.statusCode);
+    if (request) request.escaped = undefined;
+    this.answered(escaped && status >= 500 ? { name: request.name, status, error: escaped.error } : undefined);
   };
 }

@@ -61,15 +61,21 @@ function describeError({ crash, failure, origin, frame }: StopInfo, context: Con
   if (!shown) return [];
   const [error, ...causes] = shown.errors;
   const subject = failure?.kind === 'test' ? `Test failed: ${failure.name}` : `Request failed with ${failure?.status}: ${failure?.name}`;
-  const aboutFrame = failure?.timeout ? WAITS[Number(failure.timeout.isWaitKnown)] : LOCALS[shown.locals];
+  const aboutFrame = failure?.timeout && !failure.request?.isSelected ? WAITS[Number(failure.timeout.isWaitKnown)] : LOCALS[shown.locals];
   return [
     `${origin ? 'Origin of ' : failure ? `${subject}\n` : 'Uncaught '}${error}`,
     ...causes.map((cause) => `Caused by: ${cause}`),
+    failure?.request !== undefined && describeRequest(failure.request),
     shown.unparsed !== undefined && `The syntax error is at ${context.shown(shown.unparsed)}.`,
     (frame || failure?.timeout ? aboutFrame : 'None of your code is on the stack of this error, which is $error.') ?? false,
     causes.length > 0 && 'The frames of each cause follow in "where", and "up" reaches them.',
     origin !== undefined && '"origin back" returns to the present.',
   ];
+}
+
+function describeRequest({ name, status, error, isSelected }: NonNullable<Failure['request']>): string {
+  const where = isSelected ? 'That throw is shown here.' : 'Its frames follow in "where", and "up" reaches them.';
+  return `Just before, ${name} was answered with ${status} for ${error}\n${where}`;
 }
 
 function describeReplay({ back, isOldest }: NonNullable<StopInfo['replay']>): string {

@@ -19,18 +19,13 @@ export class FailureFilter {
     private readonly probes: RunnerProbes,
   ) {}
 
-  private async isForRequest(thread: Thread): Promise<boolean> {
-    const { plan, probes } = this;
-    const { runner } = probes;
-    if (runner !== undefined && !probes.hasAny) plan.notifier.warnOnce({ code: 'unknown-failures', runner });
-    // A test may well expect a 5xx. If it does not, it fails by itself.
-    return runner === undefined && thread.agent.call('http.isInRequest');
-  }
-
+  /** For a throw that has the user's code on its stack. */
   async thrown(pause: Pause, contextId: number): Promise<void> {
     const { thread } = pause;
-    const { skip } = this.plan;
-    if (!(await this.isForRequest(thread)) || (await isHandledInSkippedCode(pause, skip))) return;
+    const { skip, notifier } = this.plan;
+    const { runner, hasAny } = this.probes;
+    if (runner !== undefined && !hasAny) notifier.warnOnce({ code: 'unknown-failures', runner });
+    if (!(await thread.agent.call('http.isInRequest')) || (await isHandledInSkippedCode(pause, skip))) return;
     const awaiters = (await pause.awaiters()).map(({ frame }) => frame);
     const escape = await escapeThrough([...pause.frames, ...awaiters], skip);
     if (escape) await thread.agent.callIn(contextId, 'http.escapes', thrownAt(pause), escape.isFinal);
@@ -38,7 +33,7 @@ export class FailureFilter {
 
   /** For a rejection that has come to the first of these frames. */
   async rejected(thread: Thread, link: number, frames: Frame[]): Promise<void> {
-    const escape = (await this.isForRequest(thread)) && (await escapeThrough(frames, this.plan.skip));
+    const escape = (await thread.agent.call('http.isInRequest')) && (await escapeThrough(frames, this.plan.skip));
     if (escape)
       await thread.agent.evaluate(callCode('http.escapes', raw(callCode('throws.error', link)), escape.isFinal));
   }
@@ -50,9 +45,11 @@ export class FailureFilter {
     if (!this.plan.watchesFailures || !(isByAgent || this.probes.isAt(pause))) return undefined;
     const report = await thread.agent.call('failures.take');
     if (!report) return undefined;
-    const { name, status, isTimeout, marks, links } = report;
+    const { name, status, isTimeout, marks, links, request } = report;
     const marked = await markedFrames(thread, marks);
     const others = isTimeout || isByAgent ? {} : { marked, reporters: pause.frames };
+    // First, as the test's own error is to be `$error`.
+    const served = request && (await viewOfThrow(scene, request.links));
     const { thrown, ...view } = await viewOfThrow({ ...scene, ...others }, links);
     const failure: Failure = { ...thrown, kind: status === undefined ? 'test' : 'request', name, status };
     const waiting = isTimeout ? await firstUserFrame(marked, this.plan.skip) : undefined;
@@ -60,6 +57,15 @@ export class FailureFilter {
     if (waiting) {
       Object.assign(view, { frame: waiting, frames: () => Promise.resolve(marked) });
       failure.locals = 'kept';
+    }
+    if (request && served?.frame) {
+      const [error = ''] = served.thrown.errors;
+      const isSelected = failure.locals === 'lost';
+      const [own, theirs] = [await view.frames(), await served.frames()];
+      if (theirs[0]) theirs[0].heading = `${request.name} failed with ${error}`;
+      failure.request = { name: request.name, status: request.status, error, isSelected };
+      view.frames = () => Promise.resolve([...own, ...theirs]);
+      if (isSelected) [view.frame, failure.locals] = [served.frame, served.thrown.locals];
     }
     return { kind: 'stop', reason: 'failure', thread, ...view, failure };
   }

@@ -26,7 +26,9 @@ export class RunnerProbes {
   note(script: Script): boolean {
     if (this.noted.has(script)) return false;
     this.noted.add(script);
-    this.runner ??= runnerOf(script.url);
+    const runner = this.runner ? undefined : runnerOf(script.url);
+    if (runner) this.thread.inBackground(this.thread.agent.call('failures.expectTests'));
+    this.runner ??= runner;
     return failureSitesIn(script.url).length > 0;
   }
 

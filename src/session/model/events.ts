@@ -43,6 +43,8 @@ export interface Failure extends ShownError {
   status?: number;
   /** For a time-out: whether the frames are those of what the test was waiting on. */
   timeout?: { isWaitKnown: boolean };
+  /** For a test: a request that has just failed in its thread. The frames of that error come last. */
+  request?: { name: string; status: number; error: string; isSelected: boolean };
 }
 
 /** Why the program has stopped. */

@@ -159,6 +159,9 @@ export class ProgramRun implements ControllerListener {
   }
 
   stopped(stop: Stop): void {
+    // The test may expect its child to crash. If it does not, it fails by itself.
+    if (stop.crash && stop.isToldToParent && this.plan.watchesFailures && this.runners.isStartedByTest(stop.thread))
+      return this.controllerOf(stop.thread)?.move({ kind: 'continue' });
     this.cancelInterrupt();
     const { identity } = stop.thread;
     this.hasSeenFailure ||= (stop.crash ?? stop.failure) !== undefined;

@@ -51,6 +51,11 @@ export class TestRunners {
     if (this.stopped.delete(thread) && isTimed) this.discount(thread, performance.now() - thread.haltedAt);
   }
 
+  /** Whether a test has started the thread's process. */
+  isStartedByTest(thread: Thread): boolean {
+    return !this.runners.has(thread) && this.runnersAbove(thread).length > 0;
+  }
+
   threadEnded(thread: Thread): void {
     clearInterval(this.stopped.get(thread));
     for (const known of [this.runners, this.stopped, this.hushed]) known.delete(thread);
