@@ -47,7 +47,11 @@ export class Agent {
   readonly requests: Requests;
   readonly presence: Presence;
   readonly throws = new Throws();
-  readonly awaits = new Awaits(this.throws, () => this.evaluator.isBusy, (reason) => this.messenger.hold(reason));
+  readonly awaits = new Awaits(
+    this.throws,
+    () => this.evaluator.isBusy,
+    (reason) => this.messenger.hold(reason),
+  );
   readonly waits = new Waits(this.throws);
   readonly expectations = new Expectations(this.throws, (state) => this.scripts.pauseOnThrows(state));
   readonly failures = new Failures(this.throws, this.waits, this.expectations);
@@ -170,7 +174,7 @@ export class Agent {
     this.scripts.watch('none');
     this.crashes.arm(false);
     this.http.watch(false);
-    this.awaits.forget();
+    this.awaits.follow('none');
     this.expectations.allow(false);
     this.requests.listen(undefined);
     this.presence.stop();
@@ -266,7 +270,7 @@ export class Agent {
 
   /** The value that was last evaluated at the prompt, as an error. */
   examineLastResult(): ThrowLink[] {
-    return this.throws.examine(this.vars.$_);
+    return this.throws.examine(this.vars.$_, { kept: this.throws.latestOf(this.vars.$_) });
   }
 
   /** The first of the class names that fits. */

@@ -9,5 +9,5 @@ export { stopFollowing } from './startup/following';
 export { fileIdentity, greetingOfProcess, type RelayTask } from './startup/greeting';
 export { adoptThread, currentAgent } from './startup/install';
 export { hasInspector } from './startup/no-inspector';
-export type { AwaitNews } from './throws/awaits';
+export type { AwaitNews, Following } from './throws/awaits';
 export type { ThrowLink, ThrowNote } from './throws/throws';

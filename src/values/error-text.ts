@@ -1,6 +1,6 @@
 // V8 writes an error's stack when it is first read, from the name and message of that moment, and keeps the text. A
 // plain read would run their getters, and would fix a stack that the program is still about to change.
-import { programBuiltIn } from '../support/program-realm';
+import { ownList, programBuiltIn } from '../support/program-realm';
 import {
   apply,
   create,
@@ -61,6 +61,12 @@ export function errorText(chain: object[]): ErrorText {
   const { result, sites } = withStacksUnwritten(() => safeValue(chain, 'stack'), realmError);
   const stack = sites ? writeStack(chain, heading, sites, realmError) : result;
   return { ...heading, stack: typeof stack === 'string' ? stack : undefined };
+}
+
+/** The lines of an error's stack, with no hook run and nothing fixed. They may lack source maps. */
+export function rawStack(chain: object[]): string | undefined {
+  const { result, sites } = withStacksUnwritten(() => safeValue(chain, 'stack'), realmErrorOf(chain));
+  return sites ? join(['', ...ownList(sites)], '\n    at ') : typeof result === 'string' ? result : undefined;
 }
 
 /** Runs `read` with a stack hook that throws, because V8 keeps nothing of a failed attempt. */

@@ -1,4 +1,5 @@
 export type { Cell } from './contents';
+export { rawStack } from './error-text';
 export { describeThrown, type FormatOptions, formatValue } from './format';
 export { mayHavePrivateFields, privateFields, withInternals } from './internals';
 export { isObject, SafeWeakMap } from './intrinsics';

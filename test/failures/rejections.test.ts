@@ -5,6 +5,7 @@ import { Project } from '../support/project';
 // It rejects from a timer, where V8 knows of no function that waits.
 const LATE = `
   exports.late = (value = new RangeError('late')) => new Promise((_, reject) => setTimeout(() => reject(value), 1));
+  exports.thenable = () => ({ then: (_, reject) => setTimeout(() => reject(new RangeError('unannounced')), 1) });
   exports.recovers = () => exports.late().catch(() => 'fine');`;
 
 const project = (files: Record<string, string>) => new Project({ 'node_modules/late/index.js': LATE, ...files });
@@ -21,15 +22,25 @@ const BODIES = [
   'const inner = 3;\nfor await (const item of stream()) { // here\nawait item;\n}',
   'const inner = 3;\nswitch (outer) {\ncase 2:\nawait late(); // here\nreturn 1;\ndefault:\nreturn await 2;\n}',
 ];
-const HEADS = ['async function F(given) {', 'async function F({ length: given }, more = 1) {', 'const F = async (given) => {'];
+const HEADS = [
+  'async function F(given) {',
+  'async function F({ length: given }, more = 1) {',
+  'const F = async (given) => {',
+];
 
 for (const extension of ['mjs', 'cjs', 'ts']) {
   test(`a rejection by a package stops at the await, with the locals, in any shape of function (${extension})`, async () => {
     const shapes = HEADS.flatMap((head) =>
-      BODIES.flatMap((body) => ['', 'const closure = () => given + outer;\n'].map((closure) => ({ head, body, closure }))),
+      BODIES.flatMap((body) =>
+        ['', 'const closure = () => given + outer;\n'].map((closure) => ({ head, body, closure })),
+      ),
     );
-    const functions = shapes.map(({ head, body, closure }, index) => `${head.replace('F', `f${index}`)}\nlet outer = 2;\n${closure}${body}\n};`);
-    const calls = shapes.map(({ head }, index) => `await f${index}(${head.includes('length') ? "'a'" : 1}).catch(() => {});`);
+    const functions = shapes.map(
+      ({ head, body, closure }, index) => `${head.replace('F', `f${index}`)}\nlet outer = 2;\n${closure}${body}\n};`,
+    );
+    const calls = shapes.map(
+      ({ head }, index) => `await f${index}(${head.includes('length') ? "'a'" : 1}).catch(() => {});`,
+    );
     const text = [
       extension === 'cjs' ? "const { late } = require('late');" : "import { late } from 'late';",
       'const stream = () => ({ [Symbol.asyncIterator]: () => ({ calls: 0, next() { return this.calls++ ? late() : { value: 1 }; } }) });',
@@ -38,7 +49,13 @@ for (const extension of ['mjs', 'cjs', 'ts']) {
     ].join('\n');
     const file = `main.${extension}`;
     const run = await project({ [file]: text }).debug(
-      ['--no-stop', '-e', 'catch RangeError', ...shapes.flatMap(() => ['-e', 'p [given, outer, inner]', '-e', 'c']), file],
+      [
+        '--no-stop',
+        '-e',
+        'catch RangeError',
+        ...shapes.flatMap(() => ['-e', 'p [given, outer, inner]', '-e', 'c']),
+        file,
+      ],
       [],
     );
     const lines = text.split('\n').flatMap((line, index) => (line.endsWith('// here') ? `${file}:${index + 1}` : []));
@@ -86,7 +103,10 @@ test('catch stops for assert.rejects, and not for a rejection that a package dea
       try { await check(); } catch (error) { console.log('caught', error.name); }
       console.log('end');`,
   }).debug('main.mjs', ['catch all', 'c', 'p want', 'p $error.name', 'step', 'c']);
-  assert.deepEqual([stops.slice(1), replies[2], replies[3]], [['main.mjs:8', 'main.mjs:11'], '/b/', "'AssertionError'"]);
+  assert.deepEqual(
+    [stops.slice(1), replies[2], replies[3]],
+    [['main.mjs:8', 'main.mjs:11'], '/b/', "'AssertionError'"],
+  );
   assert.match(stdout, /caught AssertionError\nend\n/);
 });
 
@@ -130,7 +150,10 @@ test('following a rejection changes neither the order of tasks nor a stack', asy
         console.log(order.join(), error.stack, String(fail));
       }`,
   });
-  const [plain, debugged] = await Promise.all([files.node(['main.mjs']), files.tsbug(['--batch', '--no-stop', 'main.mjs'])]);
+  const [plain, debugged] = await Promise.all([
+    files.node(['main.mjs']),
+    files.tsbug(['--batch', '--no-stop', 'main.mjs']),
+  ]);
   assert.match(plain.stdout, /^finally,other/);
   assert.deepEqual(debugged, plain);
 });
@@ -170,7 +193,58 @@ test('AsyncLocalStorage gives the store of the throw, and the program keeps its 
         console.log('after', als.getStore());
       });
       throw error;`,
-  }).debug(['--no-stop', 'a.mjs'], ['origin error', 'p als.getStore()', 'origin back', 'p als.getStore()', 'c', 'p als.getStore()']);
+  }).debug(
+    ['--no-stop', 'a.mjs'],
+    ['origin error', 'p als.getStore()', 'origin back', 'p als.getStore()', 'c', 'p als.getStore()'],
+  );
   assert.deepEqual([replies[1], replies[3], replies[5]], ["'req-1'", "'req-2'", "'req-1'"]);
   assert.match(stdout, /after req-2/);
 });
+
+test('a rejection that V8 does not announce is found by catch, in a catch block, and at the top level', async () => {
+  const files = project({
+    'main.mjs': `
+      import { thenable } from 'late';
+      async function load(name) {
+        await thenable();
+      }
+      async function guarded(name) {
+        try {
+          await thenable();
+        } catch (error) {
+          debugger;
+        }
+      }
+      await load('caught').catch(() => {});
+      await guarded('origin');
+      const last = 'top';
+      await thenable();`,
+  });
+  const caught = await files.debug('main.mjs', ['catch RangeError', 'c', 'p name', 'c!']);
+  assert.deepEqual([caught.stops[1], caught.replies[2]], ['main.mjs:3', "'caught'"]);
+  const { stops, replies } = await files.debug(['--no-stop', 'main.mjs'], ['origin', 'p name', 'c', 'p last']);
+  assert.deepEqual([stops, replies[1], replies[3]], [['main.mjs:9', 'main.mjs:7', 'main.mjs:15'], "'origin'", "'top'"]);
+});
+
+for (const value of ['SHARED', "'a string'"]) {
+  test(`a crash with ${value} does not show a later throw of it that was dealt with`, async () => {
+    const { replies } = await project({
+      'main.mjs': `
+        const SHARED = new Error('shared');
+        function boom(which) {
+          throw ${value};
+        }
+        await 0;
+        try {
+          boom('real');
+        } finally {
+          try {
+            boom('cleanup');
+          } catch (error) {
+            debugger;
+          }
+        }`,
+    }).debug(['--no-stop', 'main.mjs'], ['origin', 'p which', 'c', 'p which']);
+    assert.deepEqual([replies[1], replies[3]], ["'cleanup'", "'real'"]);
+  });
+}

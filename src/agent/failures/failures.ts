@@ -25,17 +25,19 @@ const RECENT = 1000;
 
 /** Learns that a test or a request has failed, and keeps that until the debugger asks at the pause that follows. */
 export class Failures {
-  readonly http = new HttpRequests((failure) => this.answered(failure));
+  readonly http: HttpRequests;
   private hasTests = false;
   private lastRequest?: FailedRequest & { at: number };
-  private waiting?: Report & { status?: number };
+  private waiting?: Report & Partial<FailedRequest>;
   private last?: { error: WeakRef<object>; throwCount: number };
 
   constructor(
     private readonly throws: Throws,
     private readonly waits: Waits,
     private readonly expectations: Expectations,
-  ) {}
+  ) {
+    this.http = new HttpRequests(throws, (failure) => this.answered(failure));
+  }
 
   /** A test may well expect a 5xx, so from now on that is no stop. If the test does not, it fails by itself. */
   expectTests(): void {
@@ -53,13 +55,20 @@ export class Failures {
     const { waiting } = this;
     this.waiting = undefined;
     if (!waiting) return undefined;
-    const { name, status, timeout, error, thrown, text } = waiting;
-    const links = this.throws.examine(error, thrown);
+    const { name, status, timeout, error, thrown, kept, text } = waiting;
+    const links = this.throws.examine(error, { thrown, kept });
     if (links[0] && text !== undefined) links[0].text = text;
     const [waits, assertion] = [this.waits.take(timeout ?? 0), this.expectations.takeUnfinished()];
     const isTimeout = timeout !== undefined;
     const marks = this.waits.show(isTimeout ? waits : assertion ? [assertion] : []);
-    return { name: printable(name.slice(0, LONGEST_NAME)), status, isTimeout, marks, links, request: this.takeRecentRequest() };
+    return {
+      name: printable(name.slice(0, LONGEST_NAME)),
+      status,
+      isTimeout,
+      marks,
+      links,
+      request: this.takeRecentRequest(),
+    };
   }
 
   private answered(failure: FailedRequest | undefined): void {
@@ -74,7 +83,7 @@ export class Failures {
     const { lastRequest: last } = this;
     this.lastRequest = undefined;
     if (!last || performance.now() - last.at > RECENT) return undefined;
-    return { name: printable(last.name), status: last.status, links: this.throws.examine(last.error) };
+    return { name: printable(last.name), status: last.status, links: this.throws.examine(last.error, last) };
   }
 
   /** A runner records the error of a hook again for each test that the hook was for. */

@@ -2,17 +2,20 @@ import type { AsyncLocalStorage } from 'node:async_hooks';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { withoutStubs } from '../../support/program-realm';
 import { nodeInternal } from '../node/node-internals';
+import type { KeptThrow, Throws } from '../throws/throws';
 
 export interface FailedRequest {
   /** The method and the path. */
   name: string;
   status: number;
   error: unknown;
+  /** Its throw for this request. Others may throw the same value before the reply is sent. */
+  kept?: KeptThrow;
 }
 
 interface Request {
   name: string;
-  escaped?: { error: unknown; isFinal: boolean };
+  escaped?: { error: unknown; kept?: KeptThrow; isFinal: boolean };
 }
 
 interface Message {
@@ -30,7 +33,10 @@ export class HttpRequests {
   private readonly open = new WeakMap<object, Request>();
 
   /** `answered` is called for each reply, with the failure if there is one. */
-  constructor(private readonly answered: (failure?: FailedRequest) => void) {}
+  constructor(
+    private readonly throws: Throws,
+    private readonly answered: (failure?: FailedRequest) => void,
+  ) {}
 
   watch(isOn: boolean): void {
     if (isOn === (this.storage !== undefined)) return;
@@ -54,7 +60,9 @@ export class HttpRequests {
    */
   escapes(error: unknown, isFinal: boolean): void {
     const request = this.storage?.getStore();
-    if (request && !request.escaped?.isFinal) request.escaped = { error, isFinal };
+    if (!request || request.escaped?.isFinal) return;
+    const first = request.escaped && Object.is(request.escaped.error, error) ? request.escaped.kept : undefined;
+    request.escaped = { error, kept: first ?? this.throws.latestOf(error), isFinal };
   }
 
   private readonly started = (message: unknown): void => {
@@ -72,6 +80,8 @@ export class HttpRequests {
     const status = response.statusCode;
     // A connection that is kept alive would keep the error's locals alive too.
     if (request) request.escaped = undefined;
-    this.answered(escaped && status >= 500 ? { name: request.name, status, error: escaped.error } : undefined);
+    this.answered(
+      escaped && status >= 500 ? { name: request.name, status, error: escaped.error, kept: escaped.kept } : undefined,
+    );
   };
 }

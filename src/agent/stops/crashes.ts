@@ -11,6 +11,7 @@ export class Crashes {
   /** It has done so where Node's own report would go, so Node is not to. */
   replacesReport = false;
   private fatal: unknown;
+  private isFromEntry = false;
   private rejection?: { reason: unknown };
   private readonly workers = new Map<number, WeakRef<Worker>>();
   private readonly lost = new LostErrors();
@@ -44,6 +45,11 @@ export class Crashes {
     return this.throws.examine(this.fatal);
   }
 
+  /** Whether the fatal error has ended the top level of the entry module. */
+  hasEndedEntry(): boolean {
+    return this.isFromEntry;
+  }
+
   markReported(replacesReport: boolean): void {
     this.isReported = true;
     this.replacesReport = replacesReport;
@@ -64,6 +70,8 @@ export class Crashes {
     if (event === 'unhandledRejection') this.rejection = wasHandled ? undefined : { reason: subject };
     // Only Node's own emit names an origin.
     if (event !== 'uncaughtException' || wasHandled || typeof origin !== 'string' || !this.isArmed) return;
+    // Node reports the rejection of the entry module as one that nobody handles, but with no such event.
+    this.isFromEntry = origin === 'unhandledRejection' && this.rejection === undefined;
     // Node wraps a rejection's reason if that is no error.
     const isWrapped = (subject as { code?: unknown } | null | undefined)?.code === 'ERR_UNHANDLED_REJECTION';
     this.crashed(isWrapped && this.rejection ? this.rejection.reason : subject);

@@ -7,7 +7,7 @@ import { awaiters, isAwaiting, placeOf } from '../node/awaiters';
 import { callSites } from '../node/call-sites';
 import { nodeInternal } from '../node/node-internals';
 import { pauseHere } from '../stops/pause-here';
-import { field } from './error-facts';
+import { field, isMadeElsewhere } from './error-facts';
 import { type Mark, blockScope, type MarkedVariables } from './await-marks';
 import { captured, type KeptThrow, type ThrowLink, type ThrowNote, type Throws } from './throws';
 
@@ -17,6 +17,12 @@ export type AwaitNews =
   | { type: 'resumed'; isInCatch: boolean; awaiters: Awaiter[] }
   /** It had, and its frame is kept. */
   | { type: 'arrived' };
+
+/**
+ * Which rejections to follow. V8 announces none that comes through `Promise.withResolvers` or a thenable. `caught` adds
+ * those of them that reach a `catch` block, and `all` every one, at the price of a promise hook that is always on.
+ */
+export type Following = 'none' | 'announced' | 'caught' | 'all';
 
 interface Rejection {
   error: unknown;
@@ -33,6 +39,8 @@ const MOST_EXPECTED = 100;
 const MOST_PAUSES = 10;
 // A package may clean up before it passes an error on.
 const EXPECTED_FOR = 2000;
+// The pause for a rejection that V8 has not announced is allowed this often, in milliseconds, and in a burst of so many.
+const [UNANNOUNCED_EVERY, UNANNOUNCED_BURST] = [100, 20];
 // An await gets its rejection within this many rounds of microtasks, also from a thenable.
 const ROUNDS = 5;
 
@@ -45,6 +53,8 @@ const util = lazy(() => nodeInternal<Bindings>('internal/bootstrap/realm').inter
 export class Awaits {
   /** The error whose arrival the agent has paused for. */
   arrival?: unknown;
+  private following: Following = 'none';
+  private nextUnannounced = 0;
   private expected: Rejection[] = [];
   private until = 0;
   private stopHook?: () => void;
@@ -65,29 +75,43 @@ export class Awaits {
     private readonly hold: (reason: HoldReason) => void,
   ) {}
 
+  follow(following: Following): void {
+    this.following = following;
+    if (following === 'all') this.startHook();
+    else if (following === 'none' || this.expected.length === 0) this.forget();
+  }
+
   /** The error has been thrown with none of the user's code on the stack. */
   expect(error: unknown): void {
-    if (this.throws.isKept(error)) return;
+    if (this.following === 'none' || this.throws.isKept(error)) return;
+    this.travel(this.add(error, awaiters()));
+    this.startHook();
+  }
+
+  private add(error: unknown, waiting: Awaiter[]): Rejection {
     const others = this.expected.filter((each) => !Object.is(each.error, error)).slice(-MOST_EXPECTED);
-    const waiting = awaiters();
-    const earlier = this.rejectionOf(error)?.awaiters ?? [];
+    const earlier = this.expected.find((each) => Object.is(each.error, error))?.awaiters ?? [];
     const rejection = { error, awaiters: waiting.length > 0 ? waiting : earlier, pausesLeft: MOST_PAUSES };
     this.expected = [...others, rejection];
-    this.travelling = rejection;
-    this.countRounds();
     this.until = performance.now() + EXPECTED_FOR;
+    return rejection;
+  }
+
+  private startHook(): void {
     this.stopHook ??= withoutStubs(() => nodeInternal<PromiseHooks>('internal/promise_hooks').onSettled(this.settles));
   }
 
-  forget(): void {
-    withoutStubs(() => this.stopHook?.());
+  private forget(): void {
     this.expected = [];
-    this.stopHook = this.lastSettled = this.travelling = undefined;
+    this.lastSettled = this.travelling = undefined;
+    if (this.following === 'all') return;
+    withoutStubs(() => this.stopHook?.());
+    this.stopHook = undefined;
   }
 
   /** The transform puts this call at the start of a `catch` block. */
   caught(error: unknown): void {
-    const rejection = this.rejectionOf(error);
+    const rejection = this.rejectionOf(error, this.following === 'caught' || this.following === 'all');
     const kept = rejection && this.askForFrame(rejection, true);
     if (kept) this.arrived(error, kept);
   }
@@ -122,20 +146,22 @@ export class Awaits {
   /** V8 calls this before the promise has its outcome, so each call looks at the promise before. */
   private readonly settles = (promise: object): void => {
     if (this.ownTasks.has(promise)) return;
-    if (performance.now() > this.until) return this.forget();
-    const travelling = (this.travelling = (this.lastSettled && this.rejectionIn(this.lastSettled)) ?? this.travelling);
-    this.lastSettled = promise;
-    this.countRounds();
+    if (this.expected.length > 0 && performance.now() > this.until) this.forget();
+    const rejected = this.lastSettled && this.rejectionIn(this.lastSettled);
+    this.lastSettled = this.stopHook && promise;
+    if (rejected) this.travel(rejected);
+    const { travelling } = this;
     const kept = travelling && this.isSafeEnd(travelling) ? this.askForFrame(travelling, false) : undefined;
     // That comes before whatever waits for the function.
     if (kept) this.queue(() => this.rejectionIn(promise) === travelling && this.arrived(travelling?.error, kept));
   };
 
   /** Once the microtasks have run out, a function that ends has nothing to do with the last rejection. */
-  private countRounds(): void {
+  private travel(rejection: Rejection): void {
+    this.travelling = rejection;
     const count = (): void => {
       if (--this.roundsLeft > 0) this.queue(count);
-      else this.lastSettled = this.travelling = undefined;
+      else this.travelling = undefined;
     };
     if (this.roundsLeft === 0) this.queue(count);
     this.roundsLeft = ROUNDS;
@@ -167,7 +193,7 @@ export class Awaits {
 
   private arrived(error: unknown, kept: KeptThrow): void {
     this.expected = this.expected.filter((each) => !Object.is(each.error, error));
-    this.travelling = undefined;
+    this.travelling = this.lastSettled = undefined;
     if (this.expected.length === 0) this.forget();
     this.throws.assign(error, kept);
     this.arrival = error;
@@ -183,12 +209,19 @@ export class Awaits {
 
   private rejectionIn(promise: object): Rejection | undefined {
     const { 0: state, 1: result } = util().getPromiseDetails(promise);
-    return state === REJECTED ? this.rejectionOf(result) : undefined;
+    return state === REJECTED ? this.rejectionOf(result, this.following === 'all') : undefined;
   }
 
-  private rejectionOf(error: unknown): Rejection | undefined {
-    const rejection = this.expected.find((each) => Object.is(each.error, error));
-    return rejection && !this.throws.isKept(error) ? rejection : undefined;
+  private rejectionOf(error: unknown, mayBeUnannounced: boolean): Rejection | undefined {
+    if (this.throws.isKept(error)) return undefined;
+    const known = this.expected.find((each) => Object.is(each.error, error));
+    if (known || !mayBeUnannounced || this.isBusy()) return known;
+    const now = performance.now();
+    const isRationed = this.following !== 'all' && this.nextUnannounced > now + UNANNOUNCED_BURST * UNANNOUNCED_EVERY;
+    // One that the user's code was running for may be from a throw that went unseen, and not from an await.
+    if (isRationed || !isMadeElsewhere(error)) return undefined;
+    this.nextUnannounced = Math.max(now, this.nextUnannounced) + UNANNOUNCED_EVERY;
+    return this.add(error, []);
   }
 }
 

@@ -1,7 +1,7 @@
 // What the agent reads from an error without running the program's code.
 import { types } from 'node:util';
 import { printable } from '../../support/printable';
-import { describeThrown, isObject } from '../../values';
+import { chainOf, describeThrown, isObject, rawStack } from '../../values';
 
 const LONGEST_CHAIN = 20;
 const LONGEST_MESSAGE = 10_000;
@@ -45,4 +45,12 @@ export function withCauses(error: unknown): unknown[] {
     chain.push(cause);
   }
   return chain;
+}
+
+/** Whether it is an error that was made with none of the user's code running. */
+export function isMadeElsewhere(error: unknown): boolean {
+  const stack = isObject(error) ? rawStack(chainOf(error)) : undefined;
+  const isUsers = (line: string): boolean =>
+    /^\s+at (?!async ).*\/.*:\d+:\d+\)?$/.test(line) && !/[ (]node:|\/node_modules\//.test(line);
+  return stack !== undefined && !stack.split('\n').some(isUsers);
 }

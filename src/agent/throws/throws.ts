@@ -13,6 +13,8 @@ export interface ThrowNote {
   description: string;
   /** A rethrow leaves the first throw in place, unless this is set. */
   replaces?: boolean;
+  /** Set for a value that is thrown in many places, if the user's code keeps this throw from going further. */
+  isSwallowed?: boolean;
   /** The numbers of the receivers and the scopes whose objects are to be copied. */
   copied?: { receivers: number[]; scopes: number[] };
 }
@@ -37,40 +39,64 @@ export interface KeptThrow {
   copies?: ScopeCopies;
 }
 
+/** One throw for each value, for as long as the value lives. */
+class ThrowTable {
+  private readonly objects = new WeakMap<object, KeptThrow>();
+  /** Equal primitives cannot be told apart, so only the latest throw of one is kept. */
+  primitive?: { value: unknown; kept: KeptThrow };
+
+  get(thrown: unknown): KeptThrow | undefined {
+    if (isObject(thrown)) return this.objects.get(thrown);
+    return Object.is(this.primitive?.value, thrown) ? this.primitive?.kept : undefined;
+  }
+
+  set(thrown: unknown, kept: KeptThrow): void {
+    if (isObject(thrown)) this.objects.set(thrown, kept);
+    else this.primitive = { value: thrown, kept };
+  }
+}
+
 /** Keeps the frames of throws for as long as their errors live. */
 export class Throws {
   /** How many throws the debugger has seen. */
   count = 0;
-  private readonly kept = new WeakMap<object, KeptThrow>();
-  /** Equal primitives cannot be told apart, so only the latest throw of one is kept. */
-  private keptPrimitive?: { value: unknown; kept: KeptThrow };
+  private readonly latest = new ThrowTable();
+  /** Those that may lead to a crash or a failure. */
+  private readonly escaping = new ThrowTable();
   private examined: { error: unknown; kept?: KeptThrow }[] = [];
 
   keep(thrown: unknown, note: ThrowNote, ...objects: unknown[]): void {
-    if (note.replaces || !this.isKept(thrown)) this.assign(thrown, captured(note, objects));
+    if (note.isSwallowed) this.latest.set(thrown, captured(note, objects));
+    else if (note.replaces || !this.isKept(thrown)) this.assign(thrown, captured(note, objects));
     else this.count++;
   }
 
   assign(thrown: unknown, kept: KeptThrow): void {
     this.count++;
-    if (isObject(thrown)) this.kept.set(thrown, kept);
-    else this.keptPrimitive = { value: thrown, kept };
+    for (const table of [this.latest, this.escaping]) table.set(thrown, kept);
   }
 
   isKept(thrown: unknown): boolean {
-    return isObject(thrown) && this.kept.has(thrown);
+    return isObject(thrown) && this.escaping.get(thrown) !== undefined;
+  }
+
+  latestOf(thrown: unknown): KeptThrow | undefined {
+    return this.latest.get(thrown);
   }
 
   /** Some throws will not be seen, and one of them may be of an equal value. */
   forgetPrimitive(): void {
-    this.keptPrimitive = undefined;
+    this.latest.primitive = this.escaping.primitive = undefined;
   }
 
-  /** The error and its causes. `thrown` is what was thrown in its place, if a runner has made two errors of one. */
-  examine(error: unknown, thrown = error): ThrowLink[] {
+  /**
+   * The error and its causes. `thrown` is what was thrown in its place, if a runner has made two errors of one, and
+   * `kept` is its throw, if the caller knows which that was.
+   */
+  examine(error: unknown, { thrown = error, kept: given }: { thrown?: unknown; kept?: KeptThrow } = {}): ThrowLink[] {
     return withCauses(error).map((each, index) => {
       const source = index === 0 ? thrown : each;
-      const kept = this.keptFor(source);
+      const kept = index === 0 ? (given ?? this.escaping.get(source)) : this.latest.get(source);
       kept?.copies?.restore();
       if (kept) kept.copies = undefined;
       const stack = thrownOf(source).stack ?? field(source, 'stack');
@@ -104,11 +130,6 @@ export class Throws {
 
   release(): void {
     this.examined = [];
-  }
-
-  private keptFor(thrown: unknown): KeptThrow | undefined {
-    if (isObject(thrown)) return this.kept.get(thrown);
-    return Object.is(this.keptPrimitive?.value, thrown) ? this.keptPrimitive?.kept : undefined;
   }
 }
 

@@ -14,7 +14,10 @@ const LOCALS: Record<ShownError['locals'], string> = {
   lost: 'The locals of this throw were not kept. The place is where the error was made.',
 };
 
-const WAITS = ['What the test is waiting on is not known: none of your code is at an await.', 'The test is still waiting here.'];
+const WAITS = [
+  'What the test is waiting on is not known: none of your code is at an await.',
+  'Your code still waits here. "where" lists every await that began during the test and has not ended.',
+];
 
 export async function announceStop(stop: StopInfo, context: Context, output: Output): Promise<void> {
   const { session, settings } = context;
@@ -60,14 +63,21 @@ function describeError({ crash, failure, origin, frame }: StopInfo, context: Con
   const shown = origin ?? failure ?? crash;
   if (!shown) return [];
   const [error, ...causes] = shown.errors;
-  const subject = failure?.kind === 'test' ? `Test failed: ${failure.name}` : `Request failed with ${failure?.status}: ${failure?.name}`;
-  const aboutFrame = failure?.timeout && !failure.request?.isSelected ? WAITS[Number(failure.timeout.isWaitKnown)] : LOCALS[shown.locals];
+  const subject =
+    failure?.kind === 'test'
+      ? `Test failed: ${failure.name}`
+      : `Request failed with ${failure?.status}: ${failure?.name}`;
+  const aboutFrame =
+    failure?.timeout && !failure.request?.isSelected
+      ? WAITS[Number(failure.timeout.isWaitKnown)]
+      : LOCALS[shown.locals];
   return [
     `${origin ? 'Origin of ' : failure ? `${subject}\n` : 'Uncaught '}${error}`,
     ...causes.map((cause) => `Caused by: ${cause}`),
     failure?.request !== undefined && describeRequest(failure.request),
     shown.unparsed !== undefined && `The syntax error is at ${context.shown(shown.unparsed)}.`,
-    (frame || failure?.timeout ? aboutFrame : 'None of your code is on the stack of this error, which is $error.') ?? false,
+    (frame || failure?.timeout ? aboutFrame : 'None of your code is on the stack of this error, which is $error.') ??
+      false,
     causes.length > 0 && 'The frames of each cause follow in "where", and "up" reaches them.',
     origin !== undefined && '"origin back" returns to the present.',
   ];

@@ -7,6 +7,7 @@ import { Remote } from '../v8/agent-handle';
 import { type CallShape, Frame } from '../v8/frame';
 import { framesOfAwaiters, type Pause } from '../v8/pause';
 import type { Thread } from '../v8/thread';
+import { isSwallowedIn } from './escapes';
 
 const KEPT_FRAMES = 100;
 const COPIED_FRAMES = 5;
@@ -65,7 +66,15 @@ export async function keepThrow(pause: Pause, skip: SkipRules): Promise<string |
   if (contextId === undefined) return undefined;
   const { note, objects } = await describeFrames(pause, contextId, skip);
   const replaces = await throwsConstant(pause.top, skip);
-  await pause.thread.agent.callIn(contextId, 'throws.keep', thrownAt(pause), { ...note, replaces }, ...objects);
+  const isShared = replaces || thrownAt(pause).object.objectId === undefined;
+  const isSwallowed = isShared && (await isSwallowedIn(pause.frames, skip));
+  await pause.thread.agent.callIn(
+    contextId,
+    'throws.keep',
+    thrownAt(pause),
+    { ...note, replaces, isSwallowed },
+    ...objects,
+  );
   return note.description;
 }
 

@@ -7,10 +7,10 @@ import type { Thread } from '../v8/thread';
 
 const OBJECT_GROUP = 'backtrace';
 
-/** A frame for each of the transform's marks that the agent shows. Each waits for the one before. */
+/** A frame for each of the transform's marks that the agent shows. */
 export async function markedFrames(thread: Thread, offsets: number[]): Promise<Frame[]> {
   const frames = (await Promise.all(offsets.map((offset, index) => frameOf(thread, offset, index)))).flat();
-  for (const frame of frames.slice(1)) frame.heading = 'await';
+  for (const frame of frames.slice(1)) frame.heading = 'also waiting';
   return frames;
 }
 

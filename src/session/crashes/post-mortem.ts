@@ -23,13 +23,17 @@ export interface Scene {
   reporters?: Frame[];
   /** Frames from the transform's marks. One serves if the error's stack names its line. */
   marked?: Frame[];
+  /** Whether the first of those has got the error, whatever its stack says. */
+  isAtMark?: boolean;
 }
 
 /** The stop for the error that the agent holds as fatal. `links` are that error and its causes. */
 export async function crashStop(scene: Scene, links: ThrowLink[]): Promise<Stop> {
   const { thread } = scene;
   const offsets = links[0]?.description === undefined ? await thread.agent.call('waits.showAll') : [];
-  const { thrown, ...view } = await viewOfThrow({ ...scene, marked: await markedFrames(thread, offsets) }, links);
+  const marked = await markedFrames(thread, offsets);
+  const isAtMark = marked.length === 1 && (await thread.agent.call('crashes.hasEndedEntry'));
+  const { thrown, ...view } = await viewOfThrow({ ...scene, marked, isAtMark }, links);
   return { kind: 'stop', reason: 'crash', thread, ...view, crash: thrown };
 }
 
@@ -41,14 +45,17 @@ export async function viewOfThrow(
   const { thread, skip } = scene;
   const [first] = links;
   thread.hasHandles = true;
-  const stacks = await Promise.all(links.map((link) => framesOfThrow(link === first ? scene : { ...scene, reporters: [] }, link)));
+  const stacks = await Promise.all(
+    links.map((link) => framesOfThrow(link === first ? scene : { ...scene, reporters: [], isAtMark: false }, link)),
+  );
   stacks.forEach(([top], index) => {
     if (top && index > 0) top.heading = `caused by ${links[index]?.text}`;
   });
   const frames = stacks.flat();
   const frame = await firstUserFrame(frames, skip);
   await frame?.load();
-  if (first) await thread.agent.evaluate(callCode('agent.setVariable', '$error', raw(callCode('throws.error', first.id))));
+  if (first)
+    await thread.agent.evaluate(callCode('agent.setVariable', '$error', raw(callCode('throws.error', first.id))));
   const kind = frame?.values.kind ?? 'gone';
   const thrown = {
     errors: links.map(({ text }) => text),
@@ -58,7 +65,10 @@ export async function viewOfThrow(
   return { frame, frames: () => Promise.resolve(frames), thrown };
 }
 
-async function framesOfThrow({ thread, skip, hasMissedThrows, live, reporters = [], marked = [] }: Scene, link: ThrowLink): Promise<Frame[]> {
+async function framesOfThrow(
+  { thread, skip, hasMissedThrows, live, reporters = [], marked = [], isAtMark }: Scene,
+  link: ThrowLink,
+): Promise<Frame[]> {
   const { description, stack } = link;
   const isLive = live && description === live.description;
   const kept = keptFrames(thread, link);
@@ -69,8 +79,10 @@ async function framesOfThrow({ thread, skip, hasMissedThrows, live, reporters = 
   const maker = await firstUserFrame(made, skip);
   for (const frame of maker && !thrower ? marked : []) {
     await frame.load();
-    if (maker && isOnSameLine(frame, maker)) return [Object.assign(frame, { heading: undefined }), ...made.slice(made.indexOf(maker) + 1)];
+    if (maker && isOnSameLine(frame, maker))
+      return [Object.assign(frame, { heading: undefined }), ...made.slice(made.indexOf(maker) + 1)];
   }
+  if (isAtMark && !maker && !thrower) return marked;
   const reporter = thrower ? undefined : await firstUserFrame(reporters, skip);
   if (reporter && (!maker || isOnSameLine(reporter, maker))) return reporters;
   if (!maker) return seen.length > 0 ? seen : made;

@@ -1,3 +1,4 @@
+import type { Following } from '../../agent';
 import type { Plan } from '../model/plan';
 import type { Pause } from '../v8/pause';
 import type { Thread } from '../v8/thread';
@@ -54,6 +55,7 @@ const FEW = 3;
 export class ThrowPolicy {
   /** Whether a throw may have gone unseen so far. */
   hasMissedThrows = false;
+  private following: Following = 'none';
   private readonly inSkippedCode = new Allowance(BURST, PER_SECOND);
   private readonly inUserCode = new Allowance(BURST, PER_SECOND);
   private readonly besideMuted = new Allowance(BURST / 2, PER_SECOND);
@@ -81,7 +83,7 @@ export class ThrowPolicy {
   }
 
   get followsRejections(): boolean {
-    return this.hasUserCode && this.mode === 'running';
+    return this.hasUserCode && this.following !== 'none';
   }
 
   /** Whether the user's code throws more often than can be kept. */
@@ -139,6 +141,10 @@ export class ThrowPolicy {
         missesSome && thread.agent.call('throws.forgetPrimitive'),
       ]),
     );
+    // A pause of the agent's would end a step, so rejections are followed only while the program runs.
+    const follows = mode === 'running' && state !== 'none';
+    this.following = !follows ? 'none' : isCatching ? 'all' : missesSome ? 'announced' : 'caught';
+    thread.keepInStep('following', this.following, (value) => thread.agent.call('awaits.follow', value));
     this.hasMissedThrows ||= !this.isBooting && (missesSome || !seesSkipped || mode === 'entering');
     clearTimeout(this.timer);
     if (isWanted && (!this.inUserCode.isAvailable || !seesSkipped))

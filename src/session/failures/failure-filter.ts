@@ -1,4 +1,5 @@
 import { REQUEST_SCRIPT } from '../../protocol';
+import { escapeThrough } from '../crashes/escapes';
 import { isHandledInSkippedCode, thrownAt } from '../crashes/kept-throws';
 import { markedFrames } from '../crashes/marked-frames';
 import { type Scene, viewOfThrow } from '../crashes/post-mortem';
@@ -9,7 +10,6 @@ import { callCode, raw } from '../v8/agent-handle';
 import { firstUserFrame, type Frame } from '../v8/frame';
 import type { Pause } from '../v8/pause';
 import type { Thread } from '../v8/thread';
-import { escapeThrough } from './escapes';
 import type { RunnerProbes } from './runner-probes';
 
 /** Follows the throws of one thread that may become failures, and makes a stop of each failure. */

@@ -218,19 +218,16 @@ export class StopFilter {
     return className ?? (this.plan.catchpoints.has('all') ? 'all' : undefined);
   }
 
-  /** A pause of the agent's would end a step, so rejections are followed only while the program runs. */
   private async followRejection(pause: Pause, contextId: number): Promise<void> {
-    const { plan, thread, throws } = this;
-    if (pause.event.reason !== 'promiseRejection') return;
-    if (!throws.followsRejections || (!plan.keepsThrows && plan.catchpoints.size === 0)) return;
-    thread.expectsRejection = true;
+    const { thread, throws } = this;
+    if (pause.event.reason !== 'promiseRejection' || !throws.followsRejections) return;
     await thread.agent.callIn(contextId, 'awaits.expect', thrownAt(pause));
   }
 
   /** For a pause that the agent has made as a rejection comes to the user's code. */
   private async awaited(pause: Pause): Promise<Stop | undefined> {
     const { plan, thread } = this;
-    const isByAgent = thread.expectsRejection && pause.top.script?.url === REQUEST_SCRIPT;
+    const isByAgent = pause.top.script?.url === REQUEST_SCRIPT;
     const news = isByAgent ? await thread.agent.call('awaits.takeNews') : undefined;
     if (news?.type === 'resumed') await offerResumedFrame(pause, news, plan.skip);
     const isCatching = plan.catchpoints.size > 0 && !plan.ignoresStops;

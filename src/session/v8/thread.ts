@@ -55,8 +55,6 @@ export class Thread {
   haltedAt = 0;
   /** Whether its agent may keep objects for the user to look at. */
   hasHandles = false;
-  /** Whether its agent may pause as a rejection comes to the user's code. */
-  expectsRejection = false;
   readonly files?: RemoteFiles;
   private readonly host: ScriptHost;
   private isBehind = false;
@@ -148,8 +146,6 @@ export class Thread {
     this.current = undefined;
     if (this.hasHandles) this.inBackground(this.agent.call('agent.endStop'));
     this.hasHandles = false;
-    if (this.expectsRejection && action !== 'resume') this.inBackground(this.agent.call('awaits.forget'));
-    this.expectsRejection &&= action === 'resume';
     if (halt?.kind === 'crash') this.release(halt.holdId);
     else if (action === 'stepOver' || action === 'stepInto')
       this.inBackground(this.connection.send(`Debugger.${action}`, { skipList }));
