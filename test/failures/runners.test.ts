@@ -36,7 +36,10 @@ const names = (text: string) => [...text.matchAll(/^Test failed: (.*)/gm)].map((
 
 test('the prompt is a post-mortem one, continue goes to the next failure, and the report is the plain one', async () => {
   const project = new Project(SMALL);
-  const run = await project.debug(['--failures', ...COMMAND], ['p doubled', 'p $error.message', 'next', 'c', 'p doubled', 'c', 'c']);
+  const run = await project.debug(
+    ['--failures', ...COMMAND],
+    ['p doubled', 'p $error.message', 'next', 'c', 'p doubled', 'c', 'c'],
+  );
   assert.match(run.opening, /^Test failed: sizes > of 3\nAssertionError: too large\n/m);
   assert.match(run.stdout, /\(byebug:post-mortem\) p doubled/);
   assert.deepEqual([run.replies[0], run.replies[1], run.replies[4]], ['6', "'too large'", '8']);
@@ -58,7 +61,10 @@ test('set failures works from a stop on, skip silences the same failure, and con
 test('with --batch and no commands, each failure is reported with its locals and its backtrace', async () => {
   const project = new Project(SMALL);
   const { stdout, stderr, status } = project.transcript(await project.tsbug(['--batch', '--failures', ...COMMAND]));
-  assert.match(stdout, /of 3\nAssertionError: too large\n[^]*=> +5: [^]*\nsize = 3\ndoubled = 6\n--> #\d+ +check\(size=3\) at a\.test\.mjs:5\n/);
+  assert.match(
+    stdout,
+    /of 3\nAssertionError: too large\n[^]*=> +5: [^]*\nsize = 3\ndoubled = 6\n--> #\d+ +check\(size=3\) at a\.test\.mjs:5\n/,
+  );
   assert.match(stdout, /doubled = 8\n[^]*Test failed: sizes > other\nTypeError: odd\nCaused by: 'why'\n/);
   assert.deepEqual([stderr, status], ['', 1]);
 });
@@ -66,7 +72,12 @@ test('with --batch and no commands, each failure is reported with its locals and
 test('with --batch, the commands that are left run at each failure, unless they are a script', async () => {
   const project = new Project(SMALL);
   const printed = async (...commands: string[]) => {
-    const { stdout } = await project.tsbug(['--batch', '--failures', ...commands.flatMap((each) => ['-e', each]), ...COMMAND]);
+    const { stdout } = await project.tsbug([
+      '--batch',
+      '--failures',
+      ...commands.flatMap((each) => ['-e', each]),
+      ...COMMAND,
+    ]);
     return stdout.match(/^('\w+'|doubled = \d)$/gm);
   };
   assert.deepEqual(await printed('p $error.name', 'c'), ["'AssertionError'", "'AssertionError'", "'TypeError'"]);
@@ -95,9 +106,37 @@ test('after thousands of expected throws, the failing one has its own locals', a
         }
       });
       test('more, in one line', () => { for (let n = 0; n < 200; n++) assert.throws(() => refuse(n)); });
+      test('caught by hand', () => {
+        for (let n = 0; n < 50_000; n++) {
+          try { refuse(n); } catch {}
+        }
+        assert.ok(true);
+      });
       test('fails', () => refuse('mine'));`,
   }).debug(['--failures', ...COMMAND], ['p value']);
   assert.deepEqual([stops, replies[0]], [['a.test.mjs:4'], "'mine'"]);
+});
+
+test('after a package has caught many errors of its own, an assertion and a rejection have their locals', async () => {
+  const { stdout } = await new Project({
+    'node_modules/noisy/index.js': 'exports.work = () => { for (let n = 0; n < 300; n++) try { null.x; } catch {} };',
+    'a.test.mjs': `
+      import assert from 'node:assert';
+      import { readFile } from 'node:fs/promises';
+      import { test } from 'node:test';
+      import { work } from 'noisy';
+      test('asserts', () => {
+        const clue = 'asserted';
+        work();
+        assert.equal(clue, 'other');
+      });
+      test('reads', async () => {
+        const clue = 'missing';
+        work();
+        await readFile(clue);
+      });`,
+  }).tsbug(['--batch', '--failures', '-e', 'p clue', ...COMMAND]);
+  assert.deepEqual(stdout.match(/^'\w+'$/gm), ["'asserted'", "'missing'"]);
 });
 
 test('a throw that was not kept is said not to be', async () => {
@@ -119,8 +158,20 @@ test('a throw that was not kept is said not to be', async () => {
 });
 
 test('with record on, step back works from a failure', async () => {
-  const run = await new Project(SMALL).debug('a.test.mjs', ['set failures', 'record on', 'c', 'step back 2', 'p size', 'step reset', 'p doubled', 'c!']);
-  assert.deepEqual([run.stops.slice(1), run.replies[4], run.replies[6]], [['a.test.mjs:5', 'a.test.mjs:4', 'a.test.mjs:5'], '3', '6']);
+  const run = await new Project(SMALL).debug('a.test.mjs', [
+    'set failures',
+    'record on',
+    'c',
+    'step back 2',
+    'p size',
+    'step reset',
+    'p doubled',
+    'c!',
+  ]);
+  assert.deepEqual(
+    [run.stops.slice(1), run.replies[4], run.replies[6]],
+    [['a.test.mjs:5', 'a.test.mjs:4', 'a.test.mjs:5'], '3', '6'],
+  );
 });
 
 test("the crash of a test's child is no stop, and the test reads its stderr", async () => {
@@ -143,7 +194,10 @@ test('a command that fails in no known runner says so', async () => {
 });
 
 test('a runner whose insides have changed is reported', async () => {
-  const project = new Project({ 'node_modules/mocha/lib/runner.js': 'exports.run = (f) => { try { f(); } catch {} };', 'a.js': "require('mocha/lib/runner').run(() => null.x);" });
+  const project = new Project({
+    'node_modules/mocha/lib/runner.js': 'exports.run = (f) => { try { f(); } catch {} };',
+    'a.js': "require('mocha/lib/runner').run(() => null.x);",
+  });
   const { stderr } = await project.tsbug(['--batch', '--failures', '--', 'node', 'a.js']);
   assert.match(stderr, /^\*\*\* tsbug cannot tell when a test of this mocha fails\./);
 });

@@ -64,7 +64,7 @@ export class Storms {
       if ((await frame.isUsers(this.steps.skip)) && !frames.some(({ body }) => body === frame.body)) frames.push(frame);
     }
     // What a loop calls ends with each pass, and so tells nothing.
-    const innermostLoop = frames.findIndex((frame) => loopEnds(frame).length > 0);
+    const innermostLoop = frames.findIndex(isInLoop);
     return frames.slice(innermostLoop === -1 ? Number(frames[0] === thrown.top) : innermostLoop).flatMap((frame) => {
       const loops = loopEnds(frame);
       return (loops.length > 0 ? loops : statementEnds(frame)).map((end) => ({ frame, end }));
@@ -74,6 +74,10 @@ export class Storms {
 
 function keyOf({ frame, end }: Exit): string {
   return `${frame.script?.id}:${end}`;
+}
+
+export function isInLoop(frame: Frame): boolean {
+  return loopEnds(frame).length > 0;
 }
 
 function loopEnds({ at, body }: Frame): number[] {

@@ -2,7 +2,9 @@ import type { Following } from '../../agent';
 import type { Plan } from '../model/plan';
 import type { Pause } from '../v8/pause';
 import type { Thread } from '../v8/thread';
+import { isSwallowedIn } from './escapes';
 import { MutedThrowers } from './muted-throwers';
+import { isInLoop } from './storms';
 
 /** Allows bursts of `size`, and `perSecond` in the long run. */
 class Allowance {
@@ -63,6 +65,8 @@ export class ThrowPolicy {
   private readonly unhandled = new Allowance(BURST, PER_SECOND);
   /** A failure needs the locals of its throw, however many came before. */
   private readonly forFailures = new Allowance(20_000, 200);
+  /** But a loop that catches its own errors is a storm there too. */
+  private readonly inOwnLoops = new Allowance(BURST, PER_SECOND);
   private mode: 'running' | 'stepping' | 'entering' = 'running';
   private hasUserCode = false;
   private throwCount = 0;
@@ -92,18 +96,23 @@ export class ThrowPolicy {
   }
 
   private get seesEveryThrow(): boolean {
-    return this.plan.catchpoints.size > 0 || (this.plan.watchesFailures && this.forFailures.isAvailable);
+    return (
+      this.plan.catchpoints.size > 0 ||
+      (this.plan.watchesFailures && this.forFailures.isAvailable && this.inOwnLoops.isAvailable)
+    );
   }
 
   /** The program has left the code that threw so often, and its next throws deserve a look. */
   stormHasPassed(): void {
-    for (const allowance of [this.inSkippedCode, this.inUserCode, this.besideMuted, this.unhandled])
+    for (const allowance of [this.inSkippedCode, this.inUserCode, this.besideMuted, this.unhandled, this.inOwnLoops])
       allowance.grant(AFTER_STORM);
   }
 
   async count(pause: Pause): Promise<void> {
-    const { top, event } = pause;
-    this.forFailures.spend();
+    const { top, event, frames } = pause;
+    const isOfLoop =
+      this.plan.watchesFailures && (await isSwallowedIn(frames, this.plan.skip)) && frames.some(isInLoop);
+    (isOfLoop ? this.inOwnLoops : this.forFailures).spend();
     if (this.hasUserCode) this.throwCount++;
     if ((event.data as { uncaught?: boolean } | undefined)?.uncaught) this.unhandled.spend();
     // V8 cannot be told to pass over the throws of Node's snapshot, so in the end they count as the user's.
@@ -120,7 +129,9 @@ export class ThrowPolicy {
     this.mode = mode;
     const isCatching = this.seesEveryThrow && (!plan.ignoresStops || plan.watchesFailures);
     const isWanted = plan.keepsThrows || mode !== 'running';
-    const seesSkipped = isCatching || this.inSkippedCode.isAvailable;
+    // From Node 22 on, V8 still pauses for a package's throw that reaches the user's code, as that of an assertion does.
+    const needsSkipped = plan.catchpoints.size > 0 || (thread.identity?.nodeMajor ?? 0) < 22;
+    const seesSkipped = (isCatching && needsSkipped) || this.inSkippedCode.isAvailable;
     const isMuting = isWanted && mode === 'running' && this.isInStorm && this.besideMuted.isAvailable;
     const affordable =
       this.inUserCode.isAvailable || isMuting ? 'all' : this.unhandled.isAvailable ? 'uncaught' : 'none';

@@ -1,118 +1,54 @@
-import { type Hit, OBSERVER_HIT, type Problem, REQUEST_SCRIPT } from '../../protocol';
+import { type Hit, OBSERVER_HIT } from '../../protocol';
 import { ownerOf } from '../breakpoints/binder';
 import type { Instrumenter } from '../breakpoints/instrumenter';
-import { isOutOfMemory, outOfMemoryStop } from '../crashes/heap-limit';
-import {
-  contextOf,
-  isHandledInSkippedCode,
-  isPassedOnByTransform,
-  isPassedOnByVm,
-  keepThrow,
-  keptFrames,
-  thrownAt,
-} from '../crashes/kept-throws';
-import {
-  crashStop,
-  mayBeDroppedByFinally,
-  mayBeLostByNode,
-  type Scene,
-  startupFailure,
-  viewOfThrow,
-} from '../crashes/post-mortem';
-import { offerResumedFrame } from '../crashes/rejections';
-import { sharesStderr } from '../crashes/shared-stderr';
+import { isOutOfMemory } from '../crashes/heap-limit';
 import type { ThrowPolicy } from '../crashes/throw-policy';
-import { isAboutTsxCache, quietTsxCache } from '../crashes/tsx-cache';
 import { Evaluation, problemOf, type Result } from '../evaluate/evaluation';
-import { FailureFilter } from '../failures/failure-filter';
 import type { BreakpointHit } from '../model/events';
 import type { Plan } from '../model/plan';
 import type { Breakpoint } from '../model/requests';
 import { type Stop, stopAt } from '../model/stop';
-import { callCode, raw } from '../v8/agent-handle';
 import type { Pause } from '../v8/pause';
 import type { Thread } from '../v8/thread';
 import { observationOf, watchStop } from '../watch/observation';
+import { ErrorFilter, type StopFilterHost } from './error-filter';
 import { requestedStop, stopInOwnFrame } from './requested-stops';
-
-/** What only the session knows, as it sees all threads. */
-export interface StopFilterHost {
-  /** Whether the parent of a worker deals with the worker's error. */
-  isHandledByParent(thread: Thread): Promise<boolean>;
-  /** Whether this error, which ends a parent, has had its post-mortem in the worker that it came from. */
-  wasSeenInWorker(thread: Thread, error: string): boolean;
-  startupFailed(failure: Problem): void;
-  /** V8 pauses once when the heap is nearly full. */
-  ranOutOfMemory(thread: Thread): void;
-}
 
 /** Decides which halts of a thread the user gets to see. */
 export class StopFilter {
   /** After Ctrl-C: stop in the user's code, or wherever the thread is. */
   wanted?: 'user-code' | 'anywhere';
-  private readonly failures: FailureFilter;
+  private readonly errors: ErrorFilter;
 
   constructor(
     private readonly thread: Thread,
     private readonly plan: Plan,
     private readonly instrumenter: Instrumenter,
-    private readonly throws: ThrowPolicy,
-    private readonly host: StopFilterHost,
+    throws: ThrowPolicy,
+    host: StopFilterHost,
   ) {
-    this.failures = new FailureFilter(plan, instrumenter.runnerProbes);
+    this.errors = new ErrorFilter(thread, plan, throws, host, instrumenter.runnerProbes);
   }
 
   async pause(pause: Pause): Promise<Stop | undefined> {
-    if (isOutOfMemory(pause)) return this.outOfMemory(pause);
+    if (isOutOfMemory(pause)) return this.errors.outOfMemory(pause);
     const stop = pause.isThrow
-      ? await this.thrown(pause)
-      : ((await this.failures.stopAt(pause, this.scene())) ??
-        (await this.awaited(pause)) ??
-        (await this.reached(pause)));
+      ? await this.errors.thrown(pause)
+      : ((await this.errors.reported(pause)) ?? (await this.reached(pause)));
     if (stop) for (const caveat of this.thread.takeCaveats()) this.plan.notifier.warnOnce(caveat);
     const { ignoredLine } = this.plan;
     const position = stop?.frame?.position;
     const isIgnored =
-      ignoredLine && position?.path === ignoredLine.path && position.line === ignoredLine.line && !stop?.crash;
+      ignoredLine &&
+      position?.path === ignoredLine.path &&
+      position.line === ignoredLine.line &&
+      !(stop?.crash ?? stop?.failure);
     return stop && !isIgnored ? stop : this.interrupted(pause);
   }
 
   /** The agent holds the thread, as an error is about to end it. */
-  async crash(): Promise<Stop | undefined> {
-    const { thread, plan, host } = this;
-    const links = await thread.agent.call('crashes.examine');
-    const [error = { id: 0, text: '' }] = links;
-    if (host.wasSeenInWorker(thread, error.text)) return void (await this.markReported());
-    if (plan.ignoresStops || (await host.isHandledByParent(thread))) return undefined;
-    const stop = await crashStop(this.scene(), links);
-    if (!plan.preferences.postMortem && (stop.frame || plan.entryPath === undefined)) return undefined;
-    await this.markReported();
-    const hasNotRun =
-      plan.entryPath !== undefined || /^SyntaxError|Transform failed|Cannot find (module|package)/.test(error.text);
-    if (stop.frame || !hasNotRun || thread.identity?.threadId !== 0) return this.ofCrash(stop);
-    host.startupFailed({ code: 'failed-to-start', message: await startupFailure(thread, error) });
-    return undefined;
-  }
-
-  private scene(): Scene {
-    return { thread: this.thread, skip: this.plan.skip, hasMissedThrows: this.throws.hasMissedThrows };
-  }
-
-  private markReported(): Promise<void> {
-    return this.thread.agent.call('crashes.markReported', sharesStderr(this.thread));
-  }
-
-  private ofCrash(stop: Stop): Stop {
-    const { thread } = this;
-    return { ...stop, isToldToParent: thread.link.followAt !== undefined && !sharesStderr(thread) };
-  }
-
-  private async outOfMemory(pause: Pause): Promise<Stop | undefined> {
-    const { thread, plan, host } = this;
-    host.ranOutOfMemory(thread);
-    if (plan.ignoresStops) return undefined;
-    const stop = await outOfMemoryStop(pause, plan.skip);
-    return (await host.isHandledByParent(thread)) ? { ...stop, isToldToParent: true } : this.ofCrash(stop);
+  crash(): Promise<Stop | undefined> {
+    return this.errors.crash();
   }
 
   private async interrupted(pause: Pause): Promise<Stop | undefined> {
@@ -177,84 +113,6 @@ export class StopFilter {
     const { path: file, line } = (await stopAt(pause, 'breakpoint', pause.top)).frame?.position ?? pause.top.position;
     await this.thread.agent.call('probes.print', { type: 'log', file, line, text });
     return undefined;
-  }
-
-  private async thrown(pause: Pause): Promise<Stop | undefined> {
-    const { plan, thread } = this;
-    if (isAboutTsxCache(pause)) return void (await quietTsxCache(pause));
-    await this.throws.count(pause);
-    const contextId = contextOf(pause);
-    if (contextId === undefined) return undefined;
-    if (await mayBeLostByNode(pause)) await thread.agent.callIn(contextId, 'crashes.expect', thrownAt(pause));
-    if ((plan.ignoresStops && !plan.watchesFailures) || isPassedOnByVm(pause)) return undefined;
-    const frame = await pause.nearestUserFrame(plan.skip);
-    if (!frame) return void (await this.followRejection(pause, contextId));
-    if (await isPassedOnByTransform(pause, plan.skip)) return undefined;
-    const description = plan.keepsThrows ? await keepThrow(pause, plan.skip) : undefined;
-    if (plan.watchesFailures) await this.failures.thrown(pause, contextId);
-    if (plan.ignoresStops) return undefined;
-    const caught = await this.caught(pause, contextId);
-    if (caught) return { ...(await stopAt(pause, 'catch', frame)), caught };
-    if (description === undefined || !plan.preferences.postMortem || !(await this.isSurelyFatal(pause)))
-      return undefined;
-    await thread.agent.callIn(contextId, 'crashes.setFatal', thrownAt(pause));
-    await this.markReported();
-    const links = await thread.agent.call('crashes.examine');
-    return this.ofCrash(await crashStop({ ...this.scene(), live: { pause, description } }, links));
-  }
-
-  private async caught(pause: Pause, contextId: number): Promise<Stop['caught']> {
-    const { plan, thread } = this;
-    if (plan.catchpoints.size === 0) return undefined;
-    const catchpoint = this.catchpointFor(
-      await thread.agent.callIn(contextId, 'agent.classOf', thrownAt(pause), [...plan.catchpoints]),
-    );
-    if (catchpoint === undefined || (await isHandledInSkippedCode(pause, plan.skip))) return undefined;
-    await thread.agent.callIn(contextId, 'agent.setVariable', '$error', thrownAt(pause));
-    return { catchpoint, error: await thread.agent.callIn(contextId, 'agent.describeThrown', thrownAt(pause)) };
-  }
-
-  private catchpointFor(className: string | undefined): string | undefined {
-    return className ?? (this.plan.catchpoints.has('all') ? 'all' : undefined);
-  }
-
-  private async followRejection(pause: Pause, contextId: number): Promise<void> {
-    const { thread, throws } = this;
-    if (pause.event.reason !== 'promiseRejection' || !throws.followsRejections) return;
-    await thread.agent.callIn(contextId, 'awaits.expect', thrownAt(pause));
-  }
-
-  /** For a pause that the agent has made as a rejection comes to the user's code. */
-  private async awaited(pause: Pause): Promise<Stop | undefined> {
-    const { plan, thread } = this;
-    const isByAgent = pause.top.script?.url === REQUEST_SCRIPT;
-    const news = isByAgent ? await thread.agent.call('awaits.takeNews') : undefined;
-    if (news?.type === 'resumed') await offerResumedFrame(pause, news, plan.skip);
-    const isCatching = plan.catchpoints.size > 0 && !plan.ignoresStops;
-    if (news?.type !== 'arrived' || (!isCatching && !plan.watchesFailures)) return undefined;
-    const links = await thread.agent.call('awaits.examine');
-    const [link = { id: 0, text: '' }] = links;
-    thread.hasHandles = true;
-    if (plan.watchesFailures) await this.failures.rejected(thread, link.id, keptFrames(thread, link));
-    const named = callCode(
-      'agent.classOf',
-      raw(callCode('throws.error', link.id)),
-      raw(callCode('agent.own', [...plan.catchpoints])),
-    );
-    const catchpoint = isCatching
-      ? this.catchpointFor((await thread.agent.evaluate(named)) as string | undefined)
-      : undefined;
-    if (catchpoint === undefined) return undefined;
-    const { frame, frames } = await viewOfThrow(this.scene(), links);
-    return { kind: 'stop', reason: 'catch', thread, pause, frame, frames, caught: { catchpoint, error: link.text } };
-  }
-
-  /** A rejection may still get a handler, and a worker's error goes to its parent. */
-  private async isSurelyFatal(pause: Pause): Promise<boolean> {
-    const { thread } = this;
-    const { reason, data } = pause.event as { reason: string; data?: { uncaught?: boolean } };
-    if (reason !== 'exception' || !data?.uncaught || thread.identity?.threadId !== 0) return false;
-    return (await thread.agent.call('crashes.wouldEndOnThrow')) && !(await mayBeDroppedByFinally(pause));
   }
 }
 
