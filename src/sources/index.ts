@@ -9,7 +9,14 @@ export {
 } from './locations/functions';
 export { ownPlaces, type Place, placesFrom, placesOf, topLevelPlaces } from './locations/places';
 export { CompiledScript, type ScriptInput } from './maps/compiled-script';
-export { findInsertions, marked, MOST_TRANSFORMED, offsetAfter, withoutInsertions } from './maps/insertions';
+export {
+  findInsertions,
+  isInserted,
+  marked,
+  MOST_TRANSFORMED,
+  offsetAfter,
+  withoutInsertions,
+} from './maps/insertions';
 export { folderOf, pathOfScript } from './maps/script-names';
 export { loadSourceMap, mapPathOf, readMapFile, type SourceMap } from './maps/source-map';
 export { type Access, propertyCode } from './names/evidence';
@@ -17,7 +24,15 @@ export { type Names, namesAt, type Variable } from './names/names';
 export { breakpointCode, type BreakpointWork, thunkOf } from './probe-code/breakpoint-code';
 export { CheckpointSpots, fitsInto, type Spot } from './probe-code/checkpoint-spots';
 export { checkpointAround, checkpointBefore, checkpointCode } from './probe-code/checkpoints';
-export { AWAIT_MARK, awaitsOf, canPauseAtEnd, END_MARK, isAwait, type VariableAtAwait, variablesAtAwait } from './scopes/awaits';
+export {
+  AWAIT_MARK,
+  awaitsOf,
+  canPauseAtEnd,
+  END_MARK,
+  isAwait,
+  type VariableAtAwait,
+  variablesAtAwait,
+} from './scopes/awaits';
 export { scopesOf } from './scopes/build-scopes';
 export { Binding, isCaptured, Scope, usesThis } from './scopes/scopes';
 export { unwrittenFunctionName } from './scopes/unwritten-functions';

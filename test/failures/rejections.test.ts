@@ -248,3 +248,31 @@ for (const value of ['SHARED', "'a string'"]) {
     assert.deepEqual([replies[1], replies[3]], ["'cleanup'", "'real'"]);
   });
 }
+
+for (const file of ['main.mjs', 'main.mts']) {
+  test(`no step ends in the code that marks an await (${file})`, async () => {
+    const { stops, replies } = await project({
+      [file]: `
+        async function inner(given) {
+          const first = await given;
+          await 1;
+          console.log(first);
+        }
+        async function outer() {
+          try {
+            await inner(1);
+          } finally {
+            await inner(2);
+          }
+          console.log('between');
+        }
+        await outer();
+        console.log('end');`,
+    }).debug(file, ['tbreak 4', 'c', 'finish 0', 'p first', 'finish', 'next', 'finish']);
+    assert.deepEqual(
+      stops,
+      [14, 4, 5, 10, 12, 15].map((line) => `${file}:${line}`),
+    );
+    assert.equal(replies[3], '1');
+  });
+}

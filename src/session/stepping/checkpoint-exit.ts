@@ -1,6 +1,7 @@
-// V8 never pauses inside the condition of a breakpoint. A checkpoint is ordinary code, so its pauses are undone here.
+// V8 never pauses inside the condition of a breakpoint. A checkpoint or a mark is ordinary code, so its pauses are
+// undone here.
 import type { Protocol } from 'devtools-protocol';
-import { checkpointAround, isDependency } from '../../sources';
+import { checkpointAround, isDependency, isInserted } from '../../sources';
 import { isMachinery } from '../../support/machinery';
 import type { Action, Thread } from '../v8/thread';
 
@@ -12,11 +13,16 @@ const OWNER = 'checkpoint';
  */
 export async function exitFromCheckpoint(
   { probes, scripts }: Thread,
-  { callFrames, reason }: Protocol.Debugger.PausedEvent,
+  { callFrames, reason, hitBreakpoints = [] }: Protocol.Debugger.PausedEvent,
 ): Promise<Action | undefined> {
+  const [first] = callFrames;
+  const top = scripts.get(first?.location.scriptId ?? '');
+  const isThrow = reason === 'exception' || reason === 'promiseRejection';
+  if (isThrow && !probes.mayHaveCheckpoints) return undefined;
+  const code = top && !isMachinery(top.path) && !isDependency(top.path) ? await top.load() : undefined;
+  const isPassing = first && !first.returnValue && !isThrow && hitBreakpoints.length === 0;
+  if (isPassing && code && top && isInserted(code.insertions, top.offsetOf(code, first.location))) return 'stepOver';
   if (!probes.mayHaveCheckpoints) return undefined;
-  const top = scripts.get(callFrames[0]?.location.scriptId ?? '');
-  if (top && !isMachinery(top.path) && !isDependency(top.path)) await top.load();
   for (let index = callFrames.length - 1; index >= 0; index--) {
     const { location } = callFrames[index] as Protocol.Debugger.CallFrame;
     const script = scripts.get(location.scriptId);

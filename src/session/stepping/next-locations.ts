@@ -1,5 +1,5 @@
 // Where a frame can pause next, which is where a net is set for it.
-import { type Body, checkpointAround, continuations, isOwnOffset, unitAt } from '../../sources';
+import { type Body, continuations, isInserted, isOwnOffset, unitAt } from '../../sources';
 import type { Frame, FrameCode } from '../v8/frame';
 
 // Enough to get past the calls that come before the start of a statement, as in `const { a = f() } = g()`.
@@ -16,7 +16,7 @@ export async function locationsIn(
   const end = Math.min(body.node.end, offset + NEIGHBOURHOOD) + 1;
   const isOwn = ({ offset, type }: { offset: number; type?: string }): boolean =>
     isOwnOffset(body, offset) &&
-    !checkpointAround(code, offset) &&
+    (type === 'return' || !isInserted(code.insertions, offset)) &&
     (type !== 'return' || body.returnOffsets.includes(offset));
   return (await script.breakLocations({ start, end })).filter(isOwn);
 }

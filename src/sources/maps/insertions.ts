@@ -33,6 +33,11 @@ export function withoutInsertions(text: string, spans = findInsertions(text)): s
   return kept + text.slice(from);
 }
 
+export function isInserted(spans: Span[], offset: number): boolean {
+  const span = spans[lastAtOrBefore(spans, offset, ({ start }) => start)];
+  return span !== undefined && span.start < offset && offset < span.end;
+}
+
 const lengths = new WeakMap<Span[], number[]>();
 
 /** For each count of insertions, how much text that many have added. */
