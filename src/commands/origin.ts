@@ -13,6 +13,7 @@ export const origin: Command = {
   states: HALTED,
   takes: 'code',
   yieldsToVariable: true,
+  isCode: (args) => /^[-+<([`/]/.test(args),
   async run(args, context) {
     if (args.toLowerCase() === 'back') return returnToPresent(context);
     await context.show(await context.session.origin({ frame: context.frame?.id, code: args || undefined }));

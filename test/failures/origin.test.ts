@@ -24,7 +24,16 @@ const FILES = {
 };
 
 test('origin goes to the throw of the error of a catch block, and origin back returns', async () => {
-  const commands = ['origin', 'p name', 'next', 'origin $error.cause', 'p trimmed', 'origin back', 'p problem.message', 'next'];
+  const commands = [
+    'origin',
+    'p name',
+    'next',
+    'origin $error.cause',
+    'p trimmed',
+    'origin back',
+    'p problem.message',
+    'next',
+  ];
   const run = await new Project(FILES).debug(['--no-stop', 'main.ts'], commands);
   assert.deepEqual(run.stops, ['main.ts:15', 'main.ts:9', 'main.ts:3', 'main.ts:15', 'main.ts:16']);
   assert.match(run.replies[0], /^Origin of Error: cannot load\nCaused by: SyntaxError: bad config\n/);
@@ -34,7 +43,10 @@ test('origin goes to the throw of the error of a catch block, and origin back re
 });
 
 test('continue works from an origin, and what is no thrown error is refused', async () => {
-  const run = await new Project(FILES).debug(['--no-stop', 'main.ts'], ['origin back', 'origin 5', 'origin nothing', 'origin problem', 'c']);
+  const run = await new Project(FILES).debug(
+    ['--no-stop', 'main.ts'],
+    ['origin back', 'origin 5', 'origin nothing', 'origin problem', 'c'],
+  );
   assert.deepEqual(run.stderr.trimEnd().split('\n'), [
     '*** You are in the present already.',
     '*** 5 has no origin in your code: it was not seen thrown there, and has no stack that leads there.',
@@ -52,6 +64,15 @@ test('an error that was never thrown leads to where it was made, with no locals'
 
 test('origin alone prints a variable of that name', async () => {
   const code = "try { null.x; } catch (error) {\n  const origin = 'https://a.test';\n  debugger;\n}";
-  const run = await new Project({ 'main.js': code }).debug(['--no-stop', 'main.js'], ['origin', 'origin.length', 'origin error']);
-  assert.deepEqual([run.replies.slice(0, 2), run.stops], [["'https://a.test'", '14'], ['main.js:3', 'main.js:1']]);
+  const run = await new Project({ 'main.js': code }).debug(
+    ['--no-stop', 'main.js'],
+    ['origin', 'origin [0]', 'origin error'],
+  );
+  assert.deepEqual(
+    [run.replies.slice(0, 2), run.stops],
+    [
+      ["'https://a.test'", "'h'"],
+      ['main.js:3', 'main.js:1'],
+    ],
+  );
 });

@@ -52,7 +52,11 @@ Object.entries(IMPORTS).forEach(([name, importLine], index) => {
       const seen = record.filter(([line, value]) => mainLines.has(line) && value !== 'any').map(([, value]) => value);
       const commands = ['set noautolist', 'continue main', 'watch v', ...Array(200).fill('continue')];
       const { stdout, stderr } = await project.debug(['--quit', name], commands);
-      const changes = [...stdout.matchAll(/^Watchpoint 1: v changed from \d+ to (\d+)\nChanged by \S+:(\d+) (.*)/gm)];
+      const changes = [
+        ...stdout.matchAll(
+          /^Watchpoint 1: v changed from \d+ to (\d+)\n(?:Changed by .*\nor|Changed) by \S+:(\d+) (.*)/gm,
+        ),
+      ];
       const values = [0, ...changes.map(([, to]) => Number(to))];
       const context = `${stdout}\n${numbered(text)}`;
       let at = 0;

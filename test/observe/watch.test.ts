@@ -322,3 +322,18 @@ describe('watches that last', { concurrency: 2 }, () => {
     assert.deepEqual([run.stderr, run.status], ['', 0]);
   });
 });
+
+test('a change just after a return through finally is not put down to the finally block alone', async () => {
+  const code = `
+    function next(v) {
+      try {
+        return v + 1;
+      } finally {
+        v = 0;
+      }
+    }
+    let total = 0;
+    total = next(total);
+    console.log(total);`;
+  assert.deepEqual((await watching({ 'a.js': code }, ['continue 9', 'watch total'])).news, ['0>1@5|9']);
+});

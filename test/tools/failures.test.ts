@@ -37,10 +37,10 @@ describe('tsbug/failures reaches the workers of', { concurrency: 2 }, () => {
 describe('a file that throws as it loads stops in', { concurrency: 2 }, () => {
   for (const command of ['vitest run', 'jest']) {
     test(command, async () => {
-      const project = new ToolProject({ 'a.test.js': "let clue;\nclue = 'loading';\nclue.toFixed();" });
+      const project = new ToolProject({ 'a.test.js': "const clue = 'loading';\nclue.toFixed();" });
       const run = await project.debug(['--failures', '--', ...command.split(' ')], ['p clue', 'c']);
       assert.match(run.opening, /Test failed: .*a\.test\.js\nTypeError: clue\.toFixed is not a function/);
-      assert.deepEqual([run.stops, run.replies[0], run.status], [['a.test.js:3'], "'loading'", 1]);
+      assert.deepEqual([run.stops, run.replies[0], run.status], [['a.test.js:2'], "'loading'", 1]);
     });
   }
 });

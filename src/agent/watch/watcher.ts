@@ -15,7 +15,8 @@ import { UNREADABLE, Watch } from './watch';
 
 // Enough to get from inside a package down to the line that called it.
 const BLAMED_FRAMES = 30;
-const MAY_LEAVE = Trait.returns | Trait.awaits | Trait.yields;
+// A `finally` block may end with a return that was under way, and that V8 has no pause for.
+const MAY_LEAVE = Trait.returns | Trait.awaits | Trait.yields | Trait.handler;
 
 /** What has been running since the watches were last read. */
 interface Suspect {

@@ -1,6 +1,16 @@
 // Turns the stack that the agent saw into the line that changed a value.
 import type { Change, Spot, WatchHit } from '../../protocol';
-import { hasCall, matchReturnBefore, matchUnit, type Node, ownCodeHas, pathOfUrl, type UnitMatch } from '../../sources';
+import {
+  contains,
+  hasCall,
+  matchReturnBefore,
+  matchUnit,
+  type Node,
+  ownAncestors,
+  ownCodeHas,
+  pathOfUrl,
+  type UnitMatch,
+} from '../../sources';
 import type { SkipRules } from '../model/skip-rules';
 import type { Pause } from '../v8/pause';
 import type { Script } from '../v8/script';
@@ -56,7 +66,10 @@ async function isStillRunning({ source }: UnitMatch, { frames }: Pause): Promise
 
 function mayLeave({ source }: UnitMatch): boolean {
   const leaves = ({ type }: Node): boolean => /^(ReturnStatement|AwaitExpression|YieldExpression)$/.test(type);
-  return isInInitialiser(source) || ownCodeHas(source.node, leaves, source.span);
+  const isInFinally = ownAncestors(source).some(
+    (node) => node.type === 'TryStatement' && node.finalizer && contains(node.finalizer, source.start),
+  );
+  return isInInitialiser(source) || isInFinally || ownCodeHas(source.node, leaves, source.span);
 }
 
 function mayWrite({ source: { node } }: UnitMatch): boolean {

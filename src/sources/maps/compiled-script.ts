@@ -6,7 +6,7 @@ import { align, type Alignment } from '../text/excerpt';
 import { lastAtOrBefore, Lines, type Span, type ZeroBased } from '../text/lines';
 import { SourceFile } from '../text/source-file';
 import { findInsertions, offsetAfter, offsetBefore, withoutInsertions } from './insertions';
-import { type Block, forEachSourced, segmentAt } from './segments';
+import { type Block, forEachSourced, segmentAt, withFirstLineMoved } from './segments';
 import type { SourceMap } from './source-map';
 
 /** An offset in a file as it was written. */
@@ -56,6 +56,7 @@ export class CompiledScript {
   private readonly files = new Map<string, SourceFile | null>();
   private readonly mappingsByPath = new Map<string, Mapping[]>();
   private readonly alignment = lazy(() => this.alignWithFile());
+  private readonly blocks = lazy(() => this.placeBlocks());
   readonly syntax: () => Syntax;
 
   constructor(private readonly input: ScriptInput) {
@@ -141,7 +142,11 @@ export class CompiledScript {
   /** The sources, starting with the one whose code comes last. */
   pathsByLastCode(): string[] {
     if (this.paths.length === 1) return this.paths;
-    const indexes = new Set(this.blocks.flatMap((block) => block.sources()).reverse());
+    const indexes = new Set(
+      this.blocks()
+        .flatMap((block) => block.sources())
+        .reverse(),
+    );
     return [...indexes].flatMap((index) => this.paths[index] ?? []);
   }
 
@@ -150,7 +155,7 @@ export class CompiledScript {
     const chosen = this.paths.map(isChosen);
     const offsets: number[] = [];
     const isSwitch = (source: number): boolean => chosen[source] !== (offsets.length % 2 === 1);
-    for (const block of this.blocks) {
+    for (const block of this.blocks()) {
       if (!block.sources().some(isSwitch)) continue;
       forEachSourced(block, ([columnNumber, source], lineNumber) => {
         if (!isSwitch(source)) return;
@@ -162,8 +167,13 @@ export class CompiledScript {
     return offsets;
   }
 
-  private get blocks(): Block[] {
-    return this.input.map?.blocks() ?? [];
+  /** A runner that puts a wrapper before the code gives the script a negative start. Its map knows nothing of the wrapper. */
+  private placeBlocks(): Block[] {
+    const blocks = this.input.map?.blocks() ?? [];
+    const wrapper = -(this.input.start?.columnNumber ?? 0);
+    return wrapper > 0
+      ? withFirstLineMoved(blocks, (column) => offsetAfter(this.insertions, column + wrapper))
+      : blocks;
   }
 
   private readFile(path: string): SourceFile | null {
@@ -200,7 +210,7 @@ export class CompiledScript {
 
   private entryAt(offset: number): Entry | undefined {
     const position = this.lines.positionOf(offset);
-    const segment = segmentAt(this.blocks, position);
+    const segment = segmentAt(this.blocks(), position);
     if (!segment || segment.length === 1) return undefined;
     const path = this.paths[segment[1]];
     if (path === undefined) return undefined;
@@ -215,7 +225,7 @@ export class CompiledScript {
   private collectMappings(file: SourceFile): Mapping[] {
     const mappings: Mapping[] = [];
     const isWanted = (source: number): boolean => this.paths[source] === file.path;
-    for (const block of this.blocks) {
+    for (const block of this.blocks()) {
       if (!block.sources().some(isWanted)) continue;
       forEachSourced(block, (segment, lineNumber) => {
         if (!isWanted(segment[1])) return;

@@ -69,6 +69,18 @@ export function splitMappings(mappings: string, blockSize = BLOCK): Block[] {
   return blocks;
 }
 
+/** The same blocks, with the segments of the first line at other columns. */
+export function withFirstLineMoved(blocks: Block[], move: (column: number) => number): Block[] {
+  return blocks.map((block, index) => {
+    if (block.lineNumber > 0) return block;
+    const rows = lazy((): Rows => {
+      const [first = [], ...others] = block.rows();
+      return [first.map(([column, ...rest]) => [move(column), ...rest] as Segment), ...others];
+    });
+    return { ...block, columnNumber: index === 0 ? 0 : move(block.columnNumber), rows };
+  });
+}
+
 /** The last segment of the line that starts at or before the column. */
 export function segmentAt(blocks: Block[], { lineNumber, columnNumber }: ZeroBased): Segment | undefined {
   const isAfter = (block: Block): number => block.lineNumber - lineNumber || block.columnNumber - columnNumber;
