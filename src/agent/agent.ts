@@ -65,6 +65,7 @@ export class Agent {
   private settings: AgentSettings = { colors: false, width: 80, basename: false };
   private readonly stranded = new StrandedWorkers();
   private readonly latch = new DebuggerLatch();
+  private errorOfPresent?: { value: unknown };
   private letGo?: () => void;
   private readonly warn = (problem: Problem): void => this.messenger.send({ type: 'warning', problem });
   readonly keepValuesExact = lazy(() => keepValuesExact(this.warn));
@@ -268,9 +269,15 @@ export class Agent {
     return describeThrown(thrown);
   }
 
-  /** The value that was last evaluated at the prompt, as an error. */
+  /** For `origin`: the value that was last evaluated at the prompt, as an error. It is about to become `$error`. */
   examineLastResult(): ThrowLink[] {
+    this.errorOfPresent ??= { value: this.vars.$error };
     return this.throws.examine(this.vars.$_, { kept: this.throws.latestOf(this.vars.$_) });
+  }
+
+  leaveOrigin(): void {
+    if (this.errorOfPresent) this.vars.$error = this.errorOfPresent.value;
+    this.errorOfPresent = undefined;
   }
 
   /** The first of the class names that fits. */

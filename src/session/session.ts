@@ -78,6 +78,9 @@ export class SessionCore {
 
   /** Gives the turn to a stop, or to the end. */
   select<Event extends Stop | End>(event: Event): Event {
+    const left = this.stop;
+    if (left?.origin && !(event.kind === 'stop' && event.origin))
+      left.thread.inBackground(left.thread.agent.call('agent.leaveOrigin'));
     const stop = (this.stop = event.kind === 'stop' ? event : undefined);
     this.end = event.kind === 'end' ? event : undefined;
     this.stopWatching?.();

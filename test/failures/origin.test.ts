@@ -76,3 +76,18 @@ test('origin alone prints a variable of that name', async () => {
     ],
   );
 });
+
+test('$error is that of the stop again after an origin, and after one that is refused', async () => {
+  const commands = [
+    'catch Error',
+    'c',
+    'c',
+    'origin $error.cause',
+    'p $error.name',
+    'origin back',
+    'origin 5',
+    'p $error.message',
+  ];
+  const { replies } = await new Project(FILES).debug('main.ts', commands);
+  assert.deepEqual([replies[4], replies[7]], ["'SyntaxError'", "'cannot load'"]);
+});

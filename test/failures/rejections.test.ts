@@ -82,9 +82,12 @@ test('a crash in readFile has the locals of the call that waited, and not those 
 
 test('the top level of a module has its variables after a rejection', async () => {
   const code = "import { readFile } from 'node:fs/promises';\nconst name = 'top';\nconst never = await readFile(name);";
-  const { opening, replies, stops } = await project({ 'main.mjs': code }).debug(['--no-stop', 'main.mjs'], ['p name']);
+  const { opening, replies, stops } = await project({ 'main.mjs': code }).debug(
+    ['--no-stop', 'main.mjs'],
+    ['p [name, readFile, never]'],
+  );
   assert.match(opening, /^Uncaught Error: ENOENT/);
-  assert.deepEqual([stops, replies[0]], [['main.mjs:3'], "'top'"]);
+  assert.deepEqual([stops, replies[0]], [['main.mjs:3'], "[ 'top', [AsyncFunction: readFile], undefined ]"]);
 });
 
 test('catch stops for assert.rejects, and not for a rejection that a package deals with', async () => {

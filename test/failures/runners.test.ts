@@ -186,6 +186,17 @@ test("the crash of a test's child is no stop, and the test reads its stderr", as
   assert.deepEqual([stops, status], [[], 0]);
 });
 
+test('record hides no throw that V8 itself makes', async () => {
+  const code = "import { test } from 'node:test';\ntest('a', () => {\n  const clue = null;\n  clue.length;\n});";
+  const run = await new Project({ 'a.test.mjs': code }).debug('a.test.mjs', [
+    'set failures',
+    'record on',
+    'c',
+    'p clue',
+  ]);
+  assert.deepEqual([run.stops.at(-1), run.replies[3]], ['a.test.mjs:4', 'null']);
+});
+
 test('a command that fails in no known runner says so', async () => {
   const project = new Project({ 'own.js': 'try { null.x; } catch { process.exitCode = 3; }' });
   const { stderr, status } = await project.tsbug(['--batch', '--failures', '--', 'node', 'own.js']);

@@ -21,7 +21,7 @@ export interface FailureReport {
 
 const LONGEST_NAME = 500;
 // For how many milliseconds a failed request may explain a failed test.
-const RECENT = 1000;
+const RECENT = 3000;
 
 /** Learns that a test or a request has failed, and keeps that until the debugger asks at the pause that follows. */
 export class Failures {

@@ -8,7 +8,7 @@ import { callSites } from '../node/call-sites';
 import { nodeInternal } from '../node/node-internals';
 import { pauseHere } from '../stops/pause-here';
 import { field, isMadeElsewhere } from './error-facts';
-import { type Mark, blockScope, type MarkedVariables } from './await-marks';
+import { blockScope, type Mark, type MarkedVariables } from './await-marks';
 import { captured, type KeptThrow, type ThrowLink, type ThrowNote, type Throws } from './throws';
 
 /** Why the agent has paused. */
@@ -52,7 +52,7 @@ const util = lazy(() => nodeInternal<Bindings>('internal/bootstrap/realm').inter
  */
 export class Awaits {
   /** The error whose arrival the agent has paused for. */
-  arrival?: unknown;
+  private arrival?: unknown;
   private following: Following = 'none';
   private nextUnannounced = 0;
   private expected: Rejection[] = [];

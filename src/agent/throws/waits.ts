@@ -1,6 +1,7 @@
+import type { VariableAtAwait } from '../../sources';
 import { readOrUndefined } from '../evaluate/evaluator';
 import { currentStores, type InStores } from './async-stores';
-import type { Mark } from './await-marks';
+import { blockScope, type Mark } from './await-marks';
 import { field } from './error-facts';
 import type { Throws } from './throws';
 
@@ -35,7 +36,11 @@ export class Waits {
   take(timeout: number): Wait[] {
     // A timer may be late.
     const start = timeout > 0 ? performance.now() - 2 * timeout - 1000 : 0;
-    return this.begun.splice(0).filter(({ since }) => since >= start).slice(-MOST_SHOWN).reverse();
+    return this.begun
+      .splice(0)
+      .filter(({ since }) => since >= start)
+      .slice(-MOST_SHOWN)
+      .reverse();
   }
 
   /** Makes them ready for `reader` and `examine`, and gives their offsets. */
@@ -54,9 +59,9 @@ export class Waits {
   }
 
   /** Returns the link by which the frame's values are found. `outer` is from the `[[Scopes]]` of its reader. */
-  examine(index: number, description: string, ...outer: unknown[]): number {
+  examine(index: number, description: string, variables: VariableAtAwait[], ...outer: unknown[]): number {
     const { mark, inStores } = this.shown[index] as Wait;
-    const own = Object.assign(Object.create(null) as object, mark[1]());
+    const own = blockScope({ variables, isMarked: true }, mark);
     const objects = [mark[2] && readOrUndefined(mark[2]), own, ...outer.map((scope) => field(scope, 'object'))];
     return this.throws.link(undefined, { description, objects, awaiters: [], inStores });
   }

@@ -39,7 +39,7 @@ export async function announceStop(stop: StopInfo, context: Context, output: Out
       function: stop.frame ? await session.functionName(stop.frame.id) : null,
       displays,
       text: lines.join('\n'),
-      failure: stop.failure && failureData(stop.failure),
+      failure: stop.failure && !stop.replay ? failureData(stop.failure) : undefined,
       breakpoints: (stop.breakpoints ?? []).map(({ id }) => id).filter((id) => id > 0),
       watchpoints: (stop.watchpoints ?? []).map(({ id, expression, from, to, lines: [culprit] }) => ({
         ...{ id, expression, from, to },

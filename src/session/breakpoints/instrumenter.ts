@@ -118,7 +118,7 @@ export class Instrumenter {
     const { plan, binder } = this;
     const owners = new Map<string, Owner>();
     const { probes } = this.thread;
-    probes.defersAll = plan.catchpoints.size > 0 && !probes.mutesThrows;
+    probes.defersAll = (plan.catchpoints.size > 0 || plan.watchesFailures) && !probes.mutesThrows;
     const context = [plan.promptVariables.declared.size, probes.defersAll];
     for (const breakpoint of plan.activeBreakpoints()) {
       const { condition, log, ignoreCount } = breakpoint;

@@ -1,5 +1,5 @@
 import type { Protocol } from 'devtools-protocol';
-import { offsetAfter } from '../../sources';
+import { offsetAfter, variablesAtAwait } from '../../sources';
 import { describeCalls, keptFrames } from './kept-throws';
 import { callCode, Remote } from '../v8/agent-handle';
 import type { Frame } from '../v8/frame';
@@ -32,9 +32,11 @@ async function frameOf(thread: Thread, offset: number, index: number): Promise<F
   const outer = (await propertiesOf(list)).result.flatMap(({ value }) =>
     value?.objectId && value.description !== 'Global' ? [new Remote(value)] : [],
   );
-  const location = script.locationOf(code, offsetAfter(code.insertions, offset));
+  const at = offsetAfter(code.insertions, offset);
+  const location = script.locationOf(code, at);
+  const variables = variablesAtAwait(code.syntax().program, at, true);
   const scopeChain = [{ type: 'block', startLocation: location }, ...outer.map(() => ({ type: 'outer' }))];
   const description = describeCalls([{ functionName: '', location, scopeChain, first: 0 }]);
-  const id = await agent.callIn(thread.mainContextId, 'waits.examine', index, description, ...outer);
+  const id = await agent.callIn(thread.mainContextId, 'waits.examine', index, description, variables, ...outer);
   return keptFrames(thread, { id, text: '', description });
 }

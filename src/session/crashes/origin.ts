@@ -11,7 +11,10 @@ export async function originStop(from: Stop, code: string, evaluation: Evaluatio
   const result = await evaluation.one(code, 'truth', true);
   if (result.kind === 'failed') throw new SessionError(result.problem);
   const { thrown, ...view } = await viewOfThrow(scene, await thread.agent.call('agent.examineLastResult'));
-  if (!view.frame) throw new SessionError({ code: 'no-origin', name: code });
+  if (!view.frame) {
+    if (!from.origin) await thread.agent.call('agent.leaveOrigin');
+    throw new SessionError({ code: 'no-origin', name: code });
+  }
   return { kind: 'stop', reason: 'origin', thread, ...view, origin: thrown, live: from.live ?? from };
 }
 
@@ -21,7 +24,9 @@ export function errorAt(stop: Stop, frame: Frame | undefined): string {
   const origin = hasOwn ? undefined : frame?.at?.code.originOf(frame.at.offset);
   if (!origin) return '$error';
   const names = pathTo(origin.file.syntax().program, origin.offset).flatMap((node) =>
-    node.type === 'CatchClause' && node.param?.type === 'Identifier' && contains(node.body, origin.offset) ? node.param.name : [],
+    node.type === 'CatchClause' && node.param?.type === 'Identifier' && contains(node.body, origin.offset)
+      ? node.param.name
+      : [],
   );
   return names.at(-1) ?? '$error';
 }

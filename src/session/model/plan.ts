@@ -47,7 +47,7 @@ export class Plan {
 
   /** Whether a later stop may want the frames of a throw. */
   get keepsThrows(): boolean {
-    return (this.preferences.postMortem && !this.ignoresStops) || this.watchesFailures;
+    return ((this.preferences.postMortem || this.catchpoints.size > 0) && !this.ignoresStops) || this.watchesFailures;
   }
 
   /** Drops all later stops, or all but failures. */

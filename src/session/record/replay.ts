@@ -29,7 +29,7 @@ export async function recordedLines(stop: Stop): Promise<number> {
 /** The stop `count` lines later, or earlier for a negative one, as far as the record goes. At its end is the live one. */
 export async function travel(from: Stop, count: number): Promise<Stop> {
   const live = from.live ?? from;
-  const { thread, crash } = live;
+  const { thread, crash, failure } = live;
   const { first, present } = await extentOf(live);
   const here = present - (from.replay?.back ?? 0);
   if (count < 0 && here <= first) throw new SessionError({ code: from.replay ? 'oldest-line' : 'no-earlier-line' });
@@ -44,6 +44,7 @@ export async function travel(from: Stop, count: number): Promise<Stop> {
     reason: 'replay',
     thread,
     crash,
+    failure,
     live,
     replay,
     frame: frames[0],

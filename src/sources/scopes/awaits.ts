@@ -33,18 +33,21 @@ export function awaitsOf(owner: Node): Node[] {
   return found;
 }
 
-/** The variables that the function has in sight at `offset`: those of its blocks, or with `all` every one. */
+/** The variables that the function has in sight at `offset`: those of its blocks, or with `all` every one but imports. */
 export function variablesAtAwait(program: Oxc.Program, offset: number, all: boolean): VariableAtAwait[] {
   const innermost = scopesOf(program).top.innermostAt(offset);
   const own = innermost.chain().filter((scope) => scope.home === innermost.home && (all || isBlockToV8(scope)));
   return own
     .flatMap((scope) => [...scope.bindings.values()])
-    .filter((binding) => innermost.lookup(binding.name) === binding && binding.name !== AWAIT_MARK)
+    .filter(
+      (binding) =>
+        innermost.lookup(binding.name) === binding && binding.name !== AWAIT_MARK && binding.kind !== 'import',
+    )
     .map((binding) => {
       const isToCome = isLexical(binding) && !isInitialised(binding, offset);
       // Node 20 and 22 abort at a stop on the head of a switch whose own variables a closure uses.
       const isAwkward = binding.scope.node.type === 'SwitchStatement' || /^(yield|await|arguments)$/.test(binding.name);
-      return { name: binding.name, isToCome, isReadable: !isToCome && !isAwkward && binding.kind !== 'import' };
+      return { name: binding.name, isToCome, isReadable: !isToCome && !isAwkward };
     });
 }
 
@@ -59,7 +62,13 @@ export function canPauseAtEnd(program: Oxc.Program, offset: number, nodeMajor: n
   if (isFunction(node) && !node.async) return false;
   if (nodeMajor >= 24 || scope.bindings.has(END_MARK)) return true;
   const forcesContext = (inner: Node): boolean => inner.type === 'Identifier' && /^(arguments|eval)$/.test(inner.name);
-  return isFunction(node) && !hasClosure && node.body !== null && !ownCodeHas(node.body, forcesContext) && !ownCodeHas(node.body, isScoping);
+  return (
+    isFunction(node) &&
+    !hasClosure &&
+    node.body !== null &&
+    !ownCodeHas(node.body, forcesContext) &&
+    !ownCodeHas(node.body, isScoping)
+  );
 }
 
 function isScoping({ type }: Node): boolean {
