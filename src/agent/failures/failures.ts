@@ -1,5 +1,6 @@
 import { printable } from '../../support/printable';
 import type { RunnerName } from '../../support/runners';
+import { clip } from '../../values';
 import { pauseHere } from '../stops/pause-here';
 import type { ThrowLink, Throws } from '../throws/throws';
 import type { Waits } from '../throws/waits';
@@ -20,6 +21,7 @@ export interface FailureReport {
 }
 
 const LONGEST_NAME = 500;
+const LONGEST_TEXT = 2000;
 // For how many milliseconds a failed request may explain a failed test.
 const RECENT = 3000;
 
@@ -57,7 +59,7 @@ export class Failures {
     if (!waiting) return undefined;
     const { name, status, timeout, error, thrown, kept, text } = waiting;
     const links = this.throws.examine(error, { thrown, kept });
-    if (links[0] && text !== undefined) links[0].text = text;
+    if (links[0] && text !== undefined) links[0].text = clip(text, LONGEST_TEXT);
     const [waits, assertion] = [this.waits.take(timeout ?? 0), this.expectations.takeUnfinished()];
     const isTimeout = timeout !== undefined;
     const marks = this.waits.show(isTimeout ? waits : assertion ? [assertion] : []);

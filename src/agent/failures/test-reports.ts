@@ -1,7 +1,7 @@
 // What each runner's own objects say of a failure. `support/runners.ts` has the places where they are taken from.
 import { printable } from '../../support/printable';
-import type { RunnerName } from '../../support/runners';
 import { ownList } from '../../support/program-realm';
+import type { RunnerName } from '../../support/runners';
 import { field, headlineOf, withoutColors } from '../throws/error-facts';
 
 export interface Report {
@@ -18,7 +18,9 @@ export interface Report {
 /** Undefined if it is no failure after all, as in a test that is expected to fail. */
 type Reader = (subject: unknown, error: unknown) => Report | undefined;
 
-const vitest: Reader = (task, error) => {
+const vitest: Reader = (task, thrown) => {
+  // Several hooks may have failed.
+  const error = Array.isArray(thrown) ? field(thrown, '0') : thrown;
   const isSkip = field(error, 'code') === 'VITEST_PENDING' || field(error, 'name') === 'TestRunAbortError';
   if (!task || isSkip || field(task, 'fails')) return undefined;
   const name = titleOf(task, 'name', 'suite');
