@@ -172,7 +172,7 @@ export class Agent {
     this.keepCoverage();
     this.messenger.close();
     this.endStop();
-    this.scripts.watch('none');
+    this.scripts.watch(undefined);
     this.crashes.arm(false);
     this.http.watch(false);
     this.awaits.follow('none');

@@ -85,7 +85,15 @@ export {
 } from './syntax/syntax';
 export { CODE_EXTENSION, isCodeFile } from './text/code-files';
 export { contains, lastAtOrBefore, Lines, type SourcePosition, type Span, type ZeroBased } from './text/lines';
-export { canonicalPath, isDependency, isGenerated, packageOf, pathOfUrl, withoutLoaders } from './text/paths';
+export {
+  canonicalPath,
+  isDependency,
+  isGenerated,
+  mayBeBuiltFrom,
+  packageOf,
+  pathOfUrl,
+  withoutLoaders,
+} from './text/paths';
 export { projectFiles } from './text/project-files';
 export { SourceFile } from './text/source-file';
 export { isSameText, readSource } from './text/source-text';

@@ -1,1 +1,1 @@
-export { type Format, prepare, transform, type WishedBreakpoint, type Wishes } from './transform';
+export { type Format, isWishedFor, prepare, transform, type WishedBreakpoint, type Wishes } from './transform';

@@ -54,6 +54,13 @@ export function prepare({ condition, log }: WishedBreakpoint): void {
   for (const input of [condition, log]) if (input !== undefined) checkSyntax(input);
 }
 
+/** Whether the file would get checkpoints. */
+export function isWishedFor(text: string, path: string, wishes: Wishes): boolean {
+  if (wishes.tracesLines) return true;
+  const canonical = canonicalPath(path);
+  return breakpointsIn(wishes, mapOf(text, canonical)?.paths ?? [canonical]).length > 0;
+}
+
 /** Adds marked text to the final JavaScript of a file. Lines keep their numbers, and the program its behaviour. */
 export function transform(text: string, options: TransformOptions): string {
   const { format, checkpoints, forFailures = false } = options;
@@ -62,24 +69,21 @@ export function transform(text: string, options: TransformOptions): string {
   const keeps = options.keepVariables && MAY_HAVE_FUNCTION.test(text);
   const awaits = options.keepVariables && text.includes('await');
   const expects = forFailures && MAY_EXPECT.test(text);
-  const path = checkpoints ? canonicalPath(options.path) : options.path;
-  const map = checkpoints && mapOf(text, path);
-  const compilesIn =
-    checkpoints &&
-    (checkpoints.wishes.tracesLines || breakpointsIn(checkpoints.wishes, map?.paths ?? [path]).length > 0);
-  if ((!keeps && !awaits && !expects && !compilesIn) || mayOverflowParser(text)) return text;
+  if ((!keeps && !awaits && !expects && !checkpoints) || mayOverflowParser(text)) return text;
 
   const syntax = format ? parseAs(text, 'js', format === 'module' ? format : 'commonjs') : parse(text, 'js');
   const { program, errors } = syntax;
   if (errors.length > 0) return text;
   const isScript = format !== 'commonjs' && format !== 'module';
-  const compiled = (wanted: CompileInOptions): Insertion[] =>
-    compileIn(new CompiledScript({ path, text, map, syntax, readSource }), wanted, isScript);
+  const compiled = (wanted: CompileInOptions): Insertion[] => {
+    const path = canonicalPath(options.path);
+    return compileIn(new CompiledScript({ path, text, map: mapOf(text, path), syntax, readSource }), wanted, isScript);
+  };
   const spots = new CheckpointSpots(text, program, process.sourceMapsEnabled && mapUrlOf(text) !== undefined);
   const insertions = merged([
     ...(awaits ? unlessTooDeep(() => markAwaits(text, program, spots, forFailures)) : []),
     ...(expects ? unlessTooDeep(() => markExpectations(program, spots)) : []),
-    ...(compilesIn ? unlessTooDeep(() => compiled(checkpoints)) : []),
+    ...(checkpoints ? unlessTooDeep(() => compiled(checkpoints)) : []),
     ...(keeps ? unlessTooDeep(() => keepVariables(text, program, format)) : []),
     ...separateReturns(text, program),
   ]);

@@ -182,6 +182,24 @@ test('a throw under finally has the objects as they were, and the others as them
   assert.deepEqual(replies.slice(0, 3), ['[ 1, 2, 3 ]', '[ 2, 4, 6 ]', '2']);
 });
 
+test('a throw under finally is kept beside a variable that has no value yet', async () => {
+  const { replies, stderr } = await project({
+    'a.mjs': `
+      function run(list) {
+        try {
+          throw new Error('early');
+        } finally {
+          list.length = 0;
+        }
+        const late = {};
+        return () => late;
+      }
+      run([1, 2]);`,
+  }).debug(['--no-stop', 'a.mjs'], ['p list']);
+  assert.equal(replies[0], '[ 1, 2 ]');
+  assert.doesNotMatch(stderr, /Internal error/);
+});
+
 test('AsyncLocalStorage gives the store of the throw, and the program keeps its own', async () => {
   const { replies, stdout } = await project({
     'a.mjs': `

@@ -74,7 +74,9 @@ export class LoadHook {
     if (path === undefined || !isAbsolute(path) || isDependency(path)) return text;
     if (this.isMeasured) return this.leaveAsItIs(text, 'caveat', 'V8 measures coverage, which added code would shift');
     try {
-      const checkpoints = wishes && { wishes, nextKey: () => this.checkpointCount++ };
+      const isWishedFor = wishes && this.load().isWishedFor(text, path, wishes);
+      if (!keepVariables && !isWishedFor) return text;
+      const checkpoints = isWishedFor ? { wishes, nextKey: () => this.checkpointCount++ } : undefined;
       const transform = (): string =>
         this.load().transform(text, { path, keepVariables, forFailures, checkpoints, format });
       const transformed = checkpoints

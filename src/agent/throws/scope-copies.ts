@@ -1,4 +1,5 @@
 import { isObject } from '../../values';
+import { readOrUndefined } from '../evaluate/evaluator';
 import { Copier, type Copy, Token } from '../record/copier';
 import { viewsOf } from '../record/past-values';
 
@@ -46,7 +47,9 @@ export class ScopeCopies {
 
 /** The variables of one of V8's scope objects that hold an object. That of the globals has the agent, too. */
 export function slotsOf(scope: object): Slot[] {
-  const holdsObject = (key: string): boolean => isObject(Object.getOwnPropertyDescriptor(scope, key)?.value);
+  // V8 throws for a variable that has no value yet.
+  const holdsObject = (key: string): boolean =>
+    isObject(readOrUndefined((): unknown => Object.getOwnPropertyDescriptor(scope, key)?.value));
   return Object.keys(scope).flatMap((key): Slot[] =>
     holdsObject(key) && !key.startsWith('__tsbug') ? [[scope, key]] : [],
   );

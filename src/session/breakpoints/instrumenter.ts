@@ -166,8 +166,7 @@ export class Instrumenter {
     if (thread.link.isWaiting) this.configureLoads();
     // An earlier debugger may have left some armed.
     else thread.keepInStep('disarmed', true, () => thread.agent.call('probes.disarmAll'));
-    const watched = [this.watchedScripts(), plan.watchesFailures] as const;
-    thread.keepInStep('watched', watched, (value) => thread.agent.call('scripts.watch', ...value));
+    thread.keepInStep('watched', this.watchedScripts(), (value) => thread.agent.call('scripts.watch', value));
     // Once it is on, it stays so: a request may be under way.
     if (plan.watchesFailures) thread.keepInStep('http', true, () => thread.agent.call('http.watch', true));
   }
@@ -202,13 +201,29 @@ export class Instrumenter {
     thread.inBackground(thread.agent.call('loads.wish', id, work && { ...work, location: breakpoint.location }));
   }
 
-  private watchedScripts(): WatchedScripts {
-    const { plan } = this;
-    const breakpoints = plan.activeBreakpoints();
+  private watchedScripts(): WatchedScripts | undefined {
+    const { plan, entries } = this;
+    const { skipsAllDependencies } = plan.skip;
+    const paths = plan.activeBreakpoints().map(({ location }) => location.file);
     const needsUserCode =
-      plan.lineWork() !== undefined || this.entries === 'new' || this.entries === 'all' || plan.entryPath !== undefined;
-    if (breakpoints.length === 0 && !needsUserCode) return 'none';
-    return breakpoints.some(mayBeInDependency) || !plan.skip.skipsAllDependencies ? 'all' : 'own';
+      plan.lineWork() !== undefined ||
+      entries === 'new' ||
+      entries === 'all' ||
+      paths.includes(undefined) ||
+      plan.entryPath !== undefined ||
+      (plan.watchesFailures && !this.thread.hasUserCode);
+    if (!needsUserCode && paths.length === 0 && !plan.watchesFailures) return undefined;
+    const files = paths
+      .filter((path) => path !== undefined)
+      .map((path) => ({
+        path,
+        mayBeInDependency: !skipsAllDependencies || !path.startsWith('/') || isDependency(path),
+      }));
+    return {
+      every: !needsUserCode ? 'none' : skipsAllDependencies ? 'own' : 'all',
+      files,
+      runners: plan.watchesFailures,
+    };
   }
 
   private async hookLoaders(): Promise<void> {
@@ -230,8 +245,4 @@ export class Instrumenter {
     this.queue = Promise.allSettled([done]);
     return done;
   }
-}
-
-function mayBeInDependency({ location: { file } }: Breakpoint): boolean {
-  return file !== undefined && (!file.startsWith('/') || isDependency(file));
 }

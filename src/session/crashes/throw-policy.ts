@@ -68,7 +68,6 @@ export class ThrowPolicy {
   /** But a loop that catches its own errors is a storm there too. */
   private readonly inOwnLoops = new Allowance(BURST, PER_SECOND);
   private mode: 'running' | 'stepping' | 'entering' = 'running';
-  private hasUserCode = false;
   private throwCount = 0;
   private isBooting = false;
   private timer?: NodeJS.Timeout;
@@ -78,16 +77,14 @@ export class ThrowPolicy {
     private readonly plan: Plan,
   ) {
     this.muted = new MutedThrowers(thread, plan.skip);
-    thread.connection.on('Debugger.scriptParsed', ({ scriptId }) => {
-      const script = this.hasUserCode ? undefined : thread.scripts.get(scriptId);
-      if (!script || plan.skip.isSkipped(script.path)) return;
-      this.hasUserCode = true;
-      if (this.isBooting) this.apply();
-    });
+  }
+
+  userCodeHasCome(): void {
+    if (this.isBooting) this.apply();
   }
 
   get followsRejections(): boolean {
-    return this.hasUserCode && this.following !== 'none';
+    return this.thread.hasUserCode && this.following !== 'none';
   }
 
   /** Whether the user's code throws more often than can be kept. */
@@ -113,7 +110,7 @@ export class ThrowPolicy {
     const isOfLoop =
       this.plan.watchesFailures && (await isSwallowedIn(frames, this.plan.skip)) && frames.some(isInLoop);
     (isOfLoop ? this.inOwnLoops : this.forFailures).spend();
-    if (this.hasUserCode) this.throwCount++;
+    if (this.thread.hasUserCode) this.throwCount++;
     if ((event.data as { uncaught?: boolean } | undefined)?.uncaught) this.unhandled.spend();
     // V8 cannot be told to pass over the throws of Node's snapshot, so in the end they count as the user's.
     const isUnavoidable = top.script?.isInSnapshot && !this.inSkippedCode.isAvailable;
@@ -136,7 +133,8 @@ export class ThrowPolicy {
     const affordable =
       this.inUserCode.isAvailable || isMuting ? 'all' : this.unhandled.isAvailable ? 'uncaught' : 'none';
     // Loaders throw dozens of times before the first file is there. That file is held until this has been sent.
-    this.isBooting = !this.hasUserCode && plan.entryPath !== undefined && thread.link.isWaiting === true;
+    const isHeld = plan.entryPath !== undefined || plan.watchesFailures;
+    this.isBooting = !thread.hasUserCode && isHeld && thread.link.isWaiting === true;
     const state = this.isBooting ? 'none' : isCatching ? 'all' : isWanted ? affordable : 'none';
     const patterns = plan.skip.patterns(mode === 'entering' || !seesSkipped ? 'skipped' : 'loaders');
     thread.keepInStep('blackbox', patterns, () => thread.connection.send('Debugger.setBlackboxPatterns', { patterns }));

@@ -6,8 +6,6 @@ import { BUNDLE_FOLDER } from '../../support/bundles';
 import { remember } from '../../support/lazy';
 import { isMachinery, LOADERS, STAND_INS } from '../../support/machinery';
 
-export { packageOf };
-
 export const DEFAULT_SKIP = ['node_modules'];
 
 /** Which files stepping and tracing pass over. */

@@ -1,7 +1,7 @@
-import { isDependency, type Names, unwrittenFunctionName, type Variable } from '../../sources';
+import { isDependency, packageOf, type Names, unwrittenFunctionName, type Variable } from '../../sources';
 import { isMachinery } from '../../support/machinery';
 import type { Evaluation, Result } from '../evaluate/evaluation';
-import { packageOf, type SkipRules } from '../model/skip-rules';
+import type { SkipRules } from '../model/skip-rules';
 import type { Frame } from '../v8/frame';
 
 export interface NamedResult {

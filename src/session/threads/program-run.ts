@@ -94,7 +94,7 @@ export class ProgramRun implements ControllerListener {
   /** Stops whichever thread first runs the user's code, or else one that has some, or only `chosen`. */
   interrupt(chosen?: ThreadController, patience = IDLE_AFTER): void {
     const insist = (): void => {
-      const idle = chosen ?? this.controllers.find(({ hasUserCode }) => hasUserCode) ?? this.controllers[0];
+      const idle = chosen ?? this.controllers.find(({ thread }) => thread.hasUserCode) ?? this.controllers[0];
       idle?.interrupt('anywhere');
       // V8 drops a request to pause that falls into one of the debugger's own evaluations.
       this.idleTimer = setTimeout(insist, IDLE_AFTER);

@@ -52,7 +52,6 @@ export class ThreadController {
   readonly instrumenter: Instrumenter;
   /** Its number in `thread list`, once its agent has reported. */
   id?: number;
-  hasUserCode = false;
   /** Whether its last motion was a step. */
   isStepping = false;
   private readonly throws: ThrowPolicy;
@@ -208,9 +207,14 @@ export class ThreadController {
   }
 
   private scriptParsed(script: Script): void {
-    this.hasUserCode ||= !this.plan.skip.isSkipped(script.path);
-    this.listener.scriptParsed(this.thread, script);
+    const { thread, plan } = this;
+    const isFirstOfUser = !thread.hasUserCode && !plan.skip.isSkipped(script.path);
+    thread.hasUserCode ||= isFirstOfUser;
+    this.listener.scriptParsed(thread, script);
     this.instrumenter.scriptParsed(script);
+    if (!isFirstOfUser) return;
+    this.throws.userCodeHasCome();
+    if (plan.watchesFailures && this.id !== undefined) thread.inBackground(this.instrumenter.refresh());
   }
 
   /** The first call also tells a `byebug()` that waits for the debugger that it is ready. */

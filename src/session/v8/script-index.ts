@@ -8,12 +8,12 @@ import {
   type LineStop,
   matchReturnBefore,
   matchUnit,
+  mayBeBuiltFrom,
   type Place,
   type SourceFile,
 } from '../../sources';
 import { remember } from '../../support/lazy';
 import { isMachinery } from '../../support/machinery';
-import { packageOf } from '../model/skip-rules';
 import type { Script } from './script';
 
 // A stop is near the start of its unit, and the rest of a unit may be a whole program.
@@ -104,10 +104,7 @@ export function mayHold(script: Script, wanted: string): boolean {
 /** The paths of a script that may be the wanted one. A dependency's map is read only if that is likely. */
 export function candidatePaths(script: Pick<Script, 'path' | 'paths'>, wanted: string): string[] {
   if (isMachinery(script.path)) return [];
-  const stem = (path: string): string => basename(path).split('.')[0] ?? '';
-  const isLikely =
-    !isDependency(script.path) || stem(script.path) === stem(wanted) || packageOf(script.path) === packageOf(wanted);
-  if (!isLikely) return [];
+  if (isDependency(script.path) && !mayBeBuiltFrom(script.path, wanted)) return [];
   // A URL that names no file has no lines of its own to break on.
   return script.path.includes('://') ? script.paths : [...new Set([...script.paths, script.path])];
 }

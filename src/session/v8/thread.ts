@@ -53,6 +53,8 @@ export class Thread {
   slowEvaluations = 0;
   /** When it last came to stand still. */
   haltedAt = 0;
+  /** Whether it has loaded a script that is not skipped. */
+  hasUserCode = false;
   /** Whether its agent may keep objects for the user to look at. */
   hasHandles = false;
   readonly files?: RemoteFiles;
@@ -164,7 +166,7 @@ export class Thread {
 
   /** Sends a setting, unless the thread has it already. Later requests find it in place. */
   keepInStep<Value>(name: string, value: Value, send: (value: Value) => Promise<unknown>): void {
-    const text = JSON.stringify(value);
+    const text = JSON.stringify([value]);
     if (this.sent.get(name) === text) return;
     this.sent.set(name, text);
     this.inBackground(send(value));

@@ -1,5 +1,5 @@
 import { realpathSync } from 'node:fs';
-import { isAbsolute } from 'node:path';
+import { basename, isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { codeOf, isNamed } from '../../support/errors';
 
@@ -38,6 +38,12 @@ export function isGenerated(path: string): boolean {
 /** The folder of the package that a dependency's file is in. Any other file stands alone. */
 export function packageOf(path: string): string {
   return /^.*\/node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? path;
+}
+
+/** Whether a dependency's script is worth a look for the wanted file. Reading the maps of all would take too long. */
+export function mayBeBuiltFrom(dependency: string, wanted: string): boolean {
+  const stem = (path: string): string => basename(path).split('.')[0] ?? '';
+  return stem(dependency) === stem(wanted) || packageOf(dependency) === packageOf(wanted);
 }
 
 /** webpack names a module with its loaders in front, as in `webpack:///./node_modules/a-loader/index.js!./src/a.js`. */
