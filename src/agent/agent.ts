@@ -16,6 +16,9 @@ import { DebuggerLatch } from './link/debugger-latch';
 import { type Binding, Messenger } from './link/messenger';
 import { Presence } from './link/presence';
 import { StrandedWorkers } from './link/stranded-workers';
+import { Gates } from './live/gates';
+import { Modules } from './live/modules';
+import { Waiting } from './live/waiting';
 import { LoadHook } from './loading/load-hook';
 import { ScriptWatcher } from './loading/script-watcher';
 import { awaiters } from './node/awaiters';
@@ -56,6 +59,9 @@ export class Agent {
   readonly expectations = new Expectations(this.throws, (state) => this.scripts.pauseOnThrows(state));
   readonly failures = new Failures(this.throws, this.waits, this.expectations);
   readonly http = this.failures.http;
+  readonly gates = new Gates();
+  readonly waiting = new Waiting(this.gates, this.throws);
+  readonly modules = new Modules();
   readonly offspring = new Offspring();
   readonly runner = new RunnerHooks();
   readonly vars: Record<string, unknown>;
@@ -74,7 +80,7 @@ export class Agent {
   constructor() {
     const settings = (): AgentSettings => this.settings;
     const messenger = (this.messenger = new Messenger());
-    this.evaluator = new Evaluator(settings, () => messenger.send({ type: 'evaluated' }));
+    this.evaluator = new Evaluator(settings, this.waiting, () => messenger.send({ type: 'evaluated' }));
     this.handles = this.evaluator.handles;
     this.vars = this.evaluator.vars;
     this.probes = new ProbeHooks(messenger, this.evaluator, settings);
@@ -113,6 +119,7 @@ export class Agent {
       exiting,
     });
     hookProcess({
+      drained: () => this.waiting.drained(),
       emitted: (event, args, wasHandled) => this.crashes.emitted(event, args, wasHandled),
       exiting,
     });
@@ -172,6 +179,8 @@ export class Agent {
     this.keepCoverage();
     this.messenger.close();
     this.endStop();
+    this.waiting.cancel();
+    this.gates.openAll();
     this.scripts.watch(undefined);
     this.crashes.arm(false);
     this.http.watch(false);

@@ -21,12 +21,13 @@ export interface BreakpointOptions {
 let embed: Embed | undefined;
 let hasFailed = false;
 
-/** Opens the debugger on the next line of the caller. */
+/** Opens the debugger on the next line of the caller. As `await byebug()`, it lets you `await` at the prompt, too. */
 export function byebug(options?: ByebugOptions): void {
   // As a callback it may be passed anything.
   const given: ByebugOptions = typeof options === 'object' && options !== null ? options : {};
   if ('if' in given && !given.if) return;
-  stop({ commands: typeof given.do === 'string' ? given.do : undefined });
+  // It is a promise only for a caller that awaits it, and only if the prompt has had to wait.
+  return stop({ commands: typeof given.do === 'string' ? given.do : undefined })?.value as void;
 }
 
 /**

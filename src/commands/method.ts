@@ -13,7 +13,7 @@ export const method: Command = {
   async run(args, context) {
     // byebug spells it `method instance OBJECT` for an object.
     const result = await evaluate(args.replace(/^instance\s+(?=[\w$])/, ''), 'methods', context);
-    const names = result?.kind === 'items' ? result.items.map(({ name }) => name) : [];
+    const names = result.kind === 'items' ? result.items.map(({ name }) => name) : [];
     context.say(names.join('\n') || 'It has no methods.', names);
   },
 };

@@ -38,7 +38,7 @@ async function inScope(which: 'local' | 'args' | 'const' | 'all', { session, fra
 
 async function fieldsOf(expression: string, context: Context): Promise<NamedValue[]> {
   const result = await evaluate(expression, 'fields', context);
-  return result?.kind === 'items' ? result.items.map(({ name, text = '' }) => ({ name, value: text })) : [];
+  return result.kind === 'items' ? result.items.map(({ name, text = '' }) => ({ name, value: text })) : [];
 }
 
 async function globals(context: Context): Promise<NamedValue[]> {

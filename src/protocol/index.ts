@@ -42,5 +42,5 @@ export {
   type WatchStart,
 } from './observer';
 export { type DisplayValue, formatDisplay, formatPrintedLine, type PrintedLine } from './printed-line';
-export type { Candidate, Noun, PlainCode, Problem, Thrown } from './problems';
+export type { Candidate, Noun, PlainCode, Problem, Thrown, WaitObstacle } from './problems';
 export { changeText, describeEnding, describeHit, type WatchEnding, type WatchHit } from './watch-lines';

@@ -18,9 +18,13 @@ export interface Candidate {
   function?: { name?: string; line: number; isUnique: boolean; start: { line: number; column?: number } };
 }
 
+/** Why a thread cannot wait for a promise at a stop. */
+export type WaitObstacle = 'sync' | 'sync-module' | 'no-gates' | 'mid-line' | 'over' | 'nested' | 'other-frame';
+
 export type PlainCode =
   | ('not-stopped' | 'not-started' | 'stale-handle' | 'thread-ended' | 'no-current-file' | 'debugged-already')
-  | ('cancelled' | 'pending' | 'slow-condition' | 'vitest-maps' | 'timers-unreachable')
+  | ('cancelled' | 'slow-condition' | 'vitest-maps' | 'timers-unreachable')
+  | ('others-run' | 'wait-cancelled' | 'wait-drained' | 'wait-interrupted')
   | ('not-returning' | 'return-unseen' | 'return-of-suspended' | 'return-not-passed' | 'return-pending')
   | ('not-recording' | 'oldest-line' | 'no-earlier-line' | 'code-unloaded')
   | `${'assign' | 'await' | 'watch'}-in-replay`
@@ -34,17 +38,24 @@ export type Problem =
   | { code: 'syntax' | 'invalid' | 'launch' | 'failed-to-start'; message: string }
   | { code: 'lost-value'; message: string; name: string; reason: string }
   | { code: 'internal'; message: string; stack?: string }
+  | { code: 'pending'; obstacle?: WaitObstacle }
+  | { code: 'caller-goes-on' | 'stop-held' | 'stop-passed'; path: string; line: number }
+  | { code: 'stops-dropped'; most: number }
+  | { code: 'no-top-level'; path: string }
   | { code: 'no-such'; noun: Noun; id: number }
   | { code: 'no-thread' | 'thread-gone' | 'thread-blocked'; id: number }
   | { code: 'ambiguous-location'; name: string; candidates: Candidate[] }
-  | { code: 'no-file' | 'watch-dropped' | 'local-tracevar' | 'copied-variable' | 'not-recorded' | 'no-origin'; name: string }
+  | {
+      code: 'no-file' | 'watch-dropped' | 'local-tracevar' | 'copied-variable' | 'not-recorded' | 'no-origin';
+      name: string;
+    }
   | { code: 'no-function' | 'not-top-level'; name: string; path: string }
   | { code: 'past-end'; path: string; lineCount: number }
   /** Without `name`, a line was asked for. */
   | { code: 'no-code'; path: string; line?: number; name?: string }
   | { code: 'no-code-runs'; id: number; path: string }
   | { code: 'inherited-method'; id: number; path: string; inherited: string }
-  | { code: 'cannot-assign'; name: string; cause: 'not-kept' | 'before-super' | 'frame-ended' }
+  | { code: 'cannot-assign'; name: string; cause: 'not-kept' | 'before-super' | 'frame-ended' | 'top-level' }
   | { code: 'not-assigned'; names: string[] }
   | { code: 'no-map' | 'invalid-map'; path: string; cause: string }
   | { code: 'stale-build'; path: string; builtPath: string }

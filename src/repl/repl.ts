@@ -34,7 +34,12 @@ import { highlighterWarmUp } from './output/highlight';
 import { shownPath, type Style } from './output/render';
 import type { ReplOptions } from './repl-options';
 
-const PROMPTS: Record<string, string> = { 'post-mortem': '(byebug:post-mortem) ', ended: '(byebug:ctrl) ', replay: '(byebug:replay) ', origin: '(byebug:origin) ' };
+const PROMPTS: Record<string, string> = {
+  'post-mortem': '(byebug:post-mortem) ',
+  ended: '(byebug:ctrl) ',
+  replay: '(byebug:replay) ',
+  origin: '(byebug:origin) ',
+};
 
 /** The debugger's main loop, and what commands see of it. */
 export class Repl implements Context {
@@ -317,6 +322,11 @@ export class Repl implements Context {
     } catch (error) {
       const isLost = error instanceof SessionError && error.problem.code === 'thread-ended';
       if (isLost) return this.attempt(() => this.move({ kind: 'continue' }));
+      const isElsewhere = error instanceof SessionError && error.problem.code === 'wait-interrupted';
+      if (isElsewhere) {
+        this.warn(describeProblem(error.problem));
+        return this.attempt(() => this.awaitEvent());
+      }
       const text = describeError(error, { shown: (path) => this.shown(path), withStack: this.settings.stack_on_error });
       return piece?.origin === undefined ? text : `${piece.origin}: ${text}`;
     } finally {
@@ -333,7 +343,11 @@ export class Repl implements Context {
 
   private notice(notice: Notice): void {
     if (notice.kind === 'warning') this.warn(describeProblem(notice.problem));
-    else if (notice.kind === 'printed') this.options.output.printed(notice.line, this.style());
+    else if (notice.kind === 'hint') {
+      const text = describeProblem(notice.problem, (path) => this.shown(path));
+      if (this.isForPeople) this.say(`(${text})`);
+      else this.warn(text);
+    } else if (notice.kind === 'printed') this.options.output.printed(notice.line, this.style());
     else if (notice.kind === 'wants-failures') {
       this.settings.failures = true;
       this.applySettings();

@@ -1,3 +1,4 @@
+import { isAbsolute, resolve } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Launcher, Program } from '../inspector';
 import { canonicalPath } from '../sources';
@@ -6,6 +7,8 @@ import { Locator } from './breakpoints/locator';
 import { RemoteLocator } from './breakpoints/remote-locator';
 import { cancelEvaluation, Evaluation } from './evaluate/evaluation';
 import type { State } from './facade/info';
+import { takePassed } from './live/passed-stops';
+import { waitAt } from './live/wait';
 import type { End, Loss, Notifier } from './model/events';
 import { Plan } from './model/plan';
 import type { Motion, Preferences } from './model/requests';
@@ -32,6 +35,8 @@ export class SessionCore {
   /** How the last run ended, once the user has been told. */
   end?: End;
   entryPath?: string;
+  /** Set while the prompt awaits: how often the user has asked to cancel that. */
+  private cancels?: number;
   private stopWatching?: () => void;
 
   constructor(
@@ -111,8 +116,26 @@ export class SessionCore {
     if (!stop) return;
     if (motion.kind === 'continue') this.plan.skip.closeAll();
     await this.refresh();
+    const passed = motion.kind === 'continue' && !this.plan.ignoresStops ? await takePassed(stop) : undefined;
     this.stop = undefined;
-    this.run?.controllerOf(stop.thread)?.move(motion, stop.pause, frame ?? stop.frame);
+    if (passed) return this.run?.turns.add(passed);
+    const isOnStack = frame !== undefined && frame.values.kind !== 'closure';
+    this.run?.controllerOf(stop.thread)?.move(motion, stop.pause, isOnStack ? frame : stop.frame);
+  }
+
+  /** Lets the event loop turn for the input that the agent has begun. A new stop then stands for the present one. */
+  async wait(): Promise<Stop> {
+    const [from, { plan }, run] = [this.stopped(), this, this.run as ProgramRun];
+    await this.refresh();
+    this.cancels = 0;
+    const { stop, isOther } = await run
+      .aside(from, (steps) => waitAt(steps, plan, from))
+      .finally(() => (this.cancels = undefined));
+    run.cancelInterrupt();
+    if (!isOther) return this.select(stop);
+    this.stop = undefined;
+    run.stopped(stop);
+    throw new SessionError({ code: 'wait-interrupted' });
   }
 
   prefer(preferences: Preferences): void {
@@ -127,7 +150,11 @@ export class SessionCore {
   }
 
   interrupt(): void {
-    if (this.stop) cancelEvaluation(this.stop.thread);
+    const thread = this.stop?.thread;
+    // A task that never ends keeps the stopped call from coming back, so a second try stops that task.
+    if (thread && this.cancels !== undefined && this.cancels++ > 0) this.run?.interrupt(this.run.controllerOf(thread));
+    else if (thread && this.cancels !== undefined) thread.inBackground(thread.agent.call('waiting.cancel'));
+    else if (thread) cancelEvaluation(thread);
     else if (this.state === 'running') {
       this.plan.ignoresStops = false;
       this.run?.interrupt();
@@ -184,7 +211,9 @@ export class SessionCore {
 
   evaluation(stop: Stop, frame: Frame | undefined): Evaluation {
     if (stop.replay) return new ReplayEvaluation(this.plan, frame ?? (stop.frame as Frame));
-    return new Evaluation(this.plan, frame ?? globalFrame(stop.thread), () => stop.frames());
+    const evaluation = new Evaluation(this.plan, frame ?? globalFrame(stop.thread), () => stop.frames());
+    const path = this.currentPath(frame);
+    return Object.assign(evaluation, { path: path !== undefined && isAbsolute(path) ? path : resolve('prompt') });
   }
 
   locator(frame: Frame | undefined): Locator {

@@ -1,7 +1,8 @@
 import type * as Oxc from 'oxc-parser';
-import { type Binding, isCaptured, type Scope, scopesOf, usesThis } from '../sources';
+import { type Binding, isCaptured, isLoop, ownCodeHas, type Scope, scopesOf, usesThis } from '../sources';
 import { remember } from '../support/lazy';
 import type { Insertion } from './insertion';
+import { AGENT } from './marks';
 import { type Block, placeStatement } from './slots';
 
 /** How V8 will compile the text. */
@@ -31,6 +32,27 @@ export function keepVariables(text: string, program: Oxc.Program, format: Format
   }
   const hasResult = format !== 'commonjs' && format !== 'module';
   return [...kept].flatMap(([host, names]) => closureIn(text, host, names.join(), hasResult && host.home === top));
+}
+
+/** Gives the agent a closure of the file, whose variables an idle prompt then has in scope. */
+export function keepTopLevel(text: string, program: Oxc.Program): Insertion[] {
+  const { top } = scopesOf(program);
+  const block = wrappedBlock(program) ?? program;
+  const scope = block === program ? top : top.innermostAt(block.end - 1);
+  const names = [...scope.bindings.keys()].filter((name) => !/^(yield|await|arguments)$/.test(name));
+  // A loop is slower with variables that a closure uses.
+  if (names.length === 0 || (!scope.hasClosure && ownCodeHas(block, isLoop))) return [];
+  const insertion = placeStatement(text, block, `${AGENT}.modules.keep(()=>[${names.join()}]);`);
+  return insertion ? [insertion] : [];
+}
+
+/** The body of the function that a compiler such as tsx puts around a whole file. */
+function wrappedBlock(program: Oxc.Program): Oxc.BlockStatement | undefined {
+  const last = program.body.at(-1);
+  const call = last?.type === 'ExpressionStatement' && program.body.length <= 2 ? last.expression : undefined;
+  const wrapper = call?.type === 'CallExpression' ? call.callee : undefined;
+  if (wrapper?.type !== 'ArrowFunctionExpression' || wrapper.async) return undefined;
+  return wrapper.body.type === 'BlockStatement' ? wrapper.body : undefined;
 }
 
 function needsKeeping(binding: Binding): boolean {

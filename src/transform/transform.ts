@@ -17,8 +17,9 @@ import {
 } from '../sources';
 import { codeOf, isNamed, UserError } from '../support/errors';
 import { breakpointsIn, compileIn, type CompileInOptions, type WishedBreakpoint, type Wishes } from './compile-in';
+import { placeGates } from './gates';
 import type { Insertion } from './insertion';
-import { type Format, keepVariables } from './keep-variables';
+import { type Format, keepTopLevel, keepVariables } from './keep-variables';
 import { markAwaits } from './mark-awaits';
 import { markExpectations, MAY_EXPECT } from './mark-expectations';
 import { mapUrlOf, shiftedMapComment } from './shift-map';
@@ -30,6 +31,8 @@ export interface TransformOptions {
   keepVariables: boolean;
   /** Whether the agent is to know which statements are waiting, or expect a throw. */
   forFailures?: boolean;
+  /** Whether it is the file that the thread was started with. */
+  isEntry?: boolean;
   checkpoints?: CompileInOptions;
   /** Saves a second parse of an ES module. */
   format?: Format;
@@ -68,8 +71,10 @@ export function transform(text: string, options: TransformOptions): string {
   if (text.length > MOST_TRANSFORMED || text.includes('use asm') || findInsertions(text).length > 0) return text;
   const keeps = options.keepVariables && MAY_HAVE_FUNCTION.test(text);
   const awaits = options.keepVariables && text.includes('await');
+  const gates = options.keepVariables && (awaits || text.includes('async'));
+  const keepsEntry = options.keepVariables && options.isEntry === true && format !== undefined;
   const expects = forFailures && MAY_EXPECT.test(text);
-  if ((!keeps && !awaits && !expects && !checkpoints) || mayOverflowParser(text)) return text;
+  if ((!keeps && !gates && !keepsEntry && !expects && !checkpoints) || mayOverflowParser(text)) return text;
 
   const syntax = format ? parseAs(text, 'js', format === 'module' ? format : 'commonjs') : parse(text, 'js');
   const { program, errors } = syntax;
@@ -84,6 +89,8 @@ export function transform(text: string, options: TransformOptions): string {
     ...(awaits ? unlessTooDeep(() => markAwaits(text, program, spots, forFailures)) : []),
     ...(expects ? unlessTooDeep(() => markExpectations(program, spots)) : []),
     ...(checkpoints ? unlessTooDeep(() => compiled(checkpoints)) : []),
+    ...(gates ? unlessTooDeep(() => placeGates(text, program, spots)) : []),
+    ...(keepsEntry ? unlessTooDeep(() => keepTopLevel(text, program)) : []),
     ...(keeps ? unlessTooDeep(() => keepVariables(text, program, format)) : []),
     ...separateReturns(text, program),
   ]);

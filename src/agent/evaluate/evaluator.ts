@@ -12,6 +12,7 @@ import {
 import { codeOf } from '../../support/errors';
 import { ownData, ownList } from '../../support/program-realm';
 import { describeThrown, type FormatOptions, formatValue, methodNames, ownFields, promiseState } from '../../values';
+import { AsyncInput, type Steps } from './async-input';
 import { hideChanceAndTime } from './chance-and-time';
 import { Handles } from './handles';
 
@@ -22,6 +23,8 @@ export interface Job {
   run: () => unknown;
   /** Each reads one variable that the code assigns. */
   written?: (() => unknown)[];
+  /** Set if the code awaits. `run` then gives a generator function, to be called on the receiver. */
+  awaits?: { receiver: () => unknown; mayWait: boolean };
 }
 
 const PENDING = Symbol('a pending promise was awaited');
@@ -36,6 +39,7 @@ export class Evaluator {
   private writtenValues: unknown[] = [];
   private awaited: { promise: unknown; input: string }[] = [];
   private input = '';
+  private unfinished?: () => Outcome;
   private readonly handedOver = new Map<number, unknown>();
   private restoreChanceAndTime?: () => void;
   isBusy = false;
@@ -43,6 +47,7 @@ export class Evaluator {
 
   constructor(
     private readonly settings: () => AgentSettings,
+    private readonly waits: { start(input: AsyncInput): void },
     private readonly onSlowEnd: () => void,
   ) {}
 
@@ -73,6 +78,18 @@ export class Evaluator {
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, LINGER);
     }
     return outcomes;
+  }
+
+  /** The outcome of the job that has been waited for. */
+  finish(): Outcome {
+    const { unfinished } = this;
+    this.unfinished = undefined;
+    return unfinished?.() ?? { kind: 'cancelled' };
+  }
+
+  /** The value that the last job gave to one of the variables that it assigned. */
+  written(index: number): unknown {
+    return this.writtenValues[index];
   }
 
   /** Which of the variables that the last job assigned have another value when read afresh. */
@@ -126,7 +143,7 @@ export class Evaluator {
     void waitAsync(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10).value.then(code);
   }
 
-  /** Stands for `await`: time does not pass while the program is stopped. */
+  /** Stands for `await` in code that must give its value at once, such as a condition. */
   settled(value: unknown, isFresh: boolean): unknown {
     const state = promiseState(value);
     if (!state) return value;
@@ -165,7 +182,8 @@ export class Evaluator {
     }
   }
 
-  private run({ needs, run, written }: Job, view: View, isKept: boolean, givesHandles: boolean): Outcome {
+  private run(job: Job, view: View, isKept: boolean, givesHandles: boolean): Outcome {
+    const { needs, run, written, awaits } = job;
     const missing = needs.flatMap((read, index) => {
       try {
         read();
@@ -176,7 +194,9 @@ export class Evaluator {
     });
     if (missing.length > 0) return { kind: 'unavailable', needs: missing };
     try {
-      const value = run();
+      const conclude = (result: () => unknown): Outcome =>
+        this.run({ needs: [], run: result, written }, view, isKept, givesHandles);
+      const value = awaits ? this.begin(run() as () => Steps, awaits, conclude) : run();
       if (isKept) this.vars.$_ = value;
       return this.show(value, view, givesHandles);
     } catch (error) {
@@ -184,6 +204,21 @@ export class Evaluator {
     } finally {
       if (written) this.writtenValues = written.map(readOrUndefined);
     }
+  }
+
+  private begin(
+    code: () => Steps,
+    { receiver, mayWait }: NonNullable<Job['awaits']>,
+    conclude: (result: () => unknown) => Outcome,
+  ): unknown {
+    const input = new AsyncInput(Reflect.apply(code, readOrUndefined(receiver), []));
+    if (mayWait) this.waits.start(input);
+    else input.advance();
+    if (input.outcome) return input.result();
+    if (mayWait) this.unfinished = () => conclude(() => input.result());
+    else this.awaited.push({ promise: input.awaited, input: this.input });
+    // eslint-disable-next-line @typescript-eslint/only-throw-error -- it only unwinds to `run`
+    throw PENDING;
   }
 
   private show(value: unknown, view: View, givesHandles: boolean): Outcome {

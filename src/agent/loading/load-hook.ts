@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
-import { isDependency, pathOfUrl } from '../../sources';
+import { canonicalPath, isDependency, pathOfUrl } from '../../sources';
 import { loadBundle } from '../../support/bundles';
 import { messageOf } from '../../support/errors';
+import { lazy } from '../../support/lazy';
 import { isMachinery } from '../../support/machinery';
 import type * as Transform from '../../transform';
 import type { Messenger } from '../link/messenger';
@@ -13,6 +14,8 @@ export interface LoadSettings extends Omit<Transform.Wishes, 'breakpoints'> {
   keepVariables: boolean;
   forFailures: boolean;
 }
+
+const entryPath = lazy(() => canonicalPath(process.argv[1] ?? ''));
 
 /** Passes the user's files through the load-time transform. The debugger has Node's loaders call `apply`. */
 export class LoadHook {
@@ -77,13 +80,14 @@ export class LoadHook {
       const isWishedFor = wishes && this.load().isWishedFor(text, path, wishes);
       if (!keepVariables && !isWishedFor) return text;
       const checkpoints = isWishedFor ? { wishes, nextKey: () => this.checkpointCount++ } : undefined;
+      const isEntry = path === entryPath();
       const transform = (): string =>
-        this.load().transform(text, { path, keepVariables, forFailures, checkpoints, format });
+        this.load().transform(text, { path, keepVariables, forFailures, isEntry, checkpoints, format });
       const transformed = checkpoints
         ? transform()
         : cachedTransform(
             text,
-            `${process.version} ${format} ${forFailures} ${process.sourceMapsEnabled} ${path}`,
+            `${process.version} ${format} ${forFailures} ${isEntry} ${process.sourceMapsEnabled} ${path}`,
             transform,
             this.transformer !== undefined,
           );

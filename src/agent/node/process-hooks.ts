@@ -2,6 +2,8 @@ import inspector from 'node:inspector';
 import { isMainThread } from 'node:worker_threads';
 
 export interface ProcessListener {
+  /** The event loop has run dry. True if the program is not to hear of that. */
+  drained?(): boolean;
   /** Sees each event of `process` after the program's listeners have. */
   emitted(event: unknown, args: unknown[], wasHandled: boolean): void;
   /** The `exit` listeners have run, and the thread is about to end. */
@@ -14,6 +16,7 @@ type Method = (this: unknown, ...args: unknown[]) => unknown;
 export function hookProcess(listener: ProcessListener): void {
   wrap('emit', (original) => {
     return function emit(this: unknown, event: unknown, ...args: unknown[]) {
+      if (event === 'beforeExit' && listener.drained?.()) return false;
       try {
         const wasHandled = Reflect.apply(original, this, [event, ...args]);
         listener.emitted(event, args, wasHandled === true);

@@ -13,7 +13,7 @@ export class Requests {
   /** What `this` stands for at the prompt. */
   context?: unknown;
   private request?: StopRequest;
-  private override?: Override;
+  private given?: Override;
 
   constructor(private readonly vars: Record<string, unknown>) {}
 
@@ -25,12 +25,12 @@ export class Requests {
   stop(request: StopRequest, context: unknown): Override | undefined {
     // Code that is run from the prompt cannot stop, and must not disturb the stop that there is.
     if (this.request) return undefined;
-    [this.request, this.context, this.override] = [request, context, undefined];
+    [this.request, this.context, this.given] = [request, context, undefined];
     try {
       pauseHere();
-      return this.override;
+      return this.given;
     } finally {
-      this.request = this.context = this.override = undefined;
+      this.request = this.context = this.given = undefined;
     }
   }
 
@@ -39,6 +39,11 @@ export class Requests {
   }
 
   overrideWithLastResult(): void {
-    this.override = { value: this.vars.$_ };
+    this.override(this.vars.$_);
+  }
+
+  /** Has the call return this. */
+  override(value: unknown): void {
+    this.given = { value };
   }
 }

@@ -2,30 +2,36 @@ import type { DisplayValue } from '../../protocol';
 import { type NamedResult, type Result, SessionError, type View } from '../../session';
 import { UserError } from '../../support/errors';
 import type { Context, NamedValue } from '../command';
-import { describeProblem } from './problems';
+import { describeProblem, NO_WAIT } from './problems';
 
-/** Undefined if the code awaits a promise that is pending. Any other failure is thrown as a SessionError. */
+/** A failure is thrown as a SessionError. */
 export async function evaluate(
   code: string,
   view: View,
   context: Context,
   isTyped = false,
-): Promise<Exclude<Result, { kind: 'failed' }> | undefined> {
+): Promise<Exclude<Result, { kind: 'failed' }>> {
   if (code === '') throw new UserError('The expression is missing.');
-  const { result, declared } = await context.session.evaluate({ frame: context.frame?.id, code, view, isTyped });
+  const { session, frame } = context;
+  const { result, declared, stop } = await session.evaluate({ frame: frame?.id, code, view, isTyped });
+  if (stop) context.frame = frame?.isTopLevel ? await session.topLevel({ file: frame.path }) : stop.frame;
   for (const name of declared)
     context.say(
       `(The program has no "${name}" here, so it is a variable of the prompt. For a global, use globalThis.${name}.)`,
     );
-  if (result.kind !== 'failed') return result;
-  if (result.problem.code !== 'pending') throw new SessionError(result.problem);
-  return undefined;
+  if (result.kind === 'failed') throw new SessionError(result.problem);
+  return result;
 }
 
 export async function printValue(code: string, style: 'normal' | 'full', context: Context): Promise<void> {
-  const result = await evaluate(code, style, context, true);
-  if (result?.kind !== 'value')
-    return context.say('The promise is pending. Its outcome will be printed at a later stop.');
+  const result = await evaluate(code, style, context, true).catch((error: unknown) => {
+    if (!(error instanceof SessionError) || error.problem.code !== 'pending') throw error;
+    const { obstacle } = error.problem;
+    context.say(
+      `The promise is pending. Its outcome will be printed at a later stop.${obstacle ? ` ${NO_WAIT[obstacle]}` : ''}`,
+    );
+  });
+  if (result?.kind !== 'value') return;
   context.report({ kind: 'value', text: result.value.preview });
   if (!result.value.isCut) return;
   context.say(

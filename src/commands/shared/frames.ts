@@ -56,7 +56,10 @@ export async function moveFrames(context: Context, count: number): Promise<void>
 
 /** Throws where the stop shows a throw whose frames cannot run on. */
 export function requireMovable({ stop }: Context, command: string): void {
-  if (stop?.origin) throw new UserError(`${command} does not work at the origin of an error. "origin back" returns to the present.`);
+  if (stop?.origin)
+    throw new UserError(`${command} does not work at the origin of an error. "origin back" returns to the present.`);
+  if (stop?.hasPassed)
+    throw new UserError(`${command} cannot go on from this stop, as its code has run on. Use "continue".`);
   if (stop?.failure) throw new UserError(`${command} cannot go on from a failure. "continue" runs to the next one.`);
   if (stop?.crash) throw new UserError(`${command} cannot go on after a crash. "restart" runs the program again.`);
 }
@@ -68,5 +71,7 @@ export function requireRunningFrame(context: Context, command: string): void {
   if (stop?.replay)
     throw new UserError(`${command} does not work in a replay. "step" goes forward, and "step reset" to the present.`);
   if (!frame) throw new UserError(`${command} needs a frame, and none of your code is running. Use step or continue.`);
+  if (frame.isTopLevel)
+    throw new UserError(`${command} cannot count in a top level that has run. Use step, or "frame 0".`);
   if (!frame.isRunning) throw new UserError(`${command} cannot count in an async caller. Use finish, or go down.`);
 }

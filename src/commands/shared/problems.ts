@@ -1,5 +1,5 @@
 // The prompt's words for each problem that the session reports.
-import type { PlainCode } from '../../protocol';
+import type { PlainCode, WaitObstacle } from '../../protocol';
 import { type Problem, SessionError } from '../../session';
 import { messageOf, UserError } from '../../support/errors';
 
@@ -13,7 +13,11 @@ const PLAIN: Record<PlainCode, string> = {
   'no-current-file': 'There is no current file. Name one, as in FILE:LINE.',
   'debugged-already': 'Another tsbug is debugging this program already.',
   cancelled: 'The evaluation was cancelled.',
-  pending: 'The promise is pending.',
+  'others-run':
+    "The program's other tasks run while the prompt waits. Their stops come after this one. Ctrl-C cancels.",
+  'wait-cancelled': 'The wait was cancelled. What it has started goes on.',
+  'wait-drained': 'The promise cannot settle: nothing is left to run but calls that are stopped.',
+  'wait-interrupted': 'The wait has ended early, as the program has stopped for another reason.',
   'slow-condition':
     'A condition that was set after its file had loaded is slowing the program. "restart" makes it fast.',
   'vitest-maps': 'This Vitest keeps its source maps where tsbug cannot find them. Run "tsbug -- vitest" to get them.',
@@ -45,6 +49,18 @@ const UNASSIGNABLE = {
   'not-kept': 'it is not initialised, or V8 does not keep it here',
   'before-super': 'V8 cannot do that before super() has run',
   'frame-ended': 'its frame has ended',
+  'top-level': 'V8 can do that only at a stop in its file',
+};
+
+export const NO_WAIT: Record<WaitObstacle, string> = {
+  sync: 'A synchronous function cannot wait: stop in an async one.',
+  'sync-module': 'A top level with no await of its own cannot wait: stop in an async function.',
+  'no-gates': 'To wait in a file that tsbug did not load, stop with "await byebug()".',
+  'mid-line':
+    'A call can wait only before a statement on a line of its own, and not at the test of a loop: try after "next".',
+  over: 'The code of this stop no longer runs, so it cannot wait.',
+  nested: 'Nothing can wait inside "debug".',
+  'other-frame': 'Input that waits can assign only in the innermost frame.',
 };
 
 export function describeProblem(problem: Problem, shown = (path: string): string => path): string {
@@ -59,6 +75,18 @@ export function describeProblem(problem: Problem, shown = (path: string): string
       return problem.message;
     case 'internal':
       return `Internal error: ${(process.env.TSBUG_STACKS && problem.stack) || problem.message}`;
+    case 'pending':
+      return 'The promise is pending.';
+    case 'caller-goes-on':
+      return `The caller at ${shown(problem.path)}:${problem.line} does not await this call, and so goes on earlier than it would have.`;
+    case 'stop-held':
+      return `Another call has stopped at ${shown(problem.path)}:${problem.line}, and waits for its turn. If the promise needs that call, press Ctrl-C.`;
+    case 'stop-passed':
+      return `Another task has passed a stop at ${shown(problem.path)}:${problem.line}, where it cannot wait. "continue" shows it as it was.`;
+    case 'stops-dropped':
+      return `Only the first ${problem.most} of the stops that were passed during a wait are kept.`;
+    case 'no-top-level':
+      return `The variables of ${shown(problem.path)} are out of reach: it has not loaded, or none of its functions is alive. Try require() or import().`;
     case 'no-such':
       return `There is no ${problem.noun} ${problem.id}.`;
     case 'no-thread':

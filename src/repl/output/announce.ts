@@ -115,6 +115,7 @@ function headlines(stop: StopInfo, context: Context): string[] {
         ? 'The return value is not available: V8 does not show a return through finally or for…of.'
         : `Return value is: ${returned.text}`),
     caught && `Catchpoint ${caught.catchpoint} at ${place}: ${caught.error}`,
+    stop.hasPassed && 'This stop came during the wait, and its code has run on. The values are those of that moment.',
     reason === 'interrupt' && `Interrupted at ${place}`,
     reason === 'idle' && 'The program is idle: none of your code is running. "step" stops when some does.',
     ...describeError(stop, context),

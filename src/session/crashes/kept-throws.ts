@@ -82,10 +82,12 @@ export function describeCalls(calls: Description['calls']): string {
   return JSON.stringify({ serial: ++lastSerial, calls } satisfies Description);
 }
 
-async function describeFrames(
+/** With `copies`, the objects of the nearest frames are copied even if no `finally` block is about to change them. */
+export async function describeFrames(
   pause: Pause,
   contextId: number,
   skip: SkipRules,
+  copies = false,
 ): Promise<{ note: ThrowNote; objects: Remote[] }> {
   const objects: Remote[] = [];
   const users: Frame[] = [];
@@ -114,7 +116,10 @@ async function describeFrames(
     copied.scopes.push(...scopes.flatMap(({ type }, index) => (type === 'with' ? [] : first + 1 + index)));
   }
   return {
-    note: { description: describeCalls(calls), copied: (await meetsFinally(pause, users, skip)) ? copied : undefined },
+    note: {
+      description: describeCalls(calls),
+      copied: copies || (await meetsFinally(pause, users, skip)) ? copied : undefined,
+    },
     objects,
   };
 }

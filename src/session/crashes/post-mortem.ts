@@ -59,7 +59,7 @@ export async function viewOfThrow(
   const kind = frame?.values.kind ?? 'gone';
   const thrown = {
     errors: links.map(({ text }) => text),
-    locals: kind === 'gone' ? ('lost' as const) : kind,
+    locals: kind === 'live' || kind === 'kept' ? kind : ('lost' as const),
     unparsed: first?.text.startsWith('SyntaxError') ? placeAbove(first.stack) : undefined,
   };
   return { frame, frames: () => Promise.resolve(frames), thrown };

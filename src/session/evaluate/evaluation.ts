@@ -1,5 +1,5 @@
 import { ProtocolError } from '../../inspector';
-import { CANCEL_AFTER, type Outcome, type Problem, type View } from '../../protocol';
+import { CANCEL_AFTER, type Outcome, type Problem, type View, type WaitObstacle } from '../../protocol';
 import {
   hasCall,
   isLoop,
@@ -8,15 +8,16 @@ import {
   type Names,
   ownAncestors,
   parseInput,
+  thunkOf,
   translate,
   type Translation,
   type Variable,
 } from '../../sources';
 import { UserError } from '../../support/errors';
 import { remember } from '../../support/lazy';
-import { thunkOf } from '../../sources';
 import type { Plan } from '../model/plan';
 import { problemIn } from '../model/session-error';
+import type { Stop } from '../model/stop';
 import { callCode, raw, type Remote } from '../v8/agent-handle';
 import { FIRST_SCOPE_SLOT, type Frame } from '../v8/frame';
 import type { Thread } from '../v8/thread';
@@ -41,6 +42,15 @@ export function isReferenceError(problem: Problem): boolean {
   return problem.code === 'thrown' && problem.isReferenceError;
 }
 
+/** How typed input gets to await a promise that is pending. */
+export interface Waiter {
+  obstacle?: WaitObstacle;
+  /** Whether the input runs in the frame that waits. */
+  isInOwnFrame: boolean;
+  /** Resolves to the stop that takes the place of the present one. */
+  wait(): Promise<Stop>;
+}
+
 const declaredIn = new WeakMap<Thread, Set<string>>();
 const awaitingIn = new WeakSet<Thread>();
 const running = new WeakMap<Thread, { since: number; slowEvaluations: number }>();
@@ -49,13 +59,16 @@ const running = new WeakMap<Thread, { since: number; slowEvaluations: number }>(
 export class Evaluation {
   /** Whether the agent is to keep the objects among the results, so that they can be expanded. */
   givesHandles = false;
+  /** The file that `require` and `import()` start from. */
+  path?: string;
+  waiter?: Waiter;
   private readonly outer: OuterValues;
   private readonly found = new Map<Variable, Found>();
 
   constructor(
     private readonly plan: Plan,
-    private readonly frame: Frame,
-    private readonly stack: () => Promise<Frame[]>,
+    private frame: Frame,
+    private stack: () => Promise<Frame[]>,
   ) {
     this.outer = new OuterValues(frame, stack);
   }
@@ -64,7 +77,9 @@ export class Evaluation {
   async one(input: string, view: View, isTyped = false): Promise<Result> {
     const { plan, frame } = this;
     const evaluate = async (): Promise<Result> => (await this.all([input], view, isTyped))[0] as Result;
-    return isTyped && frame.callFrame ? observationOf(frame.thread, plan).excuse(this.stack, evaluate) : evaluate();
+    return isTyped && frame.callFrame
+      ? observationOf(frame.thread, plan).excuse(() => this.stack(), evaluate)
+      : evaluate();
   }
 
   /** One request serves all inputs, unless some of their variables must be looked for. */
@@ -131,10 +146,16 @@ export class Evaluation {
       return found?.code ?? (isHidden(variable) ? 'undefined' : undefined);
     };
     try {
-      const translation = translate(input, names, { promptNames: this.plan.promptVariables.names(), substitute });
+      const { waiter, path } = this;
+      // A generator has `arguments` of its own.
+      const yields = waiter && !input.includes('arguments') ? { mayWait: !waiter.obstacle } : undefined;
+      const promptNames = this.plan.promptVariables.names();
+      const translation = translate(input, names, { promptNames, substitute, path, yields });
       const unreachable = translation.writes.find((variable) => this.found.has(variable) || !this.frame.isEvaluable);
       if (!unreachable) return translation;
-      const cause = this.frame.isEvaluable ? 'not-kept' : this.frame.callFrame ? 'before-super' : 'frame-ended';
+      const { isEvaluable, values } = this.frame;
+      const ended = values.kind === 'closure' ? 'top-level' : 'frame-ended';
+      const cause = isEvaluable ? 'not-kept' : values.kind === 'live' ? 'before-super' : ended;
       return failed({ code: 'cannot-assign', name: unreachable.name, cause });
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
@@ -148,7 +169,9 @@ export class Evaluation {
     const codes = await Promise.all(
       jobs.map(async (job) => {
         const needs = await Promise.all(job.reads.map((variable) => this.needCode(variable)));
-        return `{needs:[${needs.join(',')}],run:${thunkOf(job)}${job.writes.length > 0 ? `,written:${readersOf(job.writes)}` : ''}}`;
+        const written = job.writes.length > 0 ? `,written:${readersOf(job.writes)}` : '';
+        const awaits = job.yields ? `,awaits:{receiver:()=>this,mayWait:${!this.obstacleFor(job)}}` : '';
+        return `{needs:[${needs.join(',')}],run:${thunkOf(job)}${written}${awaits}}`;
       }),
     );
     running.set(thread, { since: performance.now(), slowEvaluations: thread.slowEvaluations });
@@ -199,7 +222,12 @@ export class Evaluation {
       }
       return (await this.all([input], view, isTyped))[0] as Result;
     }
-    if (outcome.kind === 'pending') awaitingIn.add(this.frame.thread);
+    if (outcome.kind === 'pending') {
+      const obstacle = job.yields ? this.obstacleFor(job) : undefined;
+      if (job.yields && !obstacle) return this.waitFor(input, job, view);
+      awaitingIn.add(this.frame.thread);
+      return failed({ code: 'pending', obstacle });
+    }
     if (outcome.kind === 'value') this.declared(input, job);
     if (job.writes.length === 0 || outcome.kind === 'cancelled') return resultOf(outcome);
     const lost = (await this.frame.evaluate(callCode('evaluator.lostWrites', raw(readersOf(job.writes))))) as number[];
@@ -211,10 +239,29 @@ export class Evaluation {
     return names.length === 0 ? resultOf(outcome) : failed({ code: 'not-assigned', names });
   }
 
+  private obstacleFor({ writes }: Translation): WaitObstacle | undefined {
+    return this.waiter?.obstacle ?? (writes.length > 0 && !this.waiter?.isInOwnFrame ? 'other-frame' : undefined);
+  }
+
+  private async waitFor(input: string, job: Translation, view: View): Promise<Result> {
+    const { agent } = this.frame.thread;
+    const stop = await (this.waiter as Waiter).wait();
+    [this.frame, this.stack] = [stop.frame ?? this.frame, () => stop.frames()];
+    const ending = await agent.call('waiting.howEnded');
+    const outcome = await agent.call('evaluator.finish');
+    if (ending !== 'finished') return failed({ code: ending === 'drained' ? 'wait-drained' : 'wait-cancelled' });
+    // After its first await, the input has assigned to copies of the locals.
+    const assignments = job.writes.map(({ access }, index) =>
+      'code' in access ? `${access.code}=${callCode('evaluator.written', index)},` : '',
+    );
+    if (assignments.length > 0) await this.frame.evaluate(`${assignments.join('')}0`);
+    return this.conclude(input, job, outcome, view, true);
+  }
+
   private declared(input: string, job: Translation): void {
     if (job.declares.length === 0) return;
     // Running it again must do no more than declare.
-    const isRepeatable = job.reads.length === 0 && !hasCall(parseInput(input).program);
+    const isRepeatable = job.reads.length === 0 && !job.yields && !hasCall(parseInput(input).program);
     for (const name of job.declares) this.declare(name, isRepeatable ? job.statements : undefined);
   }
 

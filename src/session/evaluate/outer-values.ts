@@ -39,6 +39,7 @@ export class OuterValues {
     if (failure.includes('from debugger') && isPastDeclaration(at, variable))
       return { lost: 'V8 has optimised it away' };
     const isRootMissing = access.isHidden || failure === `ReferenceError: ${access.root} is not defined`;
+    if (isRootMissing && frame.values.kind === 'closure') return { lost: DROPPED };
     if (!isRootMissing || (!access.isHidden && isSameOwner(frame.body?.node, access.owner))) return UNINITIALISED;
     const holder = await this.scopeWith(access);
     if (holder !== undefined) {

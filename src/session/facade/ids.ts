@@ -38,13 +38,13 @@ export class Ids {
   /** Call this as the stop gets the turn. */
   show(stop: Stop): StopInfo {
     const { kind, reason, breakpoints, watchpoints, commands, goesOn, returned, caught, crash, replay } = stop;
-    const { isToldToParent, call, cutShortAt, failure, origin } = stop;
+    const { isToldToParent, call, cutShortAt, failure, origin, hasPassed } = stop;
     const [isNew, thread] = [!this.known.has(stop), this.threadInfo(stop.thread, stop)];
     const hasChangedThread = thread.id !== this.lastThreadId;
     this.lastThreadId = thread.id;
     return (this.shown = {
       ...{ kind, reason, breakpoints, watchpoints, commands, goesOn, returned, caught, crash, isToldToParent },
-      ...{ call, cutShortAt, failure, origin, id: this.idOf(stop), thread, hasChangedThread, isNew },
+      ...{ call, cutShortAt, failure, origin, hasPassed, id: this.idOf(stop), thread, hasChangedThread, isNew },
       frame: stop.frame && this.frameInfo(stop, stop.frame),
       replay: replay && { back: replay.back, isOldest: replay.isOldest },
     });
@@ -58,8 +58,9 @@ export class Ids {
 
   frameInfo(stop: Stop, frame: Frame): FrameInfo {
     const { path, line, column } = frame.position;
-    const isRunning = stop.pause?.frames.includes(frame) === true;
-    return { id: this.idOf(stop, frame), path, line, column, isRunning, hasValues: frame.hasValues };
+    const isRunning = stop.pause?.frames.includes(frame) === true || frame.values.kind === 'suspended';
+    const info = { id: this.idOf(stop, frame), path, line, column, isRunning, hasValues: frame.hasValues };
+    return frame.values.kind === 'closure' ? { ...info, isTopLevel: true } : info;
   }
 
   threadInfo(thread: Thread, stop: Stop | undefined): ThreadInfo {

@@ -56,6 +56,8 @@ export interface FrameInfo extends SourcePosition {
   /** False for an async caller, and for a frame that has ended. */
   isRunning: boolean;
   hasValues: boolean;
+  /** It stands for a file's top level, and is on no stack. */
+  isTopLevel?: boolean;
 }
 
 /** A file's text as the program runs it. */

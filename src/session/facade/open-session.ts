@@ -16,11 +16,11 @@ export function openSession(launcher: Launcher, stopsAtEntry: boolean): Session 
   const warned = new Set<string>();
   const notifier: Notifier = {
     send: (notice) => listeners.forEach((listener) => listener(notice)),
-    warnOnce(problem) {
+    warnOnce(problem, kind = 'warning') {
       const key = JSON.stringify(problem);
       if (warned.has(key)) return;
       warned.add(key);
-      notifier.send({ kind: 'warning', problem });
+      notifier.send({ kind, problem });
     },
     fail(error) {
       void core.isLost().then((isLost) => isLost || notifier.send({ kind: 'warning', problem: problemIn(error) }));

@@ -86,17 +86,23 @@ export interface StopRequests {
   /** All frames, innermost first. */
   frames(stop: StopId): Promise<{ id: FrameId; isUsers: boolean }[]>;
   frame(id: FrameId, detail: Detail): Promise<{ frame: FrameInfo; row: FrameRow }>;
+  /** A frame for the top level of a file that has run. */
+  topLevel(request: { file: string; frame?: FrameId }): Promise<FrameInfo>;
   functionName(id: FrameId): Promise<string>;
   /** The user's frames, with the others folded. */
   backtrace(stop: StopId, request: Detail & { selected?: FrameId; limit?: number }): Promise<BacktraceRow[]>;
   variables(request: { frame?: FrameId; which: 'local' | 'args' | 'const' | 'all' }): Promise<NamedResult[]>;
-  /** With `isTyped`, the result becomes `$_`, and an unknown name that the code assigns is `declared` for the prompt. */
+  /**
+   * With `isTyped`, the result becomes `$_`, an unknown name that the code assigns is `declared` for the prompt, and an
+   * `await` may let the thread run. `stop` is then the one that takes the place of the present one, whose ids are stale.
+   * After the problem `wait-interrupted`, `nextEvent` tells what has happened.
+   */
   evaluate(request: {
     frame?: FrameId;
     code: string;
     view: View;
     isTyped?: boolean;
-  }): Promise<{ result: Result; declared: string[] }>;
+  }): Promise<{ result: Result; declared: string[]; stop?: StopInfo }>;
   /** Expands a value of the stop that has the turn. It runs no getter. */
   children(handle: number, page: Page): Promise<Children>;
   /** Each display that is enabled, or only one. With no stop there are no results. */

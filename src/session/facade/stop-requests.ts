@@ -1,14 +1,18 @@
 import type { Variable } from '../../sources';
+import { remember } from '../../support/lazy';
 import { errorAt, originStop } from '../crashes/origin';
 import { type Evaluation, takeSettled } from '../evaluate/evaluation';
+import { entryFrame, moduleFrame } from '../live/module-frame';
+import { obstacleAt } from '../live/wait';
 import { SessionError } from '../model/session-error';
+import type { Stop } from '../model/stop';
 import { recordedLines, travel } from '../record/replay';
 import type { SessionCore } from '../session';
 import { asDeclared, backtrace, frameRow, functionNameOf, valuesOf } from '../stops/backtrace';
 import { overrideReturn } from '../stops/override-return';
 import type { Frame } from '../v8/frame';
 import type { Ids } from './ids';
-import type { FrameId } from './info';
+import type { FrameId, StopInfo } from './info';
 import type { StopRequests } from './session';
 
 const FILTERS = {
@@ -21,6 +25,7 @@ const FILTERS = {
 export function stopRequests(core: SessionCore, ids: Ids): StopRequests {
   const { plan } = core;
   const { skip } = plan;
+  const entryFrames = new WeakMap<Stop, Promise<Frame | undefined>>();
   return {
     async frames(id) {
       const { stop } = ids.find(id);
@@ -44,18 +49,38 @@ export function stopRequests(core: SessionCore, ids: Ids): StopRequests {
       const evaluationIn = (frame: Frame): Evaluation => core.evaluation(stop, frame);
       return backtrace(await stop.frames(), { ...request, selected: ids.frame(selected), skip, evaluationIn });
     },
+    async topLevel({ file: name, frame: from }) {
+      const stop = core.stopped();
+      const { file } = await core.locator(ids.frame(from)).resolve({ kind: 'line', file: name, line: 1 });
+      if (!file) throw new SessionError({ code: 'no-file', name });
+      const frame = await moduleFrame(stop.thread, file.path);
+      if (!frame) throw new SessionError({ code: 'no-top-level', path: file.path });
+      return ids.frameInfo(stop, frame);
+    },
     async variables({ frame, which }) {
-      const variables = asDeclared((await ids.frame(frame)?.names())?.variables.filter(FILTERS[which]) ?? []);
+      const variables = asDeclared((await (await scopeOf(frame))?.names())?.variables.filter(FILTERS[which]) ?? []);
       return valuesOf(
-        withHandles(frame),
+        await withHandles(frame),
         variables.map(({ name }) => name),
         'line',
       );
     },
     async evaluate({ frame, code, view, isTyped = false }) {
-      const mayDeclare = isTyped && !ids.find(frame).stop.replay;
-      const declared = mayDeclare ? await evaluationIn(frame).declareUnknownTargets(code) : [];
-      return { result: await withHandles(frame).one(code, view, isTyped), declared };
+      const { stop: from, frame: selected } = ids.find(frame);
+      const evaluation = await withHandles(frame);
+      const mayChange = isTyped && !from.replay;
+      const declared = mayChange ? await evaluation.declareUnknownTargets(code) : [];
+      let stop: StopInfo | undefined;
+      const wait = async (): Promise<Stop> => {
+        const next = await core.wait();
+        next.thread.hasHandles = true;
+        ids.drop(from.thread);
+        stop = ids.show(next);
+        return next;
+      };
+      if (mayChange && /\b(await|import)\b/.test(code))
+        evaluation.waiter = { obstacle: await obstacleAt(from), isInOwnFrame: selected === from.frame, wait };
+      return { result: await evaluation.one(code, view, isTyped), declared, stop };
     },
     async children(handle, page) {
       const children = await core.stopped().thread.agent.call('handles.children', handle, page);
@@ -65,7 +90,8 @@ export function stopRequests(core: SessionCore, ids: Ids): StopRequests {
     async displayValues({ frame, id }) {
       const displays = id === undefined ? plan.activeDisplays() : [plan.displays.get(id)];
       const expressions = displays.map(({ expression }) => expression);
-      const results = core.stop ? await evaluationIn(frame).all(expressions, 'line') : [];
+      const results =
+        core.stop && displays.length > 0 ? await (await evaluationIn(frame)).all(expressions, 'line') : [];
       return displays.map((display, index) => ({ ...display, result: results[index] }));
     },
     // A replay is of the past, and the value is today's.
@@ -73,17 +99,17 @@ export function stopRequests(core: SessionCore, ids: Ids): StopRequests {
       core.stop?.replay ? undefined : core.stop?.thread.agent.call('observer.watchedValue', id),
     takeSettled: () => takeSettled(core.stopped().thread),
     async namesInScope(frame) {
-      const { variables = [], privateNames = [] } = (await ids.frame(frame)?.names()) ?? {};
+      const { variables = [], privateNames = [] } = (await (await scopeOf(frame))?.names()) ?? {};
       return {
         variables: variables.map(({ name }) => name),
         privateNames,
         promptNames: [...plan.promptVariables.names()],
       };
     },
-    propertyNames: ({ frame, code }) => evaluationIn(frame).propertyNames(code),
+    propertyNames: async ({ frame, code }) => (await evaluationIn(frame)).propertyNames(code),
     async overrideReturn({ frame, code }) {
       const apply = overrideReturn(core.stopped());
-      const result = await evaluationIn(frame).one(code, 'truth', true);
+      const result = await (await evaluationIn(frame)).one(code, 'truth', true);
       if (result.kind !== 'failed') return apply();
       throw new SessionError(result.problem.code === 'pending' ? { code: 'return-pending' } : result.problem);
     },
@@ -97,18 +123,24 @@ export function stopRequests(core: SessionCore, ids: Ids): StopRequests {
       const hasMissedThrows = core.run?.controllerOf(stop.thread)?.hasMissedThrows ?? true;
       const scene = { thread: stop.thread, skip, hasMissedThrows };
       const input = code ?? errorAt(stop, ids.frame(frame));
-      return ids.show(core.select(await originStop(stop, input, evaluationIn(frame), scene)));
+      return ids.show(core.select(await originStop(stop, input, await evaluationIn(frame), scene)));
     },
     present: () => ids.show(core.select(core.stopped().live ?? core.stopped())),
   };
 
-  function evaluationIn(id: FrameId | undefined): Evaluation {
-    const { stop, frame } = ids.find(id);
-    return core.evaluation(stop, frame);
+  /** An idle thread has no frame, and gets that of its entry file. */
+  async function scopeOf(id: FrameId | undefined): Promise<Frame | undefined> {
+    const { stop } = core;
+    if (id !== undefined || stop?.reason !== 'idle') return ids.frame(id);
+    return remember(entryFrames, stop, () => entryFrame(stop.thread, core.entryPath, skip));
   }
 
-  function withHandles(id: FrameId | undefined): Evaluation {
+  async function evaluationIn(id: FrameId | undefined): Promise<Evaluation> {
+    return core.evaluation(ids.find(id).stop, await scopeOf(id));
+  }
+
+  async function withHandles(id: FrameId | undefined): Promise<Evaluation> {
     ids.find(id).stop.thread.hasHandles = true;
-    return Object.assign(evaluationIn(id), { givesHandles: true });
+    return Object.assign(await evaluationIn(id), { givesHandles: true });
   }
 }

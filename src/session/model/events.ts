@@ -64,6 +64,8 @@ export interface StopFacts {
   failure?: Failure;
   /** Set if this is a look at the first throw of an error, while the program stands elsewhere. */
   origin?: ShownError;
+  /** It came while the prompt was waiting, and its code has run on. The program stands elsewhere. */
+  hasPassed?: boolean;
   /** The thread is ending, and its parent learns why as it would without the debugger. */
   isToldToParent?: boolean;
   /** The call of `breakpoint()` that asked for the stop. */
@@ -101,6 +103,8 @@ export type Loss =
 /** What happens while no request is waiting for it. */
 export type Notice =
   | { kind: 'warning'; problem: Problem }
+  /** Worth knowing, though nothing is amiss. */
+  | { kind: 'hint'; problem: Problem }
   | { kind: 'printed'; line: PrintedLine }
   | { kind: 'bound'; id: number; path: string; line: number }
   /** The thread of the stop that has the turn has ended. */
@@ -110,7 +114,7 @@ export type Notice =
 
 export interface Notifier {
   send(notice: Notice): void;
-  warnOnce(problem: Problem): void;
+  warnOnce(problem: Problem, kind?: 'warning' | 'hint'): void;
   /** For an unexpected error in work that no request is waiting for. */
   fail(error: unknown): void;
 }

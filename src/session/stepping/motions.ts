@@ -1,4 +1,5 @@
 import { ConnectionClosed } from '../../inspector';
+import { catchUp } from '../live/suspended-call';
 import type { Plan } from '../model/plan';
 import type { Motion } from '../model/requests';
 import { Arrival, type Stop, stopAt } from '../model/stop';
@@ -37,6 +38,8 @@ async function reachStop(
     await observationOf(thread, plan).resume(pause);
     if (pause && !pause.frames.some((frame) => isInOpenedPackage(frame, steps))) steps.skip.closeAll();
     await forgetStaleRanges(steps);
+    const arrived = pause && (await catchUp(steps, pause, motion.kind !== 'continue'));
+    if (arrived) [pause, frame] = [arrived, arrived.top];
     if (pause && plan.lineWork() !== undefined) await thread.agent.call('probes.resumeAt', visitAt(pause.top));
     if (motion.kind === 'continue' || !pause || !frame) return await steps.forever();
     await steps.instrumenter.dropBaselineCode();

@@ -9,12 +9,13 @@ import type { SkipRules } from '../model/skip-rules';
 import { Arrival } from '../model/stop';
 import type { StopFilter } from '../stops/stop-filter';
 import { Anchor } from '../v8/anchor';
-import type { Frame } from '../v8/frame';
+import { type Frame, isSameLocation } from '../v8/frame';
 import { restoreFullSpeed } from '../v8/full-speed';
 import { Pause } from '../v8/pause';
 import { NET } from '../v8/probes';
 import type { Action, Thread } from '../v8/thread';
 import { exitFromCheckpoint, forgetCheckpointStop } from './checkpoint-exit';
+import { placeGatePause } from './gate-pauses';
 import { nextLocations } from './next-locations';
 import { resumeStep } from './resume-step';
 
@@ -140,15 +141,22 @@ export class ReliableSteps {
     const approaching = await this.approachingFrame();
     const detour = detourFor(action, approaching?.index);
     this.anchor.release(this.lastPause?.top, (detour ?? action) !== 'resume');
-    thread.move(detour ?? action, skipList);
+    const sent = detour ?? action;
+    // A step from a gate starts once V8 has got to the place that was shown.
+    let shown = this.lastPause?.gate && /Over|Into/.test(sent) ? this.lastPause.top.call.location : undefined;
+    thread.move(shown ? 'stepOver' : sent, shown ? undefined : skipList);
     for (;;) {
       const halt = await thread.nextHalt();
-      const exit = halt.kind === 'pause' ? await exitFromCheckpoint(thread, halt.event) : undefined;
+      const event = halt.kind === 'pause' ? halt.event : undefined;
+      const gate = event && (await placeGatePause(thread, event));
+      let exit = event && !gate ? await exitFromCheckpoint(thread, event) : undefined;
+      if (shown && !gate && isSameLocation(event?.callFrames[0]?.location, shown)) [exit, shown] = [sent, undefined];
       if (exit) {
-        thread.move(exit, skipList);
+        thread.move(exit, shown ? undefined : skipList);
         continue;
       }
-      const pause = (this.lastPause = halt.kind === 'pause' ? new Pause(thread, halt.event) : undefined);
+      const pause = (this.lastPause = event && new Pause(thread, event));
+      if (pause) pause.gate = gate;
       this.pauseCount++;
       if (pause?.isThrow) this.throwCount++;
       if (pause) pause.isDetour = detour !== undefined;

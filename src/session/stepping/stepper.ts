@@ -142,7 +142,8 @@ export class Stepper {
     const stop = (await top.isUsers(this.steps.skip)) ? await pause.lineStop() : undefined;
     if (!stop || !top.at || !isNewLine(stop, last)) return false;
     // A breakpoint is hit only at the start of a statement. A step also ends at a call or an `await` at the same offset.
-    const before = pause.hit || stop.isAtReturn ? undefined : await this.lastSeen(top, pause, previous)?.load();
+    const before =
+      pause.hit || pause.gate || stop.isAtReturn ? undefined : await this.lastSeen(top, pause, previous)?.load();
     const match = before && matchUnit(before.code, before.offset);
     // V8 names the first offset for an optional chain in a loop's head, too.
     if (stop.offset === 0 && before && before.offset > 0) return false;

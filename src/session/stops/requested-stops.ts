@@ -1,6 +1,7 @@
 import { AGENT, REQUEST_SCRIPT, type StopRequest } from '../../protocol';
 import { contains, endsScope, isMerged, type Names } from '../../sources';
 import { isMachinery } from '../../support/machinery';
+import { staysInAwaitedCall } from '../live/suspended-call';
 import type { Plan } from '../model/plan';
 import { type Stop, stopAt } from '../model/stop';
 import { Frame } from '../v8/frame';
@@ -42,7 +43,8 @@ async function stopInCall(pause: Pause, plan: Plan): Promise<RequestedStop | und
     pause.frames[index] = new FrameInContext(pause.thread, called.call, called.values);
   const caller = pause.frames[index];
   // `breakpoint` stays in its call, as `return` may yet take the place of its block.
-  const stays = caller && (breakpoint !== undefined || (await wouldLoseVariables(caller)));
+  const mayWait = caller && !breakpoint && commands === undefined && (await staysInAwaitedCall(pause, caller));
+  const stays = caller && (breakpoint !== undefined || mayWait || (await wouldLoseVariables(caller)));
   const stop = await (stays ? stopInFrame(pause, 'debugger', caller, plan) : stopAt(pause, 'debugger', undefined));
   return {
     ...stop,

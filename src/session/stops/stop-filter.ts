@@ -4,6 +4,7 @@ import type { Instrumenter } from '../breakpoints/instrumenter';
 import { isOutOfMemory } from '../crashes/heap-limit';
 import type { ThrowPolicy } from '../crashes/throw-policy';
 import { Evaluation, problemOf, type Result } from '../evaluate/evaluation';
+import { unparkedStop } from '../live/parked-calls';
 import type { BreakpointHit } from '../model/events';
 import type { Plan } from '../model/plan';
 import type { Breakpoint } from '../model/requests';
@@ -32,6 +33,7 @@ export class StopFilter {
 
   async pause(pause: Pause): Promise<Stop | undefined> {
     if (isOutOfMemory(pause)) return this.errors.outOfMemory(pause);
+    if (pause.gate?.ticket !== undefined) return unparkedStop(pause);
     const stop = pause.isThrow
       ? await this.errors.thrown(pause)
       : ((await this.errors.reported(pause)) ?? (await this.reached(pause)));

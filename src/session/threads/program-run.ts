@@ -1,10 +1,18 @@
-import { type Connection, followWorkers, type Program, type ThreadLink, unlessClosed } from '../../inspector';
+import {
+  type Connection,
+  ConnectionClosed,
+  followWorkers,
+  type Program,
+  type ThreadLink,
+  unlessClosed,
+} from '../../inspector';
 import { type Problem, SIDE_THREAD } from '../../protocol';
 import { LOADERS } from '../../support/machinery';
 import type { End } from '../model/events';
 import type { Plan } from '../model/plan';
 import type { Motion } from '../model/requests';
 import { endOf, type Stop } from '../model/stop';
+import type { ReliableSteps } from '../stepping/reliable-steps';
 import type { Script } from '../v8/script';
 import type { Thread } from '../v8/thread';
 import { Handover } from './handover';
@@ -89,6 +97,16 @@ export class ProgramRun implements ControllerListener {
         return controller.thread.isHalted ? done.catch(unlessClosed) : controller.thread.briefly(done);
       }),
     );
+  }
+
+  /** Lets the thread of a stop run for a while, and keeps the turn for it. */
+  async aside<Outcome>({ thread, pause }: Stop, work: (steps: ReliableSteps) => Promise<Outcome>): Promise<Outcome> {
+    const controller = this.controllerOf(thread);
+    if (!controller) throw new ConnectionClosed();
+    this.runners.threadMoves(thread);
+    const outcome = await controller.aside(pause, work);
+    this.runners.threadStopped(thread);
+    return outcome;
   }
 
   /** Stops whichever thread first runs the user's code, or else one that has some, or only `chosen`. */

@@ -21,6 +21,7 @@ import { startAtFullSpeed } from '../v8/full-speed';
 import type { Pause } from '../v8/pause';
 import type { Script } from '../v8/script';
 import { Thread } from '../v8/thread';
+import { observationOf } from '../watch/observation';
 import { adopt, followOffspring, showPresence } from './adoption';
 
 export interface ControllerListener extends StopFilterHost {
@@ -54,6 +55,7 @@ export class ThreadController {
   id?: number;
   /** Whether its last motion was a step. */
   isStepping = false;
+  private mayHaveShutGates = false;
   private readonly throws: ThrowPolicy;
   private readonly stopFilter: StopFilter;
   private readonly run: ReliableSteps;
@@ -117,12 +119,23 @@ export class ThreadController {
     this.isStepping = motion.kind !== 'continue';
     this.recordAsyncCallers(this.isStepping);
     this.listener.moves(this.thread, motion);
+    if (this.mayHaveShutGates) this.thread.inBackground(this.thread.agent.call('gates.openAll'));
+    this.mayHaveShutGates = false;
     const report = (stop: Stop): void => {
       this.listener.stopped(stop);
       // While the user reads the listing.
       if (stop.reason === 'entry') this.instrumenter.prepareTransform();
     };
     this.thread.inBackground(this.toStop(motion, pause, frame).then(report));
+  }
+
+  /** Lets the thread run for a request, which ends with it standing still again. */
+  async aside<Outcome>(from: Pause | undefined, work: (steps: ReliableSteps) => Promise<Outcome>): Promise<Outcome> {
+    this.mayHaveShutGates = true;
+    await observationOf(this.thread, this.plan).resume(from);
+    const outcome = await work(this.run);
+    await this.run.secure();
+    return outcome;
   }
 
   /** Lets the thread run on alone. Requests keep their order, so one that is blocked gets them all later. */

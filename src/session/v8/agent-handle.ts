@@ -24,6 +24,9 @@ type Parts = { agent: Agent } & Pick<
   | 'offspring'
   | 'runner'
   | 'handles'
+  | 'gates'
+  | 'waiting'
+  | 'modules'
 >;
 type MethodPath = {
   [Part in keyof Parts]: {

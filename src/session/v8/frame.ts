@@ -41,6 +41,10 @@ export type Values =
   | { kind: 'live'; callFrame: Protocol.Debugger.CallFrame }
   /** In the agent, since a throw: the receiver is object number `first` of that link, and the scopes follow. */
   | { kind: 'kept'; link: number; first: number }
+  /** In the scopes of a function, for a top level that has run. They are read afresh each time. */
+  | { kind: 'closure'; objectId: string }
+  /** Behind a closure of the agent's, for a call that awaits `byebug()`. */
+  | { kind: 'suspended' }
   | { kind: 'gone'; reason: string };
 
 export interface FrameCode {
@@ -156,6 +160,7 @@ export class Frame {
   /** Whether V8 itself can evaluate in it. Otherwise code runs against copies of its scopes, and cannot assign. */
   get isEvaluable(): boolean {
     const { body, at, callFrame } = this;
+    if (this.values.kind === 'suspended') return true;
     return callFrame !== undefined && !(body && at && isBeforeSuper(body, at.offset));
   }
 
@@ -179,6 +184,11 @@ export class Frame {
   async scopeCode(index: number, slot: number): Promise<string> {
     const { values, script } = this;
     if (values.kind === 'kept') return keptObject(values, index + 1);
+    if (values.kind === 'closure' && script) {
+      const scope = (await scopesOfClosure(this.thread, values.objectId))[index];
+      await this.thread.agent.callIn(script.contextId, 'agent.lend', slot, scope);
+      return `${callCode('agent.borrow', slot)}.object`;
+    }
     const scope = this.callFrame?.scopeChain[index];
     if (!scope || !script) return '{}';
     await this.thread.agent.callIn(script.contextId, 'agent.lend', slot, new Remote(scope.object));
@@ -212,6 +222,7 @@ export class Frame {
   private async inCopiedScopes(code: string): Promise<string> {
     const { values, call } = this;
     if (values.kind === 'gone') return code;
+    if (values.kind === 'suspended') return callCode('waiting.inScope', code);
     const scopes = (call.scopeChain ?? []).filter(({ type }) => type !== 'global');
     const objects = await Promise.all(scopes.map((_scope, index) => this.scopeCode(index, FIRST_SCOPE_SLOT + index)));
     const enter = objects
@@ -221,6 +232,7 @@ export class Frame {
     // Before `super` there is no receiver, and the code may be the statements of a probe.
     if (values.kind === 'live') return `${enter}{${code}}`;
     const inScopes = `(function(){${enter}return function(){'use strict';return ${code}}})()`;
+    if (values.kind === 'closure') return `${inScopes}()`;
     return callCode('throws.callIn', values.link, values.first, raw(inScopes));
   }
 
@@ -243,6 +255,16 @@ export class Frame {
     const statement = path.slice(owner ? path.indexOf(owner) : 0).find(({ type }) => type === 'ReturnStatement');
     return statement?.end === offset ? statement.start : offset;
   }
+}
+
+/** Each holds its variables in its property `object`, as they are now. */
+export async function scopesOfClosure({ connection }: Thread, objectId: string): Promise<Remote[]> {
+  const propertiesOf = (id = ''): Promise<Protocol.Runtime.GetPropertiesResponse> =>
+    connection.send('Runtime.getProperties', { objectId: id, ownProperties: true });
+  const list = (await propertiesOf(objectId)).internalProperties?.find(({ name }) => name === '[[Scopes]]')?.value;
+  return (await propertiesOf(list?.objectId)).result.flatMap(({ value }) =>
+    value?.objectId && value.description !== 'Global' ? [new Remote(value)] : [],
+  );
 }
 
 function keptObject({ link, first }: { link: number; first: number }, index: number): string {

@@ -13,11 +13,17 @@ const deepFrames = new WeakMap<Thread, Protocol.Debugger.CallFrame[][]>();
 
 const AWAITING = { kind: 'gone', reason: 'V8 does not show the variables of an async caller' } as const;
 
+/** The pause is at the gate of the statement that it shows. With a ticket, its call has waited there. */
+export interface AtGate {
+  ticket?: number;
+}
+
 /** One pause of V8. Most are never shown to the user. */
 export class Pause {
   readonly frames: Frame[];
   readonly top: Frame;
   hit?: ProbeHit;
+  gate?: AtGate;
   /** The end of a step that only led up to a probe, in place of a longer move. */
   isDetour = false;
   /** The async functions that wait for this stack. */

@@ -4,6 +4,7 @@ import { bodyAt, type CompiledScript, contains, isHarmedByCondition, type Span, 
 import { remember } from '../../support/lazy';
 import { callCode } from './agent-handle';
 import { ArmedCheckpoints } from './armed-checkpoints';
+import { breakOffsetOf } from './gate-stops';
 import type { Script } from './script';
 
 /** How the owner of a net's probes is named, before its number. */
@@ -183,7 +184,8 @@ export class Probes {
   }
 
   private async install(site: ProbeSlot, code: CompiledScript, condition: string): Promise<void> {
-    const { script, offset } = site;
+    const { script } = site;
+    const offset = await breakOffsetOf(script, code, site.offset);
     // Where a function starts, as in `const f = () => 1`, V8 would go inside it. One character earlier it does not.
     for (const asked of [offset, offset - 1]) {
       const location = script.locationOf(code, asked);

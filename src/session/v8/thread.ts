@@ -44,6 +44,10 @@ export class Thread {
   readonly agent: AgentHandle;
   readonly probes: Probes;
   readonly scripts = new Map<string, Script>();
+  /** For each ticket, the place of the call that waits at a gate with it. */
+  readonly parkedAt = new Map<number, Protocol.Debugger.Location>();
+  /** How many evaluations are being debugged, one inside the other. */
+  nestedDepth = 0;
   identity?: Identity;
   /** Known from the agent's first message on. */
   mainContextId = 1;

@@ -1,4 +1,5 @@
 import { lazy, remember } from '../../support/lazy';
+import { findGates, withoutGates } from '../probe-code/gate-code';
 import { parseFile } from '../syntax/folded-syntax';
 import { languageOf, type Syntax } from '../syntax/syntax';
 import { isComponent } from '../text/components';
@@ -53,6 +54,8 @@ export class CompiledScript {
   readonly lines: Lines;
   /** What the load-time transform added. */
   readonly insertions: Span[];
+  /** Where each of its gates starts. */
+  readonly gates: number[];
   private readonly files = new Map<string, SourceFile | null>();
   private readonly mappingsByPath = new Map<string, Mapping[]>();
   private readonly alignment = lazy(() => this.alignWithFile());
@@ -64,10 +67,13 @@ export class CompiledScript {
     this.text = input.text;
     this.lines = new Lines(input.text);
     this.insertions = findInsertions(input.text);
+    this.gates = this.insertions.length > 0 ? findGates(input.text) : [];
     this.syntax = lazy(() => {
       if (input.syntax) return input.syntax;
       const own = this.isMapped ? undefined : this.file(this.path);
-      return own?.text === this.text && !isComponent(this.path) ? own.syntax() : parseFile(this.text, 'js');
+      return own?.text === this.text && !isComponent(this.path)
+        ? own.syntax()
+        : parseFile(withoutGates(this.text), 'js');
     });
   }
 

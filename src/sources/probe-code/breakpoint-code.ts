@@ -13,8 +13,9 @@ export interface BreakpointWork {
   log?: string;
 }
 
-/** A function that runs the translation and returns its result. */
-export function thunkOf({ statements, result }: Translation): string {
+/** A function that runs the translation and returns its result, or that returns a generator function which does. */
+export function thunkOf({ statements, result, yields }: Translation): string {
+  if (yields) return `()=>function*(){${statements}\n;return(${result ?? 'undefined'})}`;
   return statements === ''
     ? `()=>(${result ?? 'undefined'})`
     : `()=>{${statements}\n;return(${result ?? 'undefined'})}`;

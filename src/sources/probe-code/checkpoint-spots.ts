@@ -120,7 +120,9 @@ export class CheckpointSpots {
     const reportable: number[] = [];
     const throwLines = new Set<number>();
     walk(this.program, (node) => {
-      if (node.type === 'ThrowStatement') throwLines.add(this.lines.positionOf(node.start).lineNumber);
+      // The agent takes our code out of the line that Node prints for an object.
+      if (node.type === 'ThrowStatement' && node.argument.type !== 'NewExpression')
+        throwLines.add(this.lines.positionOf(node.start).lineNumber);
       if (!QUIET.test(node.type)) reportable.push(node.start, ...innerPositions(node));
       return overlaps(node, span);
     });

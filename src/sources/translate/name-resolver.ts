@@ -5,6 +5,10 @@ import type { Occurrence } from '../scopes/scopes';
 export interface TranslateOptions {
   /** Declared at the prompt earlier. They live at `__tsbug__.vars.NAME`, and a variable of the program wins. */
   promptNames: ReadonlySet<string>;
+  /** The file that `require` and `import()` start from. */
+  path?: string;
+  /** Set if an `await` is to become a `yield`, for the agent to go on from. */
+  yields?: { mayWait: boolean };
   /** Code to use in the place of `access.code`. */
   substitute?: (variable: Variable) => string | undefined;
 }
@@ -79,6 +83,9 @@ export class NameResolver {
     if (name === 'arguments' && compiled?.hasOwnArguments() === false) {
       throw new LostValueError(name, 'the compiler moved this code into another function');
     }
+    const { path } = this.options;
+    if (name === 'require' && path !== undefined && occurrence.role === 'read')
+      return `typeof require=='function'?require:__tsbug__.modules.requireFrom(${JSON.stringify(path)})`;
     if (WRAPPER_NAMES.has(name) || !compiled?.binds(name)) return name;
     const mayBeAbsent = occurrence.role === 'write' || ['typeof', 'delete'].includes(operatorOn(occurrence) ?? '');
     return mayBeAbsent ? `globalThis.${name}` : `__tsbug__.global(${JSON.stringify(name)})`;

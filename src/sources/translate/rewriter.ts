@@ -6,7 +6,7 @@ import { scopesOf } from '../scopes/build-scopes';
 import type { Binding, Scope } from '../scopes/scopes';
 import { childrenOf, isFunction, type Node } from '../syntax/syntax';
 import type { Input } from './input';
-import { LostValueError, type NameResolver } from './name-resolver';
+import { LostValueError, type NameResolver, type TranslateOptions } from './name-resolver';
 import { brandCheckCode, type LoweredAccess, standInCode } from './private-code';
 
 const STATEMENT_LISTS = new Set(['Program', 'BlockStatement', 'StaticBlock', 'SwitchCase']);
@@ -15,6 +15,9 @@ const STATEMENT_LISTS = new Set(['Program', 'BlockStatement', 'StaticBlock', 'Sw
 export class Rewriter {
   /** Functions in blocks, which sloppy code would hoist into the program unless a `let` of their name is in the way. */
   readonly blockFunctions: string[] = [];
+  /** Whether the code is now the body of a generator. */
+  hasYield = false;
+  private isInAsyncLoop = false;
   private readonly top: Scope;
   private readonly replacements = new Map<Node, string>();
   private readonly renamed = new Set<Binding>();
@@ -23,6 +26,7 @@ export class Rewriter {
     private readonly input: Input,
     private readonly names: Names,
     resolver: NameResolver,
+    private readonly options: TranslateOptions,
   ) {
     const { top, occurrences } = scopesOf(input.program);
     this.top = top;
@@ -86,11 +90,17 @@ export class Rewriter {
         if (node.parent?.type !== 'Program' || !node.id) break;
         return `${this.print(node.id)} = ${this.printChildren(node, (id) => id === node.id)}`;
       case 'AwaitExpression':
-        if (!this.isAtTop(node)) break;
-        return `(__tsbug__.settled((${this.print(node.argument)}), ${!isPath(node.argument)}))`;
+        if (!this.isAtTop(node) || this.isInAsyncLoop) break;
+        return this.awaiting(this.print(node.argument), !isPath(node.argument));
       case 'ForOfStatement':
-        if (node.await && this.isAtTop(node)) throw new UserError('for await cannot run while the program is stopped.');
-        break;
+        if (!node.await || !this.isAtTop(node) || this.isInAsyncLoop) break;
+        return this.printAsyncLoop(node);
+      case 'ImportExpression': {
+        const { path, yields } = this.options;
+        if (path === undefined) break;
+        const given = [node.source, node.options].flatMap((each) => (each ? `(${this.print(each)})` : []));
+        return `__tsbug__.modules.import(${JSON.stringify(path)},${yields?.mayWait === true},${given.join()})`;
+      }
       case 'MetaProperty':
         if (node.meta.name === 'new' && this.top.innermostAt(node.start).thisOwner !== this.top) break;
         throw new UserError(`${node.meta.name}.${node.property.name} cannot be evaluated at the prompt.`);
@@ -110,6 +120,21 @@ export class Rewriter {
         break;
     }
     return this.printChildren(node);
+  }
+
+  private awaiting(code: string, isFresh: boolean): string {
+    if (!this.options.yields) return `(__tsbug__.settled((${code}), ${isFresh}))`;
+    this.hasYield = true;
+    return `(yield[(${code}),${isFresh}])`;
+  }
+
+  /** A generator cannot have one, so it goes into a function of its own. */
+  private printAsyncLoop(node: Node): string {
+    if (!this.options.yields?.mayWait) throw new UserError('for await cannot run here, as the program cannot wait.');
+    this.isInAsyncLoop = true;
+    const loop = this.printChildren(node);
+    this.isInAsyncLoop = false;
+    return this.awaiting(`(async()=>{${loop}})()`, true);
   }
 
   private printChildren(node: Node, isKept?: (child: Node) => boolean): string {

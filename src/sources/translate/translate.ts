@@ -22,6 +22,8 @@ export interface Translation {
   freeTargets: string[];
   /** The prompt names that it declares. */
   declares: string[];
+  /** Whether it is the body of a generator. */
+  yields?: boolean;
 }
 
 /** Turns TypeScript that uses the source's names into JavaScript for the running frame. Throws a UserError. */
@@ -45,7 +47,7 @@ export function checkSyntax(input: string): void {
 function rewrite(input: string, names: Names, options: TranslateOptions): Translation {
   const parsed = parseInput(input);
   const resolver = new NameResolver(names, options);
-  const rewriter = new Rewriter(parsed, names, resolver);
+  const rewriter = new Rewriter(parsed, names, resolver, options);
   const body = parsed.program.body.filter(({ type }) => type !== 'EmptyStatement');
   const last = body.at(-1);
   const result = last?.type === 'ExpressionStatement' ? last.expression : undefined;
@@ -62,5 +64,6 @@ function rewrite(input: string, names: Names, options: TranslateOptions): Transl
     freeNames: [...resolver.freeNames],
     freeTargets: [...resolver.freeTargets],
     declares: [...resolver.declares],
+    yields: rewriter.hasYield,
   };
 }
