@@ -17,7 +17,7 @@ const layers = {
   transform: ['sources'],
   agent: ['protocol', 'realm', 'values', 'transform', 'sources'],
   launch: ['protocol', 'terminal', 'inspector', 'agent', 'metadata'],
-  session: ['protocol', 'realm', 'inspector', 'sources', 'agent', 'values'],
+  session: ['protocol', 'realm', 'inspector', 'sources', 'transform', 'agent', 'values'],
   commands: ['protocol', 'session', 'sources'],
   repl: ['protocol', 'terminal', 'commands', 'session', 'sources'],
   embed: ['protocol', 'terminal', 'realm', 'agent', 'inspector', 'launch', 'commands', 'repl'],

@@ -16,8 +16,10 @@ import { DebuggerLatch } from './link/debugger-latch';
 import { type Binding, Messenger } from './link/messenger';
 import { Presence } from './link/presence';
 import { StrandedWorkers } from './link/stranded-workers';
+import { Edits } from './live/edits';
 import { Gates } from './live/gates';
 import { Modules } from './live/modules';
+import { NestedEvaluations } from './live/nested';
 import { Waiting } from './live/waiting';
 import { LoadHook } from './loading/load-hook';
 import { ScriptWatcher } from './loading/script-watcher';
@@ -36,6 +38,8 @@ import { isOfClass } from './throws/error-facts';
 import { type ThrowLink, Throws } from './throws/throws';
 import { Waits } from './throws/waits';
 import { Observer } from './watch/observer';
+
+const MOST_RETURNED_LINES = 10;
 
 /** The debugger's other half, one to each debugged thread. The debugger reaches each part by its name here. */
 export class Agent {
@@ -61,6 +65,8 @@ export class Agent {
   readonly http = this.failures.http;
   readonly gates = new Gates();
   readonly waiting = new Waiting(this.gates, this.throws);
+  readonly nested = new NestedEvaluations(() => this.evaluator.finish());
+  readonly edits = new Edits();
   readonly modules = new Modules();
   readonly offspring = new Offspring();
   readonly runner = new RunnerHooks();
@@ -181,6 +187,7 @@ export class Agent {
     this.endStop();
     this.waiting.cancel();
     this.gates.openAll();
+    this.nested.close();
     this.scripts.watch(undefined);
     this.crashes.arm(false);
     this.http.watch(false);
@@ -258,7 +265,10 @@ export class Agent {
   returned(value: unknown, isAsync: boolean): string {
     const state = isAsync ? promiseState(value) : undefined;
     this.vars.$return = state?.state === 'fulfilled' ? state.value : value;
-    return this.evaluator.format(this.vars.$return, 'normal').text;
+    const whole = this.evaluator.format(this.vars.$return, 'normal').text;
+    return whole.split('\n').length > MOST_RETURNED_LINES
+      ? this.evaluator.format(this.vars.$return, 'glance').text
+      : whole;
   }
 
   /** The same, once the awaiter has been reached: an async function may have returned a promise of its own. */

@@ -11,3 +11,4 @@ export { adoptThread, currentAgent } from './startup/install';
 export { hasInspector } from './startup/no-inspector';
 export type { AwaitNews, Following } from './throws/awaits';
 export type { ThrowLink, ThrowNote } from './throws/throws';
+export type { Compiled } from './live/print-compiled';

@@ -77,6 +77,8 @@ export interface Context {
   listing?: Listing;
   /** False under `--json`. */
   readonly isForPeople: boolean;
+  /** Whether `set sticky` shows the selected frame above the prompt, in place of listings. */
+  readonly hasPanel: boolean;
   /** Whether the user has typed the running command, given it on the command line, or sourced it in one of those ways. */
   readonly isByUser: boolean;
   report(report: Report): void;

@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { readSource } from '../sources';
 import { UserError } from '../support/errors';
 import { type Command, type Context, STARTED } from './command';
 import { fileAt } from './list';
@@ -10,14 +11,17 @@ export const edit: Command = {
   group: 'Frames and source',
   usage: '[LOCATION]',
   summary: 'Open the current line, or LOCATION, in your editor.',
-  details: 'The editor is `$VISUAL` or `$EDITOR`. `restart` runs what you saved.',
+  details:
+    'The editor is `$VISUAL` or `$EDITOR`. `reload` then puts what you saved into the running program, and `restart` runs it from the start.',
   example: 'edit cart.ts:42',
   states: STARTED,
   takes: 'location',
+  repeat: () => 'reload',
   async run(args, context) {
     if (!context.isForPeople) throw new UserError('edit is for people. "info line" gives the place.');
     const { path, line } = await placeOf(args, context);
     const editor = process.env.VISUAL || process.env.EDITOR || 'vi';
+    const before = readSource(path);
     context.releaseTerminal();
     // The variable is a command line, as for git. The path is passed beside it, so the shell never reads it.
     const child = spawn('/bin/sh', ['-c', `${editor} "$@"`, 'editor', ...argumentsFor(editor, path, line)], {
@@ -26,6 +30,8 @@ export const edit: Command = {
     const [status] = (await once(child, 'exit')) as [number | null];
     if (status !== 0)
       throw new UserError(`The editor (${editor}) failed${status === null ? '' : ` with status ${status}`}.`);
+    if (context.session.status().state === 'stopped' && readSource(path) !== before)
+      context.say('Press Enter or type "reload" to put the edit into the running program.');
   },
 };
 

@@ -7,11 +7,12 @@ export {
   type Report,
   type ShownRow,
 } from './command';
+export { describeReload } from './reload';
 export { defaultSettings, findSetting, SETTING_NAMES, settingNamed, type Settings, userPath } from './settings';
 export { parsePath, splitWord } from './shared/arguments';
-export { displayValues, printValue } from './shared/evaluate';
-export { requireMovable } from './shared/frames';
-export { showCurrentLines } from './shared/listing';
+export { displayValues, inWords, printValue } from './shared/evaluate';
+export { requireMovable, shownRow } from './shared/frames';
+export { autolist, fileOf, windowAround } from './shared/listing';
 export { startsWithFile } from './shared/location';
 export { adoptHistory, hasContent, isKnownHistory } from './shared/own-files';
 export { describeError, describeProblem } from './shared/problems';

@@ -68,6 +68,7 @@ const CALL_STYLES = ['long', 'short'] as const;
 export const SETTINGS = {
   listsize: count(10, 1, 'The number of lines in a listing.'),
   autolist: flag(true, 'List the source at each stop.'),
+  sticky: flag(false, 'Keep the source, the values, the stack and the displays on the screen, above the prompt.'),
   autoreload: flag(true, 'Warn when a listed file was edited on disk. The listing stays the code that runs.'),
   autosave: flag(true, 'Save the history of commands.'),
   autoirb: flag(false, 'Open `repl` at each stop.', { aliases: ['autopry'] }),

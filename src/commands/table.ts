@@ -4,6 +4,7 @@ import type { Command } from './command';
 import { condition } from './condition';
 import { continueCommand } from './continue';
 import { continueAlways } from './continue-always';
+import { debug } from './debug';
 import { deleteCommand } from './delete';
 import { detach } from './detach';
 import { disable } from './disable';
@@ -29,6 +30,8 @@ import { pp } from './pp';
 import { quit } from './quit';
 import { quitNow } from './quit-now';
 import { record } from './record';
+import { redo } from './redo';
+import { reload } from './reload';
 import { repl } from './repl';
 import { restart } from './restart';
 import { returnCommand } from './return';
@@ -61,6 +64,9 @@ export const COMMANDS: readonly Command[] = [
   skip,
   record,
   returnCommand,
+  debug,
+  redo,
+  reload,
   restart,
   kill,
   breakCommand,

@@ -12,6 +12,8 @@ export interface StopEvent {
   column: number | null;
   function: string | null;
   displays: DisplayValue[];
+  /** With `set sticky`: the locals that have a value. `was` is their value at the stop before, if that was another. */
+  locals?: { name: string; value: string; was?: string }[];
   /** What a terminal would show above the listing: which breakpoint, the return value, the error. */
   text: string;
   /** Set if `reason` is `failure`. `name` is the test's, or the method and the path of the request. */

@@ -25,6 +25,7 @@ export type PlainCode =
   | ('not-stopped' | 'not-started' | 'stale-handle' | 'thread-ended' | 'no-current-file' | 'debugged-already')
   | ('cancelled' | 'slow-condition' | 'vitest-maps' | 'timers-unreachable')
   | ('others-run' | 'wait-cancelled' | 'wait-drained' | 'wait-interrupted')
+  | ('debug-not-here' | 'debug-late' | 'finally-skipped' | 'reload-too-late')
   | ('not-returning' | 'return-unseen' | 'return-of-suspended' | 'return-not-passed' | 'return-pending')
   | ('not-recording' | 'oldest-line' | 'no-earlier-line' | 'code-unloaded')
   | `${'assign' | 'await' | 'watch'}-in-replay`
@@ -42,6 +43,13 @@ export type Problem =
   | { code: 'caller-goes-on' | 'stop-held' | 'stop-passed'; path: string; line: number }
   | { code: 'stops-dropped'; most: number }
   | { code: 'no-top-level'; path: string }
+  | { code: 'no-redo'; cause: 'not-running' | 'top-level' | 'async' | 'above' }
+  | { code: 'arguments-changed'; names: string[] }
+  | { code: 'not-reloadable'; path: string; cause: 'top-level' | 'tool' | 'remote' }
+  | { code: 'not-compiled'; path: string; message: string }
+  | { code: 'other-variables'; path: string; name: string; variable: string }
+  | { code: 'other-shape' | 'long-line'; path: string; name: string }
+  | { code: 'edit-refused'; path: string; status: string }
   | { code: 'no-such'; noun: Noun; id: number }
   | { code: 'no-thread' | 'thread-gone' | 'thread-blocked'; id: number }
   | { code: 'ambiguous-location'; name: string; candidates: Candidate[] }
@@ -55,7 +63,7 @@ export type Problem =
   | { code: 'no-code'; path: string; line?: number; name?: string }
   | { code: 'no-code-runs'; id: number; path: string }
   | { code: 'inherited-method'; id: number; path: string; inherited: string }
-  | { code: 'cannot-assign'; name: string; cause: 'not-kept' | 'before-super' | 'frame-ended' | 'top-level' }
+  | { code: 'cannot-assign'; name: string; cause: 'not-kept' | 'before-super' | 'frame-ended' | 'top-level' | 'nested' }
   | { code: 'not-assigned'; names: string[] }
   | { code: 'no-map' | 'invalid-map'; path: string; cause: string }
   | { code: 'stale-build'; path: string; builtPath: string }

@@ -3,6 +3,7 @@ import {
   type Context,
   describeError,
   describeProblem,
+  describeReload,
   type Listing,
   printValue,
   type Report,
@@ -21,6 +22,7 @@ import { isUnfinished, loadParser } from '../sources';
 import { UserError } from '../support/errors';
 import { inSpareTime } from '../support/spare-time';
 import { Asker } from './asker';
+import type { ReadOptions } from './input/input';
 import { type Piece, startupFiles } from './language/command-file';
 import { complete } from './language/completion';
 import { FailureRoutine, MOST_REPORTS } from './language/failure-routine';
@@ -31,8 +33,10 @@ import { commandsAt, isWorthReporting } from './language/stop-commands';
 import { announceStop } from './output/announce';
 import { announceEnd, describeLoss } from './output/endings';
 import { highlighterWarmUp } from './output/highlight';
+import { panelLines } from './output/panel';
 import { shownPath, type Style } from './output/render';
 import type { ReplOptions } from './repl-options';
+import { Sticky } from './sticky';
 
 const PROMPTS: Record<string, string> = {
   'post-mortem': '(byebug:post-mortem) ',
@@ -54,6 +58,7 @@ export class Repl implements Context {
   private readonly asker: Asker;
   private readonly queue: Piece[];
   private readonly atFailure = new FailureRoutine();
+  private readonly sticky = new Sticky();
   private readonly refused = new Set<string>();
   private status?: number;
   private isQuiet = false;
@@ -176,9 +181,10 @@ export class Repl implements Context {
     this.frame = stop.frame;
     this.listing = undefined;
     await options.input.attend(
-      () => {
+      async () => {
         options.input.startLine?.();
-        return announceStop(stop, this, options.output);
+        this.sticky.stopped();
+        return announceStop(stop, this, options.output, await this.sticky.panel(this));
       },
       () => session.interrupt(),
     );
@@ -218,6 +224,10 @@ export class Repl implements Context {
 
   get isForPeople(): boolean {
     return this.options.output.isForPeople;
+  }
+
+  get hasPanel(): boolean {
+    return this.settings.sticky && this.options.input.canRedraw === true && this.isForPeople;
   }
 
   get isByUser(): boolean {
@@ -270,8 +280,15 @@ export class Repl implements Context {
   private async readInput(): Promise<void> {
     const { session, interpreter } = this;
     if (this.isInputOver && this.stop) return this.runOnAlone();
-    const prompt = PROMPTS[this.stop?.reason ?? ''] ?? PROMPTS[session.status().state] ?? '(byebug) ';
-    const line = await this.asker.read(prompt, { isUnfinished: needsMore, complete: (text) => complete(text, this) });
+    const prompt =
+      PROMPTS[this.stop?.reason ?? ''] ??
+      PROMPTS[session.status().state] ??
+      (this.stop?.nesting ? '(byebug:debug) ' : '(byebug) ');
+    const line = await this.asker.read(prompt, {
+      isUnfinished: needsMore,
+      complete: (text) => complete(text, this),
+      above: await this.panel(),
+    });
     const { end } = session.status();
     if (line !== undefined) {
       const pieces = piecesOf(line.trim() === '' ? interpreter.repeated : line);
@@ -280,6 +297,21 @@ export class Repl implements Context {
       );
     } else if (end) this.status = end.status;
     else await this.runOnAlone();
+  }
+
+  /** A failure to gather it turns it off, or it would keep the prompt from ever opening. */
+  private async panel(): Promise<ReadOptions['above']> {
+    if (!this.hasPanel || this.session.status().isStopLost) return undefined;
+    try {
+      const panel = await this.options.input.attend(
+        () => this.sticky.panel(this),
+        () => this.session.interrupt(),
+      );
+      return panel && ((size) => panelLines(panel, this.style(), size));
+    } catch (error) {
+      if (!(error instanceof SessionError && error.problem.code === 'thread-ended')) this.settings.sticky = false;
+      throw error;
+    }
   }
 
   /** A program that is not ours may never end, so the debugger stays only if it has something to print. */
@@ -346,6 +378,10 @@ export class Repl implements Context {
     else if (notice.kind === 'hint') {
       const text = describeProblem(notice.problem, (path) => this.shown(path));
       if (this.isForPeople) this.say(`(${text})`);
+      else this.warn(text);
+    } else if (notice.kind === 'reloaded') {
+      const text = describeReload(notice.file, this);
+      if (this.isForPeople && !notice.file.problem) this.say(text);
       else this.warn(text);
     } else if (notice.kind === 'printed') this.options.output.printed(notice.line, this.style());
     else if (notice.kind === 'wants-failures') {

@@ -8,8 +8,9 @@ import { RemoteLocator } from './breakpoints/remote-locator';
 import { cancelEvaluation, Evaluation } from './evaluate/evaluation';
 import type { State } from './facade/info';
 import { takePassed } from './live/passed-stops';
+import { reload } from './live/reload';
 import { waitAt } from './live/wait';
-import type { End, Loss, Notifier } from './model/events';
+import type { End, Loss, Notifier, Reloaded } from './model/events';
 import { Plan } from './model/plan';
 import type { Motion, Preferences } from './model/requests';
 import { SessionError } from './model/session-error';
@@ -19,6 +20,7 @@ import { lossOf, watchForEnd } from './threads/lost-stop';
 import { ProgramRun } from './threads/program-run';
 import type { Frame } from './v8/frame';
 import { globalFrame } from './v8/pause';
+import type { Thread } from './v8/thread';
 import { hasEnded } from './v8/thread-end';
 
 const CRASH_ENDS_WITHIN = 3000;
@@ -116,11 +118,14 @@ export class SessionCore {
     if (!stop) return;
     if (motion.kind === 'continue') this.plan.skip.closeAll();
     await this.refresh();
-    const passed = motion.kind === 'continue' && !this.plan.ignoresStops ? await takePassed(stop) : undefined;
+    const passed =
+      motion.kind === 'continue' && !this.plan.ignoresStops && stop.thread.nested.length === 0
+        ? await takePassed(stop)
+        : undefined;
     this.stop = undefined;
     if (passed) return this.run?.turns.add(passed);
     const isOnStack = frame !== undefined && frame.values.kind !== 'closure';
-    this.run?.controllerOf(stop.thread)?.move(motion, stop.pause, isOnStack ? frame : stop.frame);
+    this.run?.controllerOf(stop.thread)?.move(motion, stop, isOnStack ? frame : stop.frame);
   }
 
   /** Lets the event loop turn for the input that the agent has begun. A new stop then stands for the present one. */
@@ -136,6 +141,21 @@ export class SessionCore {
     this.stop = undefined;
     run.stopped(stop);
     throw new SessionError({ code: 'wait-interrupted' });
+  }
+
+  /** Puts the edits to one file, or to all, into the thread of the stop. A new stop may then stand for the present one. */
+  async reload(path?: string): Promise<Reloaded[]> {
+    const [{ plan }, run] = [this, this.run as ProgramRun];
+    const from = this.stopped().live ?? this.stopped();
+    const { stop, files } = await run.aside(from, (steps) => reload(steps, plan, from, path));
+    if (stop !== from) this.select(stop);
+    const has = ({ scripts }: Thread, wanted: string): boolean =>
+      [...scripts.values()].some(({ path }) => path === wanted);
+    const others = run.controllers.filter(({ thread }) => thread !== from.thread);
+    return files.map((file) => ({
+      ...file,
+      otherThreads: others.flatMap(({ id = 0, thread }) => (has(thread, file.path) ? id : [])),
+    }));
   }
 
   prefer(preferences: Preferences): void {

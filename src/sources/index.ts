@@ -1,4 +1,5 @@
 export { type BreakpointLocation, choicesFor, companionOf, fitsPath } from './locations/breakpoint-places';
+export { callMadeAt, callsAt, type WrittenCall } from './locations/calls';
 export {
   findFunctions,
   type FoundFunction,
@@ -7,14 +8,19 @@ export {
   inheritedName,
   outerFunctionNames,
 } from './locations/functions';
+export { lastLinesOf } from './locations/last-lines';
 export { ownPlaces, type Place, placesFrom, placesOf, topLevelPlaces } from './locations/places';
 export { CompiledScript, type ScriptInput } from './maps/compiled-script';
 export {
+  CLOSE,
   findInsertions,
   isInserted,
   marked,
+  markedWithNoEnd,
   MOST_TRANSFORMED,
   offsetAfter,
+  OPEN,
+  placeBefore,
   withoutInsertions,
 } from './maps/insertions';
 export { folderOf, pathOfScript } from './maps/script-names';
@@ -32,10 +38,12 @@ export {
   canPauseAtEnd,
   END_MARK,
   isAwait,
+  offsetOfMark,
   type VariableAtAwait,
   variablesAtAwait,
 } from './scopes/awaits';
 export { scopesOf } from './scopes/build-scopes';
+export { GIVEN, overwrittenParameters } from './scopes/parameters';
 export { Binding, isCaptured, Scope, usesThis } from './scopes/scopes';
 export { unwrittenFunctionName } from './scopes/unwritten-functions';
 export {
@@ -97,6 +105,7 @@ export {
   pathOfUrl,
   withoutLoaders,
 } from './text/paths';
+export { movedLines } from './text/moved-lines';
 export { projectFiles } from './text/project-files';
 export { SourceFile } from './text/source-file';
 export { isSameText, readSource } from './text/source-text';

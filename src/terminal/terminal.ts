@@ -13,6 +13,7 @@ const SLOW_WORK_MS = 250;
 const SUSPEND_MS = 50;
 /** Another Node process on this terminal resets its modes as it exits, also in the middle of a prompt. */
 const RENEW_MS = 300;
+const SIZE_MS = 100;
 const CTRL_D = 0x04;
 
 /** The terminal that the debugger shares with the program. It reads a key only when one is asked for. */
@@ -41,6 +42,13 @@ export class Terminal {
 
   size(): { columns: number; rows: number } {
     return (this.lastSize = this.device?.size() ?? this.lastSize);
+  }
+
+  /** Until the returned function is called. It asks, as a Worker gets no signal. */
+  watchSize(onChange: () => void): () => void {
+    let known = JSON.stringify(this.size());
+    const timer = setInterval(() => known !== (known = JSON.stringify(this.size())) && onChange(), SIZE_MS).unref();
+    return () => clearInterval(timer);
   }
 
   write(text: string): void {

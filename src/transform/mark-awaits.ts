@@ -80,11 +80,12 @@ function marksFor(
   if (!tellsAgent && statements.length === 1 && statements.every((each) => namesAt(each).length === 0)) return [];
   const insertions = statements.flatMap((awaiting): (Insertion | undefined)[] => {
     const { statement, parent, at } = awaiting;
-    const mark = `var ${AWAIT_MARK}=${markCode(at, namesAt(awaiting), tellsAgent)};`;
+    const spot = spots.inListBefore(statement, parent);
+    const mark = `var ${AWAIT_MARK}=${markCode(at, spot, namesAt(awaiting), tellsAgent)};`;
     const end = tellsAgent && isAlwaysCompleted(statement) ? spots.afterStatement(statement) : undefined;
     const hasInnerMarks = statements.some((other) => other !== awaiting && contains(statement, other.statement.start));
     return [
-      placed(spots.inListBefore(statement, parent), end ? `${mark}${AGENT}.waits.begin(${AWAIT_MARK});` : mark),
+      placed(spot, end ? `${mark}${AGENT}.waits.begin(${AWAIT_MARK});` : mark),
       ...(end ? [placed(end, `${AGENT}.waits.end(${AWAIT_MARK});`, true)] : []),
       ...(hasInnerMarks && repeatsItsHead(statement)
         ? [markAtEndOfPass(awaiting, namesAt(awaiting), program, spots)]
@@ -113,7 +114,8 @@ function markAtEndOfPass(
   if (!last || ownCodeHas(loop, ({ type }) => type === 'ContinueStatement')) return undefined;
   const scope = scopesOf(program).top.innermostAt(last.start);
   const inSight = names.filter((name) => !contains(loop, scope.lookup(name)?.node.start ?? -1));
-  return placed(spots.afterStatement(last), `var ${AWAIT_MARK}=${markCode(at, inSight)};`);
+  const spot = spots.afterStatement(last);
+  return placed(spot, `var ${AWAIT_MARK}=${markCode(at, spot, inSight)};`);
 }
 
 /** Shows the agent what is caught. A `finally` block cannot see the error, so it gets a `catch` block before it. */

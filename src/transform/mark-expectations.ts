@@ -14,8 +14,9 @@ export function markExpectations(program: Oxc.Program, spots: CheckpointSpots): 
     const isSimple = statement.type === 'ExpressionStatement' || statement.type === 'VariableDeclaration';
     const offset = isSimple && parent?.type === 'BlockStatement' ? expectationIn(statement) : undefined;
     if (offset === undefined || !parent) return;
-    const mark = markCode(offset, namesBefore(program, statement, true), true);
-    const begin = placed(spots.inListBefore(statement, parent), `${AGENT}.expectations.begin(${mark});`);
+    const spot = spots.inListBefore(statement, parent);
+    const mark = markCode(offset, spot, namesBefore(program, statement, true), true);
+    const begin = placed(spot, `${AGENT}.expectations.begin(${mark});`);
     const end = placed(spots.afterStatement(statement), `${AGENT}.expectations.end();`, true);
     if (begin && end) insertions.push(begin, end);
   });

@@ -12,9 +12,14 @@ export function namesBefore(program: Oxc.Program, statement: Node, all: boolean)
     .map(({ name }) => name);
 }
 
-/** Code for what the agent calls a Mark. */
-export function markCode(offset: number, names: string[], withThis = false): string {
-  return `[${offset},()=>({${names.join()}})${withThis ? ',()=>this' : ''}]`;
+/** Code for what the agent calls a Mark, which is to go to `spot`. */
+export function markCode(
+  offset: number,
+  spot: Pick<Spot, 'offset'> | undefined,
+  names: string[],
+  withThis = false,
+): string {
+  return `[${offset}/*${offset - (spot?.offset ?? 0)}*/,()=>({${names.join()}})${withThis ? ',()=>this' : ''}]`;
 }
 
 export function placed(

@@ -17,6 +17,11 @@ const traceMapping = lazy(() => require('@jridgewell/trace-mapping') as typeof T
 // In two parts, so that no tool takes this file for one with a map.
 const KEY = 'sourceMapping' + 'URL=';
 
+interface Added {
+  column: number;
+  code: string;
+}
+
 type RawMap = TraceMapping.EncodedSourceMap;
 
 /**
@@ -30,28 +35,48 @@ export function shiftedMapComment(
   insertions: Insertion[],
 ): string | undefined {
   const url = mapUrlOf(text, program);
-  const moving = insertions.filter(
-    ({ offset }) => offset < (program.body.at(-1)?.end ?? 0) && !/[\r\n]/.test(text.charAt(offset)),
-  );
+  const moves = ({ offset, code }: Insertion): boolean =>
+    offset < (program.body.at(-1)?.end ?? 0) && (code.includes('\n') || !/[\r\n]/.test(text.charAt(offset)));
+  const moving = insertions.filter(moves);
   const map = url === undefined || moving.length === 0 ? undefined : readMap(pathOfUrl(path), url);
   if (!map) return undefined;
-  const segments = codec().decode(map.mappings);
   const lines = new Lines(text);
-  const byLine = new Map<number, { column: number; length: number }[]>();
+  const byLine = new Map<number, Added[]>();
   for (const { offset, code } of moving) {
     const { lineNumber, columnNumber } = lines.positionOf(offset);
-    remember(byLine, lineNumber, () => []).push({ column: columnNumber, length: code.length });
+    remember(byLine, lineNumber, () => []).push({ column: columnNumber, code });
   }
-  for (const [lineNumber, added] of byLine) {
-    let shift = 0;
-    let index = 0;
-    for (const segment of segments[lineNumber] ?? []) {
-      for (let next = added[index]; next && next.column <= segment[0]; next = added[++index]) shift += next.length;
-      segment[0] += shift;
-    }
-  }
+  const segments = codec()
+    .decode(map.mappings)
+    .flatMap((line, lineNumber) => shifted(line, byLine.get(lineNumber) ?? []));
   const json = JSON.stringify({ ...map, mappings: codec().encode(segments) });
   return `//# ${KEY}data:application/json;base64,${Buffer.from(json).toString('base64')}`;
+}
+
+/** The lines that one line of a map becomes. */
+function shifted(line: Codec.SourceMapLine, added: Added[]): Codec.SourceMapLine[] {
+  const lines: Codec.SourceMapLine[] = [[]];
+  let [shift, index] = [0, 0];
+  const addUpTo = (limit: number): void => {
+    for (let next = added[index]; next && next.column <= limit; next = added[++index]) {
+      const { column, code } = next;
+      const parts = code.split('\n');
+      shift = (parts.length > 1 ? -column : shift) + (parts.at(-1)?.length ?? 0);
+      for (let more = 1; more < parts.length; more++) lines.push([]);
+    }
+  };
+  for (const segment of line) {
+    addUpTo(segment[0]);
+    segment[0] += shift;
+    lines.at(-1)?.push(segment);
+  }
+  addUpTo(Infinity);
+  return lines;
+}
+
+export function hasUsableMap(text: string, program: Oxc.Program, path: string): boolean {
+  const url = mapUrlOf(text, program);
+  return url !== undefined && readMap(pathOfUrl(path), url) !== undefined;
 }
 
 /** Without `program`, what it finds may be inside a string. */

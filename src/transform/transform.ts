@@ -16,13 +16,15 @@ import {
   walk,
 } from '../sources';
 import { codeOf, isNamed, UserError } from '../support/errors';
+import { breakLines } from './break-lines';
 import { breakpointsIn, compileIn, type CompileInOptions, type WishedBreakpoint, type Wishes } from './compile-in';
 import { placeGates } from './gates';
 import type { Insertion } from './insertion';
+import { keepArguments } from './keep-arguments';
 import { type Format, keepTopLevel, keepVariables } from './keep-variables';
 import { markAwaits } from './mark-awaits';
 import { markExpectations, MAY_EXPECT } from './mark-expectations';
-import { mapUrlOf, shiftedMapComment } from './shift-map';
+import { hasUsableMap, mapUrlOf, shiftedMapComment } from './shift-map';
 
 export type { Format, WishedBreakpoint, Wishes };
 
@@ -64,7 +66,7 @@ export function isWishedFor(text: string, path: string, wishes: Wishes): boolean
   return breakpointsIn(wishes, mapOf(text, canonical)?.paths ?? [canonical]).length > 0;
 }
 
-/** Adds marked text to the final JavaScript of a file. Lines keep their numbers, and the program its behaviour. */
+/** Adds marked text to the final JavaScript of a file. Stack traces keep their places, and the program its behaviour. */
 export function transform(text: string, options: TransformOptions): string {
   const { format, checkpoints, forFailures = false } = options;
   // V8 warns about asm.js that has any other code in it.
@@ -84,16 +86,19 @@ export function transform(text: string, options: TransformOptions): string {
     const path = canonicalPath(options.path);
     return compileIn(new CompiledScript({ path, text, map: mapOf(text, path), syntax, readSource }), wanted, isScript);
   };
-  const spots = new CheckpointSpots(text, program, process.sourceMapsEnabled && mapUrlOf(text) !== undefined);
-  const insertions = merged([
+  const mayShift = process.sourceMapsEnabled && mapUrlOf(text) !== undefined;
+  const spots = new CheckpointSpots(text, program, mayShift);
+  const added = [
     ...(awaits ? unlessTooDeep(() => markAwaits(text, program, spots, forFailures)) : []),
     ...(expects ? unlessTooDeep(() => markExpectations(program, spots)) : []),
     ...(checkpoints ? unlessTooDeep(() => compiled(checkpoints)) : []),
     ...(gates ? unlessTooDeep(() => placeGates(text, program, spots)) : []),
     ...(keepsEntry ? unlessTooDeep(() => keepTopLevel(text, program)) : []),
-    ...(keeps ? unlessTooDeep(() => keepVariables(text, program, format)) : []),
+    ...(keeps ? unlessTooDeep(() => [...keepVariables(text, program, format), ...keepArguments(program, spots)]) : []),
     ...separateReturns(text, program),
-  ]);
+  ];
+  const mayBreak = keeps && mayShift && !isScript && hasUsableMap(text, program, options.path);
+  const insertions = merged([...added, ...(mayBreak ? breakLines(text, program, added) : [])]);
   if (insertions.length === 0) return text;
 
   let result = '';

@@ -7,11 +7,13 @@ import { chainOf } from './lookup';
 import { finish, head, paint } from './palette';
 import { clip } from './primitive';
 import { type Bounds, Printer } from './printer';
+import { summaryOf } from './summaries';
 
 export interface FormatOptions {
   colors: boolean;
   width: number;
-  style: 'normal' | 'full' | 'line' | 'brief';
+  /** `glance` is `line`, with less of a large object. */
+  style: 'normal' | 'full' | 'line' | 'glance' | 'brief';
 }
 
 interface Formatted {
@@ -21,6 +23,9 @@ interface Formatted {
 
 const MIN_LINE_LENGTH = 400;
 const BRIEF_LENGTH = 40;
+const SUMMARY_LENGTH = 80;
+const GLANCE_LENGTH = 200;
+const GLANCE_ITEMS = 6;
 const THROWN_LENGTH = 2000;
 // Text that util.inspect would only put between single quotes.
 const PLAIN_TEXT = /^[ -&(-[\]-~]*$/;
@@ -56,18 +61,36 @@ export function formatValue(value: unknown, options: FormatOptions): Formatted {
   try {
     if (typeof value === 'string' && options.style === 'brief') return briefString(value, options.colors);
     const { bounds, limit } = boundsOf(options);
-    const printer = new Printer(bounds, options.colors, options.width);
-    const { text, isCut } = finish(
-      withInternals(() => printer.print(value)),
-      options.colors,
-      limit,
-    );
-    return { text, isCut: isCut || printer.isCut };
+    if (options.style === 'glance' && isObject(value)) {
+      const whole = print(value, bounds, GLANCE_LENGTH, options);
+      const few = {
+        ...bounds,
+        depth: 0,
+        items: GLANCE_ITEMS,
+        stringLength: BRIEF_LENGTH,
+        bufferBytes: 2 * GLANCE_ITEMS,
+      };
+      return whole.isCut ? { ...print(value, few, GLANCE_LENGTH, options), isCut: true } : whole;
+    }
+    const isSummed = options.style === 'brief' && isObject(value) && summaryOf(value) !== undefined;
+    return isSummed
+      ? print(value, { ...bounds, stringLength: 2 * SUMMARY_LENGTH }, SUMMARY_LENGTH, options)
+      : print(value, bounds, limit, options);
   } catch (error) {
     // The stack can be all but used up, or the program can have broken a built-in that printing needs.
     const cause = isObject(error) ? headingText(errorHeading(chainOf(error))) : typeof error;
     return { text: `<could not be printed: ${printable(head(cause, 200))}>`, isCut: false };
   }
+}
+
+function print(value: unknown, bounds: Bounds, limit: number, { colors, width }: FormatOptions): Formatted {
+  const printer = new Printer(bounds, colors, width);
+  const { text, isCut } = finish(
+    withInternals(() => printer.print(value)),
+    colors,
+    limit,
+  );
+  return { text, isCut: isCut || printer.isCut };
 }
 
 /** `TypeError: message`, or the printed value when something other than an error was thrown. */
@@ -99,5 +122,6 @@ function boundsOf({ style, width }: FormatOptions): { bounds: Bounds; limit: num
   if (style === 'full') return { bounds: FULL, limit: 4 * FULL.characters };
   const limit = style === 'brief' ? BRIEF_LENGTH : Math.min(Math.max(width, MIN_LINE_LENGTH), FULL.characters);
   const depth = style === 'brief' ? -1 : NORMAL.depth;
-  return { bounds: { ...NORMAL, depth, stringLength: limit, characters: 4 * limit + 1000, isOneLine: true }, limit };
+  const own = { depth, stringLength: limit, characters: 4 * limit + 1000, summarises: style !== 'line' };
+  return { bounds: { ...NORMAL, ...own, isOneLine: true }, limit };
 }

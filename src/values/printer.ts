@@ -26,6 +26,7 @@ import { currentTables, paintPlaceholder, withTables } from './palette';
 import { clip, describeHugeBigInt } from './primitive';
 import { recordedShapes, type Shape, shapeOf } from './shape';
 import { type Maker, resolveMarks, standIn } from './stand-in';
+import { summaryOf } from './summaries';
 
 export interface Bounds {
   depth: number;
@@ -38,6 +39,8 @@ export interface Bounds {
   seconds: number;
   isOneLine: boolean;
   isDepthACut: boolean;
+  /** Whether a request, a socket or the like is one line of words. */
+  summarises?: boolean;
 }
 
 const ENTRY_COST = 6;
@@ -143,6 +146,8 @@ export class Printer implements Maker {
       if (depth < 0 && this.bounds.isDepthACut) this.noteCut();
       return made.body;
     }
+    const summary = this.bounds.summarises ? summaryOf(object) : undefined;
+    if (summary !== undefined) return this.text(summary);
     const isCollapsed = depth < 0 || isSpent;
     const shape = shapeOf(object, { limit: isCollapsed ? 0 : this.items, isHurried: this.bounds.isOneLine });
     if ((shape.inspected || shape.inspector) && hops < MAX_CUSTOM_HOPS && !isSpent) {

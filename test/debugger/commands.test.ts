@@ -125,7 +125,7 @@ test('a line is a command or code by its shape, and values reach the program or 
     ['await Promise.reject(new Error("no"))', '*** Error: no'],
     [
       'await Promise.resolve(6).then((x) => x + 1)',
-      'The promise is pending. Its outcome will be printed at a later stop.',
+      /^The promise is pending. Its outcome will be printed at a later stop. A synchronous function cannot wait/,
     ],
     ['n', '("n" is the next command. To see the variable, use "p n".)\nAt lib/cart.ts:13'],
     ['p this.items', '[ 12 ]'],
@@ -185,7 +185,9 @@ test('frames, variables, listings and information', () =>
 
 test('a promise that was pending at the prompt is reported at a later stop', () =>
   converse(
-    new Project({ 'main.mjs': 'const p = new Promise(setImmediate).then(() => 9);\ndebugger;\nawait p;\ndebugger;' }),
+    new Project({
+      'main.mjs': 'const p = new Promise(setImmediate).then(() => 9);\ndebugger;\np.then(() => {\ndebugger;\n});',
+    }),
     ['--no-stop', 'main.mjs'],
     [
       ['await p', /pending/],

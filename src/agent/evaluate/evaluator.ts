@@ -25,6 +25,8 @@ export interface Job {
   written?: (() => unknown)[];
   /** Set if the code awaits. `run` then gives a generator function, to be called on the receiver. */
   awaits?: { receiver: () => unknown; mayWait: boolean };
+  /** It is run by `finish`. */
+  isDeferred?: boolean;
 }
 
 const PENDING = Symbol('a pending promise was awaited');
@@ -80,7 +82,7 @@ export class Evaluator {
     return outcomes;
   }
 
-  /** The outcome of the job that has been waited for. */
+  /** The outcome of the job that has been waited for, or put off. */
   finish(): Outcome {
     const { unfinished } = this;
     this.unfinished = undefined;
@@ -193,9 +195,13 @@ export class Evaluator {
       }
     });
     if (missing.length > 0) return { kind: 'unavailable', needs: missing };
+    const conclude = (result: () => unknown): Outcome =>
+      this.run({ needs: [], run: result, written }, view, isKept, givesHandles);
+    if (job.isDeferred) {
+      this.unfinished = () => conclude(run);
+      return { kind: 'pending' };
+    }
     try {
-      const conclude = (result: () => unknown): Outcome =>
-        this.run({ needs: [], run: result, written }, view, isKept, givesHandles);
       const value = awaits ? this.begin(run() as () => Steps, awaits, conclude) : run();
       if (isKept) this.vars.$_ = value;
       return this.show(value, view, givesHandles);
@@ -228,7 +234,7 @@ export class Evaluator {
     if (view !== 'fields') return { kind: 'value', value: this.handles.valueOf(value, view, givesHandles) };
     const items = ownFields(value).map(({ name, value, isAccessor }) => ({
       name,
-      text: isAccessor ? '[Getter]' : this.format(value, 'line').text,
+      text: isAccessor ? '[Getter]' : this.format(value, 'glance').text,
     }));
     return { kind: 'items', items };
   }

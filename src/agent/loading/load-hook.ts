@@ -15,6 +15,8 @@ export interface LoadSettings extends Omit<Transform.Wishes, 'breakpoints'> {
   forFailures: boolean;
 }
 
+type Transformer = Pick<typeof Transform, 'isWishedFor' | 'prepare' | 'transform'>;
+
 const entryPath = lazy(() => canonicalPath(process.argv[1] ?? ''));
 
 /** Passes the user's files through the load-time transform. The debugger has Node's loaders call `apply`. */
@@ -24,7 +26,7 @@ export class LoadHook {
   /** Whether V8 measures coverage. Its tools take its offsets for those of the file. */
   isMeasured = Boolean(process.env.NODE_V8_COVERAGE);
   private hasWarned = false;
-  private transformer?: typeof Transform;
+  private transformer?: Transformer;
   private keepsVariables = false;
   private forFailures = false;
   private readonly wishes: Transform.Wishes = { tracesLines: false, breakpoints: new Map(), promptNames: [] };
@@ -59,8 +61,8 @@ export class LoadHook {
     }
   }
 
-  private load(): typeof Transform {
-    return (this.transformer ??= this.withoutTrace(() => loadBundle<typeof Transform>('transform')));
+  private load(): Transformer {
+    return (this.transformer ??= this.withoutTrace(() => loadBundle<Transformer>('transform')));
   }
 
   existingOrEmpty(path: string): string {

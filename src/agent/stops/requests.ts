@@ -30,8 +30,13 @@ export class Requests {
       pauseHere();
       return this.given;
     } finally {
-      this.request = this.context = this.given = undefined;
+      this.abandon();
     }
+  }
+
+  /** Also for a call that is dropped from the stack, with no `finally` block run. */
+  abandon(): void {
+    this.request = this.context = this.given = undefined;
   }
 
   current(): StopRequest | undefined {

@@ -2,7 +2,7 @@ import { type BacktraceRow, type Detail, type FrameId, SessionError, type StopId
 import { UserError } from '../../support/errors';
 import type { Context, ShownRow } from '../command';
 import { inWords } from './evaluate';
-import { showCurrentLines } from './listing';
+import { autolist } from './listing';
 
 type Frames = { id: FrameId; isUsers: boolean }[];
 
@@ -35,7 +35,7 @@ export async function selectFrame(context: Context, frames: Frames, index: numbe
   context.listing = undefined;
   context.report({ kind: 'backtrace', rows: [shownRow(row)] });
   if (context.stop?.replay && index > 0 && frame.hasValues) context.say('Its values are from the start of this line.');
-  if (context.settings.autolist) await showCurrentLines(context);
+  await autolist(context);
 }
 
 /** Moves over the user's frames: outwards for a positive count. It goes as far as it can. */

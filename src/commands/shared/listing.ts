@@ -28,10 +28,15 @@ export function showWindow(context: Context, file: SourceFile, window: Window): 
   if (session.checkSource(file.path, settings.autoreload && !warnedOf.has(file)).hasChanged) {
     warnedOf.add(file);
     context.warn(
-      `${context.shown(file.path)} has changed on disk. The listing is the code that runs; restart to run the new code.`,
+      `${context.shown(file.path)} has changed on disk. The listing is the code that runs; reload or restart to run the new code.`,
     );
   }
   context.report({ kind: 'listing', ...context.listing });
+}
+
+/** For a new stop or frame. False if nothing was listed. */
+export async function autolist(context: Context): Promise<boolean> {
+  return context.settings.autolist && !context.hasPanel && showCurrentLines(context);
 }
 
 /** False if the selected frame has no source to show. */

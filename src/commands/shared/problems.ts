@@ -18,6 +18,11 @@ const PLAIN: Record<PlainCode, string> = {
   'wait-cancelled': 'The wait was cancelled. What it has started goes on.',
   'wait-drained': 'The promise cannot settle: nothing is left to run but calls that are stopped.',
   'wait-interrupted': 'The wait has ended early, as the program has stopped for another reason.',
+  'debug-not-here':
+    'V8 cannot debug an expression at a throw, at a return, or in a look at the past. Step once, and try again.',
+  'debug-late': 'The expression could not be started, as the program did not get the request in time. Try again.',
+  'finally-skipped': 'A finally block of the dropped call has not run.',
+  'reload-too-late': 'Nothing can be reloaded after a crash. "restart" runs the new code.',
   'slow-condition':
     'A condition that was set after its file had loaded is slowing the program. "restart" makes it fast.',
   'vitest-maps': 'This Vitest keeps its source maps where tsbug cannot find them. Run "tsbug -- vitest" to get them.',
@@ -50,6 +55,22 @@ const UNASSIGNABLE = {
   'before-super': 'V8 cannot do that before super() has run',
   'frame-ended': 'its frame has ended',
   'top-level': 'V8 can do that only at a stop in its file',
+  nested: 'the expression of "debug" has a copy of it',
+};
+
+const NO_REDO = {
+  'not-running': 'redo needs a call that is on the stack. Select one with "frame".',
+  'top-level': 'The top level of a file cannot run again. "restart" runs the program again.',
+  async: 'V8 cannot run a call of an async function or a generator again. Try "debug" with a new call, or "restart".',
+  above:
+    'V8 cannot run this call again, as an async function, a generator or native code is running inside it. "finish" that first.',
+};
+
+const NO_RELOAD = {
+  'top-level':
+    'it has changed outside its functions, in code that has run already. An import that is no longer used, or newly used, counts too. "restart" runs it',
+  tool: "a test runner or a bundler has compiled it, and not Node's loader. Use that tool's watch mode",
+  remote: 'the program runs on another machine',
 };
 
 export const NO_WAIT: Record<WaitObstacle, string> = {
@@ -87,6 +108,22 @@ export function describeProblem(problem: Problem, shown = (path: string): string
       return `Only the first ${problem.most} of the stops that were passed during a wait are kept.`;
     case 'no-top-level':
       return `The variables of ${shown(problem.path)} are out of reach: it has not loaded, or none of its functions is alive. Try require() or import().`;
+    case 'no-redo':
+      return NO_REDO[problem.cause];
+    case 'arguments-changed':
+      return `The function assigns to ${problem.names.join(', ')}, and the first value was not kept. The call starts with the latest one.`;
+    case 'not-reloadable':
+      return `${shown(problem.path)} was not reloaded: ${NO_RELOAD[problem.cause]}.`;
+    case 'not-compiled':
+      return `${shown(problem.path)} was not reloaded: ${problem.message.replace(/^Transform failed with \d+ errors?:\s*/, '')}`;
+    case 'other-variables':
+      return `${shown(problem.path)} was not reloaded: ${problem.name} now differs in its use of the outer ${problem.variable}, which V8 cannot follow. "restart" runs it.`;
+    case 'other-shape':
+      return `${shown(problem.path)} was not reloaded: V8 cannot give the arrow ${problem.name} braces that it did not have, or change its only parameter. "restart" runs it.`;
+    case 'long-line':
+      return `${shown(problem.path)} was not reloaded: ${problem.name} starts or ends on a line that is too long for V8 to follow an edit. "restart" runs it.`;
+    case 'edit-refused':
+      return `${shown(problem.path)} was not reloaded: V8 has refused the edit (${problem.status}). "restart" runs it.`;
     case 'no-such':
       return `There is no ${problem.noun} ${problem.id}.`;
     case 'no-thread':

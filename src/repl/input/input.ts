@@ -8,12 +8,16 @@ export interface ReadOptions {
   /** Whether the text so far is unfinished code, which goes on in the next line. */
   isUnfinished?: (text: string) => boolean;
   complete?: (textBeforeCursor: string) => Promise<Completion>;
+  /** Lines to keep above the prompt while it is open, none wider than the screen. Only a terminal shows them. */
+  above?: (size: { columns: number; rows: number }) => string[];
   /** Gives up the read, which then rejects with the signal's reason. What was half typed is offered again later. */
   signal?: AbortSignal;
 }
 
 /** Where commands and answers come from: a terminal, a pipe, or nowhere. */
 export interface Input {
+  /** Whether it can draw what `above` gives. */
+  readonly canRedraw?: boolean;
   /** One input, which may span lines. Undefined at the end of input. */
   read(prompt: string, options?: ReadOptions): Promise<string | undefined>;
   /** Asks `QUESTION (y/n) `. Ctrl-C is no. Undefined at the end of input. */

@@ -27,6 +27,10 @@ export class TerminalInput implements Input {
     this.terminal = new Terminal(options.inputFd, options.outputFd, options.guard);
   }
 
+  get canRedraw(): boolean {
+    return this.terminal.hasCursorControl;
+  }
+
   read(prompt: string, options: ReadOptions = {}): Promise<string | undefined> {
     const { history } = this.options;
     return this.prompt(options.signal, async () => {

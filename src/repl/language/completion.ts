@@ -47,7 +47,7 @@ export async function complete(textBeforeCursor: string, context: Context, isCod
 }
 
 async function completeArguments(
-  { takes }: Command,
+  { name, takes }: Command,
   args: string,
   context: Context,
   commandNames: string[],
@@ -70,6 +70,11 @@ async function completeArguments(
         : SETTING_NAMES,
     );
   }
+  if (name === 'step' && first === 'into' && later.length > 0 && context.stop)
+    return starting(
+      later.join(' '),
+      (await context.session.callsOfLine()).map((call) => call.name),
+    );
   const words = takes === 'command' ? commandNames : Array.isArray(takes) ? (takes as string[]) : [];
   return starting(args, words);
 }

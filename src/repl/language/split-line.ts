@@ -3,10 +3,10 @@ import { CodeScanner } from './code-scanner';
 
 /** Commands whose arguments are paths, globs or locations, where a slash is neither a regex nor a comment. */
 const TAKES_PATHS = new Set(
-  'break b tbreak continue cont c list l edit ed source so save sa set restart info i log'.split(' '),
+  'break b tbreak continue cont c list l edit ed source so save sa set restart info i log reload'.split(' '),
 );
 /** Commands that go straight on with an expression. */
-const TAKES_CODE = new Set('p pp eval display disp watch method m return'.split(' '));
+const TAKES_CODE = new Set('p pp eval display disp watch method m return debug'.split(' '));
 /** Commands that take a breakpoint's number first. */
 const TAKES_NUMBER = new Set(['condition', 'cond', 'on']);
 

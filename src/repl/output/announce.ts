@@ -1,12 +1,13 @@
 // What the user is told when the program stops.
 import { basename } from 'node:path';
-import { type Context, describeProblem, displayValues, type Report, showCurrentLines } from '../../commands';
+import { autolist, type Context, describeProblem, displayValues, type Report } from '../../commands';
 import { describeHit, type StopEvent } from '../../protocol';
 import type { Failure, ShownError, StopInfo } from '../../session';
 import type { SourcePosition } from '../../sources';
 import { printable } from '../../support/printable';
 import { commandsAt } from '../language/stop-commands';
 import type { Output } from './output';
+import { type Panel, panelLines } from './panel';
 
 const LOCALS: Record<ShownError['locals'], string> = {
   live: '',
@@ -14,12 +15,14 @@ const LOCALS: Record<ShownError['locals'], string> = {
   lost: 'The locals of this throw were not kept. The place is where the error was made.',
 };
 
+const PIPED_ROWS = 40;
+
 const WAITS = [
   'What the test is waiting on is not known: none of your code is at an await.',
   'Your code still waits here. "where" lists every await that began during the test and has not ended.',
 ];
 
-export async function announceStop(stop: StopInfo, context: Context, output: Output): Promise<void> {
+export async function announceStop(stop: StopInfo, context: Context, output: Output, panel?: Panel): Promise<void> {
   const { session, settings } = context;
   const [displays, settled] = await Promise.all([displayValues(context), session.takeSettled()]);
   const outcomes = settled.map(
@@ -38,6 +41,7 @@ export async function announceStop(stop: StopInfo, context: Context, output: Out
       ...{ file: position?.path ?? null, line: position?.line ?? null, column: position?.column ?? null },
       function: stop.frame ? await session.functionName(stop.frame.id) : null,
       displays,
+      locals: panel?.locals.map(({ name, value, was }) => ({ name, value, was })),
       text: lines.join('\n'),
       failure: stop.failure && !stop.replay ? failureData(stop.failure) : undefined,
       breakpoints: (stop.breakpoints ?? []).map(({ id }) => id).filter((id) => id > 0),
@@ -49,9 +53,16 @@ export async function announceStop(stop: StopInfo, context: Context, output: Out
     });
   }
   if (lines.length > 0) context.report({ kind: 'value', text: lines.join('\n') } satisfies Report);
-  const isListed = settings.autolist && (await showCurrentLines(context));
+  if (panel && !context.hasPanel)
+    return context.report({
+      kind: 'value',
+      text: panelLines(panel, { settings, colors: false }, { columns: context.terminalWidth(), rows: PIPED_ROWS }).join(
+        '\n',
+      ),
+    });
+  const isListed = await autolist(context);
   if (!isListed && position) context.say(`At ${context.shown(position.path)}:${position.line}`);
-  context.report({ kind: 'displays', displays });
+  if (!panel) context.report({ kind: 'displays', displays });
 }
 
 function failureData({ kind, name, errors: [error = ''], status, locals }: Failure): StopEvent['failure'] {
@@ -103,7 +114,14 @@ function describeCall({ call, cutShortAt }: StopInfo, { settings }: Context): st
 function headlines(stop: StopInfo, context: Context): string[] {
   const { reason, frame, breakpoints = [], watchpoints = [], returned, caught, thread } = stop;
   const place = frame && printable(`${context.shown(frame.path)}:${frame.line}`);
+  if (stop.evaluated) {
+    const { input, result } = stop.evaluated;
+    if (result.kind === 'value') return [`${printable(input)} = ${result.value.preview}`];
+    return result.kind === 'failed' ? [`${printable(input)} failed: ${describeProblem(result.problem)}`] : [];
+  }
   const lines = [
+    stop.isRedone && 'The call starts again. Its side effects so far stay.',
+    stop.hasMissedCall && 'That call did not run, or ran none of your code.',
     stop.hasChangedThread && `Thread ${thread.id}: ${printable(thread.label)}`,
     describeCall(stop, context),
     reason === 'memory' &&

@@ -60,8 +60,12 @@ function renderListing({ file, first, last, current }: Listing, { settings, colo
 
 function renderRow(row: ShownRow, { settings }: Style): string {
   if ('heading' in row) return `    -- ${printable(row.heading.split('\n')[0] ?? '')} --\n`;
-  if ('folded' in row)
-    return `    ... ${row.folded} ${row.folded === 1 ? 'frame' : 'frames'} in ${printable(row.in.join(', '))}\n`;
+  if ('folded' in row) {
+    const { folded, from } = row;
+    const [count, numbers] =
+      folded === 1 ? ['1 frame', `#${from}`] : [`${folded} frames`, `#${from} to #${from + folded - 1}`];
+    return `    ... ${count} in ${printable(row.in.join(', ') || 'Node or generated code')} (${numbers})\n`;
+  }
   const list = row.arguments ? `(${row.arguments.map(({ name, value }) => `${name}=${value}`).join(', ')})` : '';
   const place = printable(`${shownPath(row.file, settings)}:${row.line}`);
   const locals = (row.locals ?? []).map((variable) => `          ${renderVariable(variable)}\n`);

@@ -58,6 +58,12 @@ export class Instrumenter {
     if (this.unbound.push(script) === 1) this.thread.inBackground(this.enqueue(() => this.bindNewScripts()));
   }
 
+  /** Gives a script its probes again, after it has lost them to a live edit. */
+  rebind(script: Script): Promise<unknown> {
+    this.unbound.push(script);
+    return this.enqueue(() => this.bindNewScripts());
+  }
+
   /** Resolves once the scripts reported so far have their probes. */
   settled(): Promise<unknown> {
     return this.queue;

@@ -15,6 +15,8 @@ const COPIED_FRAMES = 5;
 interface Description {
   /** Tells one throw from the next one at the same place. */
   serial: number;
+  /** By `performance.now`. A reload may have changed the scripts since. */
+  seenAt: number;
   /** `first` is absent for a frame whose scopes were not kept. */
   calls: (CallShape & { first?: number })[];
 }
@@ -79,7 +81,7 @@ export async function keepThrow(pause: Pause, skip: SkipRules): Promise<string |
 }
 
 export function describeCalls(calls: Description['calls']): string {
-  return JSON.stringify({ serial: ++lastSerial, calls } satisfies Description);
+  return JSON.stringify({ serial: ++lastSerial, seenAt: performance.now(), calls } satisfies Description);
 }
 
 /** With `copies`, the objects of the nearest frames are copied even if no `finally` block is about to change them. */
@@ -137,7 +139,7 @@ async function meetsFinally(pause: Pause, users: Frame[], skip: SkipRules): Prom
   return false;
 }
 
-function isUnderFinally({ at }: Frame): boolean {
+export function isUnderFinally({ at }: Frame): boolean {
   const path = at ? pathTo(at.code.syntax().program, at.offset) : [];
   return path
     .slice(path.findLastIndex(isFunction) + 1)
@@ -157,9 +159,15 @@ async function throwsConstant(frame: Frame, skip: SkipRules): Promise<boolean> {
 
 export function keptFrames(thread: Thread, { id: link, description, awaiters = [] }: ThrowLink): Frame[] {
   if (description === undefined) return [];
-  const frames = (JSON.parse(description) as Description).calls.map(({ first, ...call }) => {
+  const { calls, seenAt } = JSON.parse(description) as Description;
+  const frames = calls.map(({ first, ...call }) => {
     const reason = 'the variables of this frame were not kept';
-    return new Frame(thread, call, first === undefined ? { kind: 'gone', reason } : { kind: 'kept', link, first });
+    return new Frame(
+      thread,
+      call,
+      first === undefined ? { kind: 'gone', reason } : { kind: 'kept', link, first },
+      seenAt,
+    );
   });
   return [...frames, ...framesOfAwaiters(thread, awaiters.slice(0, KEPT_FRAMES)).map(({ frame }) => frame)];
 }

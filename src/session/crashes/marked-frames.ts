@@ -1,7 +1,7 @@
-import type { Protocol } from 'devtools-protocol';
-import { offsetAfter, variablesAtAwait } from '../../sources';
+import { offsetOfMark, variablesAtAwait } from '../../sources';
+import { describeClosure } from '../v8/closure';
 import { describeCalls, keptFrames } from './kept-throws';
-import { callCode, Remote } from '../v8/agent-handle';
+import { callCode } from '../v8/agent-handle';
 import type { Frame } from '../v8/frame';
 import type { Thread } from '../v8/thread';
 
@@ -17,22 +17,14 @@ export async function markedFrames(thread: Thread, offsets: number[]): Promise<F
 /** A function that waits or has ended has no frame, but the closure in its mark knows its script and its outer variables. */
 async function frameOf(thread: Thread, offset: number, index: number): Promise<Frame[]> {
   const { connection, agent } = thread;
-  const propertiesOf = ({
-    objectId = '',
-  }: Protocol.Runtime.RemoteObject): Promise<Protocol.Runtime.GetPropertiesResponse> =>
-    connection.send('Runtime.getProperties', { objectId, ownProperties: true });
   const request = { expression: callCode('waits.reader', index), objectGroup: OBJECT_GROUP, silent: true };
-  const { internalProperties = [] } = await propertiesOf((await connection.send('Runtime.evaluate', request)).result);
-  const internal = (name: string): Protocol.Runtime.RemoteObject | undefined =>
-    internalProperties.find((property) => property.name === name)?.value;
-  const script = thread.scripts.get((internal('[[FunctionLocation]]')?.value as Protocol.Debugger.Location).scriptId);
-  const list = internal('[[Scopes]]');
-  if (!script || !list) return [];
+  const { objectId = '' } = (await connection.send('Runtime.evaluate', request)).result;
+  const { start, scopes: outer } = await describeClosure(thread, objectId);
+  const script = thread.scripts.get(start?.scriptId ?? '');
+  if (!script || !start) return [];
   const code = await script.load();
-  const outer = (await propertiesOf(list)).result.flatMap(({ value }) =>
-    value?.objectId && value.description !== 'Global' ? [new Remote(value)] : [],
-  );
-  const at = offsetAfter(code.insertions, offset);
+  const at = offsetOfMark(code, offset, code.text.lastIndexOf('[', script.offsetOf(code, start)));
+  if (at === undefined) return [];
   const location = script.locationOf(code, at);
   const variables = variablesAtAwait(code.syntax().program, at, true);
   const scopeChain = [{ type: 'block', startLocation: location }, ...outer.map(() => ({ type: 'outer' }))];

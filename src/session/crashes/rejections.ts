@@ -1,7 +1,7 @@
 // The debugger's part in `agent/throws/awaits.ts`: it keeps the frame that a rejection has come to, as if it had thrown.
 import type { AwaitNews } from '../../agent';
 import type { Awaiter } from '../../protocol';
-import { awaitsOf, canPauseAtEnd, contains, type Node, offsetAfter, pathTo, variablesAtAwait } from '../../sources';
+import { awaitsOf, canPauseAtEnd, contains, type Node, offsetOfMark, pathTo, variablesAtAwait } from '../../sources';
 import type { SkipRules } from '../model/skip-rules';
 import { Remote } from '../v8/agent-handle';
 import type { Frame, FrameCode } from '../v8/frame';
@@ -14,7 +14,8 @@ type Resumed = Extract<AwaitNews, { type: 'resumed' }>;
 export async function checkEnding(thread: Thread, place: Awaiter, skip: SkipRules): Promise<void> {
   const frame = framesOfAwaiters(thread, [place])[0]?.frame;
   const at = (await frame?.isUsers(skip)) ? frame?.at : undefined;
-  if (at && canPauseAtEnd(at.code.syntax().program, at.offset, thread.identity?.nodeMajor ?? 0)) await thread.agent.call('awaits.allowPause');
+  if (at && canPauseAtEnd(at.code.syntax().program, at.offset, thread.identity?.nodeMajor ?? 0))
+    await thread.agent.call('awaits.allowPause');
 }
 
 export async function offerResumedFrame(pause: Pause, news: Resumed, skip: SkipRules): Promise<void> {
@@ -24,11 +25,14 @@ export async function offerResumedFrame(pause: Pause, news: Resumed, skip: SkipR
   const { script, code } = at;
   // V8 takes the frame for being at the function's end, so only its scopes from that of the function on are true.
   const scopes = callFrame.scopeChain.filter(({ type }) => type !== 'global');
-  const blocks = scopes.splice(0, scopes.findIndex(({ type }) => type === 'local' || type === 'module'));
+  const blocks = scopes.splice(
+    0,
+    scopes.findIndex(({ type }) => type === 'local' || type === 'module'),
+  );
   const { agent } = pause.thread;
   const own = [...blocks, ...scopes.slice(0, 1)].map(({ object }) => new Remote(object));
   const mark = await agent.callIn(script.contextId, 'awaits.readMark', ...own);
-  const marked = mark === undefined ? undefined : offsetAfter(code.insertions, mark);
+  const marked = mark === undefined ? undefined : offsetOfMark(code, mark, body.node.start);
   const awaits = awaitsOf(body.node);
   const offset = (await awaitedAt(frame, news)) ?? marked ?? (awaits.length === 1 ? awaits[0]?.start : undefined);
   if (offset === undefined || awaits.length === 0) return;

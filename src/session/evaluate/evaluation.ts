@@ -1,5 +1,5 @@
 import { ProtocolError } from '../../inspector';
-import { CANCEL_AFTER, type Outcome, type Problem, type View, type WaitObstacle } from '../../protocol';
+import { CANCEL_AFTER, type Outcome, type View, type WaitObstacle } from '../../protocol';
 import {
   hasCall,
   isLoop,
@@ -15,6 +15,7 @@ import {
 } from '../../sources';
 import { UserError } from '../../support/errors';
 import { remember } from '../../support/lazy';
+import { noteArguments } from '../live/restart-frame';
 import type { Plan } from '../model/plan';
 import { problemIn } from '../model/session-error';
 import type { Stop } from '../model/stop';
@@ -24,23 +25,7 @@ import type { Thread } from '../v8/thread';
 import { observationOf } from '../watch/observation';
 import { mayBeReadFromCopy } from './copied-variables';
 import { type Found, OuterValues } from './outer-values';
-
-export type Result = Extract<Outcome, { kind: 'value' | 'items' }> | { kind: 'failed'; problem: Problem };
-
-export function failed(problem: Problem): Result {
-  return { kind: 'failed', problem };
-}
-
-/** For a result that was to be a value, and is none. */
-export function problemOf(result: Result): Problem {
-  return result.kind === 'failed'
-    ? result.problem
-    : { code: 'internal', message: `The result is of kind ${result.kind}.` };
-}
-
-export function isReferenceError(problem: Problem): boolean {
-  return problem.code === 'thrown' && problem.isReferenceError;
-}
+import { failed, type Result, resultOf } from './result';
 
 /** How typed input gets to await a promise that is pending. */
 export interface Waiter {
@@ -62,6 +47,8 @@ export class Evaluation {
   /** The file that `require` and `import()` start from. */
   path?: string;
   waiter?: Waiter;
+  /** Whether the agent is only to get the input ready, which ends in the problem `pending`. */
+  defers = false;
   private readonly outer: OuterValues;
   private readonly found = new Map<Variable, Found>();
 
@@ -89,6 +76,12 @@ export class Evaluation {
     await this.redeclare();
     const prepared = inputs.map((input) => this.prepare(input, names));
     const jobs = prepared.filter((item): item is Translation => 'reads' in item);
+    const writes = jobs.flatMap((job) => job.writes);
+    if (this.defers && writes[0]) return [failed({ code: 'cannot-assign', name: writes[0].name, cause: 'nested' })];
+    if (writes.length > 0 && this.frame.callFrame) {
+      const running = (await this.stack()).filter(({ callFrame }) => callFrame);
+      await noteArguments(this.frame, running.length - running.indexOf(this.frame), writes);
+    }
     const outcomes = await this.run(jobs, view, isTyped ? inputs[0] : undefined);
     const results: Result[] = [];
     for (const [index, item] of prepared.entries()) {
@@ -171,7 +164,7 @@ export class Evaluation {
         const needs = await Promise.all(job.reads.map((variable) => this.needCode(variable)));
         const written = job.writes.length > 0 ? `,written:${readersOf(job.writes)}` : '';
         const awaits = job.yields ? `,awaits:{receiver:()=>this,mayWait:${!this.obstacleFor(job)}}` : '';
-        return `{needs:[${needs.join(',')}],run:${thunkOf(job)}${written}${awaits}}`;
+        return `{needs:[${needs.join(',')}],run:${thunkOf(job)}${written}${awaits}${this.defers ? ',isDeferred:true' : ''}}`;
       }),
     );
     running.set(thread, { since: performance.now(), slowEvaluations: thread.slowEvaluations });
@@ -223,6 +216,7 @@ export class Evaluation {
       return (await this.all([input], view, isTyped))[0] as Result;
     }
     if (outcome.kind === 'pending') {
+      if (this.defers) return (this.declared(input, job), failed({ code: 'pending' }));
       const obstacle = job.yields ? this.obstacleFor(job) : undefined;
       if (job.yields && !obstacle) return this.waitFor(input, job, view);
       awaitingIn.add(this.frame.thread);
@@ -281,13 +275,6 @@ export class Evaluation {
       await thread.agent.evaluate(`try{${code ?? stale}}catch{${stale}};0`);
     }
   }
-}
-
-function resultOf(outcome: Exclude<Outcome, { kind: 'unavailable' }>): Result {
-  if (outcome.kind === 'value' || outcome.kind === 'items') return outcome;
-  if (outcome.kind !== 'thrown') return failed({ code: outcome.kind });
-  const { text, stack, isReferenceError, errorName, unknownName } = outcome;
-  return failed({ code: 'thrown', text, stack, isReferenceError, errorName, unknownName });
 }
 
 /** Ends the evaluation that is under way in a thread, once that is safe. False if there is none that can be ended. */

@@ -77,6 +77,7 @@ export class OuterValues {
     const { at, call } = this.frame;
     return (call.scopeChain ?? []).flatMap(({ type, startLocation }, index) => {
       if (!at || type === 'global') return [];
+      if (this.frame.values.kind === 'closure') return [index];
       if (type === 'outer') return owner && isSameOwner(this.frame.body?.node, owner) ? [] : [index];
       const start = startLocation ? at.script.offsetOf(at.code, startLocation) : 0;
       return isSameOwner(bodyAt(at.code, start, start).node, owner) ? [index] : [];

@@ -38,13 +38,14 @@ export class Ids {
   /** Call this as the stop gets the turn. */
   show(stop: Stop): StopInfo {
     const { kind, reason, breakpoints, watchpoints, commands, goesOn, returned, caught, crash, replay } = stop;
-    const { isToldToParent, call, cutShortAt, failure, origin, hasPassed } = stop;
+    const { isToldToParent, call, cutShortAt, failure, origin, hasPassed, evaluated, isRedone, hasMissedCall } = stop;
     const [isNew, thread] = [!this.known.has(stop), this.threadInfo(stop.thread, stop)];
     const hasChangedThread = thread.id !== this.lastThreadId;
     this.lastThreadId = thread.id;
     return (this.shown = {
       ...{ kind, reason, breakpoints, watchpoints, commands, goesOn, returned, caught, crash, isToldToParent },
       ...{ call, cutShortAt, failure, origin, hasPassed, id: this.idOf(stop), thread, hasChangedThread, isNew },
+      ...{ evaluated, isRedone, hasMissedCall, nesting: stop.thread.nested.length },
       frame: stop.frame && this.frameInfo(stop, stop.frame),
       replay: replay && { back: replay.back, isOldest: replay.isOldest },
     });

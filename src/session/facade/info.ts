@@ -43,6 +43,8 @@ export interface StopInfo extends StopFacts {
   id: StopId;
   thread: ThreadInfo;
   hasChangedThread: boolean;
+  /** How many expressions are being debugged, one inside the other. */
+  nesting: number;
   /** False if the stop has had the turn before, as after a replay. */
   isNew: boolean;
   /** The frame to select at first. Absent if none of the user's code is on the stack. */

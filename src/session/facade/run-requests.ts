@@ -1,4 +1,7 @@
 import { signatureOf } from '../failures/signature';
+import { prepareNested } from '../live/nested';
+import { requireRestartable } from '../live/restart-frame';
+import { SessionError } from '../model/session-error';
 import type { SessionCore } from '../session';
 import type { Ids } from './ids';
 import type { RunRequests } from './session';
@@ -31,6 +34,8 @@ export function runRequests(core: SessionCore, ids: Ids): Omit<RunRequests, 'sub
     async move({ motion, frame, passOver }) {
       const { stop } = core;
       const selected = stop?.live ? undefined : stop && ids.frame(frame);
+      if (stop && motion.kind === 'redo') await requireRestartable(stop.live ? undefined : stop.pause, selected);
+      if (stop && motion.kind === 'debug') await prepareNested(core.evaluation(stop, selected), stop, motion.code);
       if (passOver === 'all') plan.ignoreStops();
       const signature = stop && signatureOf(stop.live ?? stop);
       if (passOver === 'line' && signature !== undefined) plan.silenced.add(signature);
@@ -39,6 +44,19 @@ export function runRequests(core: SessionCore, ids: Ids): Omit<RunRequests, 'sub
       if (stop) ids.drop(stop.thread);
       await core.move(motion, selected);
       return loss;
+    },
+    async reload({ file: name, frame }) {
+      const before = core.stopped();
+      if ((before.live ?? before).crash) throw new SessionError({ code: 'reload-too-late' });
+      const at =
+        name === undefined
+          ? undefined
+          : await core.locator(ids.frame(frame)).resolve({ kind: 'line', file: name, line: 1 });
+      if (name !== undefined && !at?.file) throw new SessionError({ code: 'no-file', name });
+      const files = await core.reload(at?.file?.path);
+      if (core.stopped() === before) return { files };
+      ids.drop(before.thread);
+      return { files, stop: ids.show(core.stopped()) };
     },
     interrupt: () => core.interrupt(),
     stopStopping(reportsFailures) {

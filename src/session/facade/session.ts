@@ -1,8 +1,9 @@
 // The one way into the debugger. Requests and results survive JSON.stringify, and a failed request throws a SessionError.
 // A request with no `frame` works in the global scope of the stop that has the turn.
 import type { Children, Noun, Page, View } from '../../protocol';
-import type { Result } from '../evaluate/evaluation';
-import type { End, Loss, Notice } from '../model/events';
+import type { WrittenCall } from '../../sources';
+import type { Result } from '../evaluate/result';
+import type { End, Loss, Notice, Reloaded } from '../model/events';
 import type { Breakpoint, Display, Location, Motion, Preferences } from '../model/requests';
 import type { BacktraceRow, Detail, FrameRow, NamedResult } from '../stops/backtrace';
 import type {
@@ -33,6 +34,8 @@ export interface RunRequests {
   nextEvent(): Promise<StopInfo | End>;
   /** Lets the stopped thread go. `passOver` drops later stops: all of them, or those of this line or failure. */
   move(request: { motion: Motion; frame?: FrameId; passOver?: 'all' | 'line' }): Promise<Loss | undefined>;
+  /** Puts the edits to one file, or to all, into the stopped thread. With `stop`, the ids of the present one are stale. */
+  reload(request: { file?: string; frame?: FrameId }): Promise<{ files: Reloaded[]; stop?: StopInfo }>;
   /** Cancels an evaluation, or stops the running program. */
   interrupt(): void;
   /** Drops all later stops, or all but failures. Returns whether anything is still to be printed. */
@@ -131,6 +134,8 @@ export interface SourceRequests {
   sourceOf(frame: FrameId): Promise<SourceInfo | undefined>;
   /** For a source that is about to be shown: warns if its lines may not be the code's, and tells if it was edited. */
   checkSource(path: string, looksAtDisk: boolean): { hasChanged: boolean };
+  /** Those that the innermost frame's line makes, in the order in which they run. */
+  callsOfLine(): Promise<WrittenCall[]>;
   linesWithCode(path: string): number[];
   /** The user's files that have loaded, and the functions of the frame's file. */
   knownPlaces(frame?: FrameId): Promise<{ paths: string[]; functions: string[] }>;

@@ -1,4 +1,4 @@
-import { placesOf, type SourceFile } from '../../sources';
+import { callsAt, placesOf, type SourceFile } from '../../sources';
 import { SessionError } from '../model/session-error';
 import type { SessionCore } from '../session';
 import { hasChangedOnDisk, mismatchOf } from '../v8/source-on-disk';
@@ -23,6 +23,13 @@ export function sourceRequests(core: SessionCore, ids: Ids): SourceRequests {
       const mismatch = mismatchOf(file);
       if (mismatch) core.plan.notifier.warnOnce(mismatch);
       return { hasChanged: looksAtDisk && hasChangedOnDisk(file) };
+    },
+    async callsOfLine() {
+      const { frame } = core.stopped();
+      const file = frame?.isReturning ? undefined : await frame?.file();
+      if (!frame || !file) return [];
+      const { line, column } = frame.position;
+      return callsAt(file, file.lines.offsetOf({ lineNumber: line - 1, columnNumber: column - 1 }));
     },
     linesWithCode(path) {
       const places = placesOf(fileAt(path)).filter(({ unit }) => unit && unit.node.type !== 'ImportDeclaration');

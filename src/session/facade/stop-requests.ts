@@ -62,7 +62,7 @@ export function stopRequests(core: SessionCore, ids: Ids): StopRequests {
       return valuesOf(
         await withHandles(frame),
         variables.map(({ name }) => name),
-        'line',
+        'glance',
       );
     },
     async evaluate({ frame, code, view, isTyped = false }) {

@@ -1,14 +1,11 @@
 // A module's top level has no frame once it has run. Its variables live on in the scope of its functions.
-import type { Protocol } from 'devtools-protocol';
 import { bodyAt, type CompiledScript, scopesOf } from '../../sources';
 import type { SkipRules } from '../model/skip-rules';
-import { callCode, Remote } from '../v8/agent-handle';
+import { callCode } from '../v8/agent-handle';
+import { describeClosure, functionsWrittenIn, objectIdOf } from '../v8/closure';
 import { Frame } from '../v8/frame';
 import type { Script } from '../v8/script';
 import type { Thread } from '../v8/thread';
-
-const OBJECT_GROUP = 'module-frames';
-const MOST_TRIED = 50;
 
 /** A frame for the top level of a file that has loaded. Undefined if none of its functions is alive. */
 export async function moduleFrame(thread: Thread, path: string): Promise<Frame | undefined> {
@@ -17,13 +14,9 @@ export async function moduleFrame(thread: Thread, path: string): Promise<Frame |
   const offset = code && topLevelOffset(code, path);
   if (!script || !code || offset === undefined) return undefined;
   for await (const objectId of closuresOf(thread, script, code)) {
-    const { internalProperties = [] } = await thread.connection.send('Runtime.getProperties', { objectId });
-    const valueOf = (wanted: string): Protocol.Runtime.RemoteObject | undefined =>
-      internalProperties.find(({ name }) => name === wanted)?.value;
-    const start = valueOf('[[FunctionLocation]]')?.value as Protocol.Debugger.Location | undefined;
+    const { start, scopes } = await describeClosure(thread, objectId);
     if (start?.scriptId !== script.id || !seesAll(code, script.offsetOf(code, start), offset)) continue;
-    const count = Number(/\d+/.exec(valueOf('[[Scopes]]')?.description ?? '')?.[0] ?? 1) - 1;
-    const scopeChain = Array.from({ length: count }, () => ({ type: 'outer' }));
+    const scopeChain = scopes.map(() => ({ type: 'outer' }));
     const call = { functionName: '', location: script.locationOf(code, offset), scopeChain };
     const frame = new Frame(thread, call, { kind: 'closure', objectId });
     await frame.load();
@@ -70,16 +63,8 @@ function seesAll(code: CompiledScript, start: number, offset: number): boolean {
 }
 
 /** Functions that may be the script's. A search of the heap takes a while, so it comes last. */
-async function* closuresOf(thread: Thread, script: Script, code: CompiledScript): AsyncGenerator<string> {
-  const { connection } = thread;
-  const evaluate = async (expression: string): Promise<Protocol.Runtime.RemoteObject> => {
-    const request = { expression, contextId: script.contextId, objectGroup: OBJECT_GROUP, silent: true };
-    return (await connection.send('Runtime.evaluate', request)).result;
-  };
-  const ofEntry = await evaluate(callCode('modules.closureOfEntry'));
-  if (ofEntry.objectId) yield ofEntry.objectId;
-  const { objectId: prototypeObjectId = '' } = await evaluate('(()=>{}).__proto__');
-  const { objects } = await connection.send('Runtime.queryObjects', { prototypeObjectId, objectGroup: 'backtrace' });
-  await thread.agent.callIn(script.contextId, 'modules.pick', code.text, new Remote(objects), MOST_TRIED);
-  for (let each; (each = await evaluate(callCode('modules.takePicked'))).objectId;) yield each.objectId;
+async function* closuresOf(thread: Thread, { contextId }: Script, { text }: CompiledScript): AsyncGenerator<string> {
+  const ofEntry = await objectIdOf(thread, contextId, callCode('modules.closureOfEntry'));
+  if (ofEntry !== undefined) yield ofEntry;
+  yield* functionsWrittenIn(thread, contextId, text);
 }

@@ -26,7 +26,7 @@ export async function staysInAwaitedCall(pause: Pause, frame: Frame): Promise<bo
   return true;
 }
 
-export function isInAwaitedCall({ pause, live }: Stop): boolean {
+export function isInAwaitedCall({ pause, live }: Pick<Stop, 'pause' | 'live'>): boolean {
   return pause !== undefined && !live && suspendedAt.has(pause);
 }
 

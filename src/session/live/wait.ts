@@ -15,7 +15,7 @@ import { isInAwaitedCall, suspend, suspendedFrame } from './suspended-call';
 export async function obstacleAt(stop: Stop): Promise<WaitObstacle | undefined> {
   const { pause, frame, thread } = stop;
   if (stop.live || stop.crash || stop.failure || stop.reason === 'memory' || !pause) return 'over';
-  if (thread.nestedDepth > 0) return 'nested';
+  if (thread.nested.length > 0) return 'nested';
   if (stop.reason === 'idle' || isInAwaitedCall(stop) || (await isAtGate(stop))) return undefined;
   const at = await frame?.load();
   const node = frame?.body?.node;

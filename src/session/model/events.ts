@@ -1,6 +1,7 @@
 // What the session reports, as plain data.
 import type { PrintedLine, Problem, WatchHit } from '../../protocol';
 import type { SourcePosition } from '../../sources';
+import type { Result } from '../evaluate/result';
 import type { Breakpoint } from './requests';
 
 export type StopReason =
@@ -66,6 +67,12 @@ export interface StopFacts {
   origin?: ShownError;
   /** It came while the prompt was waiting, and its code has run on. The program stands elsewhere. */
   hasPassed?: boolean;
+  /** The expression that `debug` has come back from. */
+  evaluated?: { input: string; result: Result };
+  /** The call has been started again. */
+  isRedone?: boolean;
+  /** The step was to enter a call, and the line has ended without that. */
+  hasMissedCall?: boolean;
   /** The thread is ending, and its parent learns why as it would without the debugger. */
   isToldToParent?: boolean;
   /** The call of `breakpoint()` that asked for the stop. */
@@ -100,11 +107,28 @@ export type Loss =
   | { kind: 'worker'; label: string }
   | { kind: 'process'; label: string; pid: number; mayBeWatched: boolean };
 
+/** What has come of an edit to one file. With neither `problem` nor `waitsFor`, the program runs it. */
+export interface Reloaded {
+  path: string;
+  /** Those that were edited. */
+  functions: string[];
+  problem?: Problem;
+  /** The edit goes in when the calls of these have ended. */
+  waitsFor?: string[];
+  /** The stopped call was one of an edited function, and has started again. */
+  isRestarted?: boolean;
+  /** Closures of these, or inside them, that V8 has left with the old code. */
+  stranded?: string[];
+  /** The numbers of those that have the file too. */
+  otherThreads?: number[];
+}
+
 /** What happens while no request is waiting for it. */
 export type Notice =
   | { kind: 'warning'; problem: Problem }
   /** Worth knowing, though nothing is amiss. */
   | { kind: 'hint'; problem: Problem }
+  | { kind: 'reloaded'; file: Reloaded }
   | { kind: 'printed'; line: PrintedLine }
   | { kind: 'bound'; id: number; path: string; line: number }
   /** The thread of the stop that has the turn has ended. */

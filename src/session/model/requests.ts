@@ -2,7 +2,15 @@
 import type { Candidate } from '../../protocol';
 
 export type Motion =
-  { kind: 'continue' } | { kind: 'step' | 'next' | 'finish'; count: number } | { kind: 'until'; line: number };
+  | { kind: 'continue' }
+  | { kind: 'step' | 'next' | 'finish'; count: number }
+  | { kind: 'until'; line: number }
+  /** Into the first of these calls of the line to run. They are the keys that `callsOfLine` gives. */
+  | { kind: 'into'; calls: number[] }
+  /** Into an expression. When that has ended, the stop that there is now comes again, with its value. */
+  | { kind: 'debug'; code: string }
+  /** To the start of the frame's call. */
+  | { kind: 'redo' };
 
 export type Location =
   /** Without `file`, the current one. */

@@ -1,7 +1,8 @@
 import type { PastLine } from '../../protocol';
 import { type Names, type Node, parseInput, type Translation, type Variable, walk } from '../../sources';
 import { lazy } from '../../support/lazy';
-import { Evaluation, failed, type Result } from '../evaluate/evaluation';
+import { Evaluation } from '../evaluate/evaluation';
+import { failed, type Result } from '../evaluate/result';
 import type { Plan } from '../model/plan';
 import { callCode } from '../v8/agent-handle';
 import { type CallShape, Frame } from '../v8/frame';

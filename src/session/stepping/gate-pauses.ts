@@ -16,14 +16,26 @@ export async function placeGatePause(
   const code = await script.load();
   const offset = script.offsetOf(code, top.location);
   const gate = gateAround(code, offset);
-  if (offset === gate?.pauseAt) {
-    const request = { callFrameId: top.callFrameId, expression: `${GATE}.id`, silent: true };
-    const ticket = (await thread.connection.send('Debugger.evaluateOnCallFrame', request)).result.value as number;
-    top.location = thread.parkedAt.get(ticket) ?? top.location;
-    return thread.parkedAt.delete(ticket) ? { ticket } : undefined;
+  if (offset !== gate?.testAt && offset !== gate?.pauseAt) return undefined;
+  const stop = await stopBehind(script, code, gate);
+  const leadsTo = stop === undefined ? undefined : script.locationOf(code, stop);
+  if (offset === gate.testAt) {
+    top.location = leadsTo ?? top.location;
+    return leadsTo && { leadsTo };
   }
-  const stop = offset === gate?.testAt ? await stopBehind(script, code, gate) : undefined;
-  if (stop === undefined) return undefined;
-  top.location = script.locationOf(code, stop);
-  return {};
+  const request = { callFrameId: top.callFrameId, expression: `${GATE}.id`, silent: true };
+  const ticket = (await thread.connection.send('Debugger.evaluateOnCallFrame', request)).result.value as number;
+  top.location = thread.parkedAt.get(ticket) ?? top.location;
+  return thread.parkedAt.delete(ticket) ? { ticket, leadsTo } : undefined;
+}
+
+/** Whether a step from a gate is still short of the place that the gate leads to, or is there. */
+export function progressTo(
+  goal: Protocol.Debugger.Location,
+  { callFrames: [top], reason }: Protocol.Debugger.PausedEvent,
+): 'before' | 'there' | undefined {
+  if (top?.location.scriptId !== goal.scriptId || reason === 'exception' || top.returnValue) return undefined;
+  const { lineNumber, columnNumber = 0 } = top.location;
+  const ahead = goal.lineNumber - lineNumber || (goal.columnNumber ?? 0) - columnNumber;
+  return ahead === 0 ? 'there' : ahead > 0 ? 'before' : undefined;
 }

@@ -1,4 +1,7 @@
 import { ConnectionClosed } from '../../inspector';
+import { enterNested } from '../live/nested';
+import { retryEdits, withRetries } from '../live/reload';
+import { forgetArguments, restartFrame } from '../live/restart-frame';
 import { catchUp } from '../live/suspended-call';
 import type { Plan } from '../model/plan';
 import type { Motion } from '../model/requests';
@@ -8,41 +11,56 @@ import type { Pause } from '../v8/pause';
 import { hasEnded } from '../v8/thread-end';
 import { observationOf } from '../watch/observation';
 import { Finisher } from './finisher';
+import { intoCall } from './into-call';
 import type { ReliableSteps } from './reliable-steps';
 import { Stepper, visitAt } from './stepper';
 
-/** Carries a motion out from `pause`, where `frame` is selected, unless another stop comes first. */
+/** Carries a motion out from a stop, where `frame` is selected, unless another stop comes first. */
 export async function moveToStop(
   steps: ReliableSteps,
   plan: Plan,
   motion: Motion,
-  pause?: Pause,
+  from?: Stop,
   frame?: Frame,
 ): Promise<Stop> {
-  const stop = await reachStop(steps, plan, motion, pause, frame);
+  const reached = await reachStop(steps, plan, motion, from, frame);
+  forgetArguments(steps.thread, motion.kind === 'continue' ? undefined : reached.pause);
+  const mayReload = reached.pause !== undefined && !reached.crash && !reached.failure;
+  const stop =
+    (mayReload && (await retryEdits(steps, plan, reached.isRedone ? 'restart' : 'keep', reached))) || reached;
   await steps.secure();
-  return stop;
+  return { ...stop, isRedone: reached.isRedone };
 }
 
 async function reachStop(
   steps: ReliableSteps,
   plan: Plan,
   motion: Motion,
-  pause?: Pause,
-  frame = pause?.top,
+  from?: Stop,
+  selected?: Frame,
 ): Promise<Stop> {
   const { thread } = steps;
   const stepper = new Stepper(steps);
   const finisher = new Finisher(steps, stepper);
+  let [pause, frame] = [from?.pause, selected ?? from?.pause?.top];
   try {
     await observationOf(thread, plan).resume(pause);
     if (pause && !pause.frames.some((frame) => isInOpenedPackage(frame, steps))) steps.skip.closeAll();
     await forgetStaleRanges(steps);
-    const arrived = pause && (await catchUp(steps, pause, motion.kind !== 'continue'));
+    const staysInCall = motion.kind === 'debug' || motion.kind === 'redo';
+    const arrived = pause && !staysInCall && (await catchUp(steps, pause, motion.kind !== 'continue'));
     if (arrived) [pause, frame] = [arrived, arrived.top];
     if (pause && plan.lineWork() !== undefined) await thread.agent.call('probes.resumeAt', visitAt(pause.top));
-    if (motion.kind === 'continue' || !pause || !frame) return await steps.forever();
+    if (motion.kind === 'continue' || !from || !pause || !frame)
+      return await withRetries(steps, () => steps.forever(() => retryEdits(steps, plan, 'keep')));
     await steps.instrumenter.dropBaselineCode();
+    if (motion.kind === 'debug') return await stepStop(await stepper.step(await enterNested(steps, from, motion.code)));
+    if (motion.kind === 'redo')
+      return { ...(await stepStop(await restartFrame(steps, plan, pause, frame))), isRedone: true };
+    if (motion.kind === 'into') {
+      const { pause: end, isMissed } = await intoCall(steps, stepper, pause, motion.calls);
+      return { ...(await stepStop(end)), hasMissedCall: isMissed };
+    }
     const end = await carryOut(motion, pause, frame, stepper, finisher);
     return {
       ...(await stopAt(end, motion.kind === 'finish' ? 'finish' : 'step', end.top)),
@@ -67,8 +85,12 @@ async function reachStop(
   }
 }
 
+function stepStop(pause: Pause): Promise<Stop> {
+  return stopAt(pause, 'step', pause.top);
+}
+
 async function carryOut(
-  motion: Exclude<Motion, { kind: 'continue' }>,
+  motion: Extract<Motion, { count: number } | { kind: 'until' }>,
   from: Pause,
   selected: Frame,
   stepper: Stepper,

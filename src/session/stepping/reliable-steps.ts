@@ -1,21 +1,24 @@
 import { ConnectionClosed } from '../../inspector';
+import { REQUEST_SCRIPT } from '../../protocol';
 import { contains, hasCall, isFunction, type Span, unitAt } from '../../sources';
 import { isMachinery } from '../../support/machinery';
 import type { EntryScope, Instrumenter } from '../breakpoints/instrumenter';
 import { endAtHeapLimit, isOutOfMemory } from '../crashes/heap-limit';
 import { Storms } from '../crashes/storms';
 import type { ThrowPolicy } from '../crashes/throw-policy';
+import { leaveNested } from '../live/nested';
 import type { SkipRules } from '../model/skip-rules';
 import { Arrival } from '../model/stop';
 import type { StopFilter } from '../stops/stop-filter';
 import { Anchor } from '../v8/anchor';
-import { type Frame, isSameLocation } from '../v8/frame';
+import type { Frame } from '../v8/frame';
 import { restoreFullSpeed } from '../v8/full-speed';
 import { Pause } from '../v8/pause';
 import { NET } from '../v8/probes';
+import type { Script } from '../v8/script';
 import type { Action, Thread } from '../v8/thread';
 import { exitFromCheckpoint, forgetCheckpointStop } from './checkpoint-exit';
-import { placeGatePause } from './gate-pauses';
+import { placeGatePause, progressTo } from './gate-pauses';
 import { nextLocations } from './next-locations';
 import { resumeStep } from './resume-step';
 
@@ -50,14 +53,15 @@ export class ReliableSteps {
     if (this.lastPause && !this.lastPause.isThrow && this.thread.isHalted) await this.anchor.holdIn(this.lastPause.top);
   }
 
-  /** Runs until a stop. */
-  async forever(): Promise<never> {
+  /** Runs until a stop. `atPause` sees each pause of the agent's that is none. */
+  async forever(atPause?: () => Promise<unknown>): Promise<never> {
     if (this.lastPause && this.thread.isHalted) await restoreFullSpeed(this.thread, this.lastPause.top);
     const storms = new Storms(this);
     for (;;) {
       const pause = await this.go('resume', undefined, 'running');
       if (pause.isThrow && this.throws.isInStorm && (await storms.outlast(pause))) this.throws.stormHasPassed();
       const { isAtStart, top } = pause;
+      if (top.script?.url === REQUEST_SCRIPT) await atPause?.();
       // That pause leaves the top level instrumented, until an anchor has come and gone. The anchor needs a parse.
       if (!isAtStart || !top.script || top.script.length > PARSED_AT_ONCE) continue;
       await top.load();
@@ -141,22 +145,7 @@ export class ReliableSteps {
     const approaching = await this.approachingFrame();
     const detour = detourFor(action, approaching?.index);
     this.anchor.release(this.lastPause?.top, (detour ?? action) !== 'resume');
-    const sent = detour ?? action;
-    // A step from a gate starts once V8 has got to the place that was shown.
-    let shown = this.lastPause?.gate && /Over|Into/.test(sent) ? this.lastPause.top.call.location : undefined;
-    thread.move(shown ? 'stepOver' : sent, shown ? undefined : skipList);
-    for (;;) {
-      const halt = await thread.nextHalt();
-      const event = halt.kind === 'pause' ? halt.event : undefined;
-      const gate = event && (await placeGatePause(thread, event));
-      let exit = event && !gate ? await exitFromCheckpoint(thread, event) : undefined;
-      if (shown && !gate && isSameLocation(event?.callFrames[0]?.location, shown)) [exit, shown] = [sent, undefined];
-      if (exit) {
-        thread.move(exit, shown ? undefined : skipList);
-        continue;
-      }
-      const pause = (this.lastPause = event && new Pause(thread, event));
-      if (pause) pause.gate = gate;
+    for (let pause = await this.send(detour ?? action, skipList); ; pause = await this.send('resume')) {
       this.pauseCount++;
       if (pause?.isThrow) this.throwCount++;
       if (pause) pause.isDetour = detour !== undefined;
@@ -166,10 +155,51 @@ export class ReliableSteps {
           : undefined;
       if (pause && at) pause.hit = thread.probes.reached(at.script, at.offset) ?? pause.hit;
       await forgetCheckpointStop(thread, () => this.secure());
-      const stop = await (pause ? filter.pause(pause) : filter.crash());
+      const stop = pause ? ((await leaveNested(this, pause)) ?? (await filter.pause(pause))) : await filter.crash();
       if (stop) throw new Arrival(stop);
       if (pause) return pause;
-      thread.move('resume');
+    }
+  }
+
+  /** As `go`, for a pause that is the debugger's own doing, and so is no stop whatever is there. */
+  async quietly(action: Parameters<Thread['move']>[0]): Promise<Pause> {
+    let pause = await this.send(action);
+    while (!pause) pause = await this.send('resume');
+    return pause;
+  }
+
+  /** For the last pause, as it is after a live edit. */
+  replacePause(pause: Pause | undefined): Pause | undefined {
+    return (this.lastPause = pause);
+  }
+
+  /** For a script that is about to change. */
+  async clearBreakpointsIn(script: Script): Promise<void> {
+    this.anchor.drop();
+    this.thread.probes.clearIn(script);
+    await this.thread.probes.apply();
+  }
+
+  /** The next pause outside the transform's code. Undefined if the agent holds the thread for a crash. */
+  private async send(
+    action: Parameters<Thread['move']>[0],
+    skipList?: Parameters<Thread['move']>[1],
+  ): Promise<Pause | undefined> {
+    const { thread } = this;
+    // A step from a gate starts once V8 has got to the place that was shown.
+    let goal = action === 'stepOver' || action === 'stepInto' ? this.lastPause?.gate?.leadsTo : undefined;
+    thread.move(goal ? 'stepOver' : action, goal ? undefined : skipList);
+    for (;;) {
+      const halt = await thread.nextHalt();
+      if (halt.kind === 'crash') return (this.lastPause = undefined);
+      const { event } = halt;
+      const progress = goal && progressTo(goal, event);
+      if (progress !== 'before') goal = undefined;
+      const gate = progress ? undefined : await placeGatePause(thread, event);
+      const toGoal = progress === 'there' ? action : progress && 'stepOver';
+      const exit = toGoal ?? (gate ? undefined : await exitFromCheckpoint(thread, event));
+      if (!exit) return (this.lastPause = Object.assign(new Pause(thread, event), { gate }));
+      thread.move(exit, goal ? undefined : skipList);
     }
   }
 

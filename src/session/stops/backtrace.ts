@@ -1,6 +1,7 @@
 import { isDependency, packageOf, type Names, unwrittenFunctionName, type Variable } from '../../sources';
 import { isMachinery } from '../../support/machinery';
-import type { Evaluation, Result } from '../evaluate/evaluation';
+import type { Evaluation } from '../evaluate/evaluation';
+import type { Result } from '../evaluate/result';
 import type { SkipRules } from '../model/skip-rules';
 import type { Frame } from '../v8/frame';
 
@@ -23,7 +24,7 @@ export interface FrameRow {
 }
 
 /** A frame, a run of skipped ones, or a word on the frames that follow. */
-export type BacktraceRow = FrameRow | { folded: number; in: string[] } | { heading: string };
+export type BacktraceRow = FrameRow | { folded: number; from: number; in: string[] } | { heading: string };
 
 export interface Detail {
   withArguments: boolean;
@@ -45,17 +46,16 @@ export async function backtrace(frames: Frame[], options: BacktraceOptions): Pro
   let skipped: Frame[] = [];
   let heading: string | undefined;
   let shown = 0;
-  const fold = (): void => {
+  const fold = (isBetween = false): void => {
     const places = [...new Set(skipped.flatMap(({ position }) => placeName(position.path) ?? []))];
-    // Node's loader, its timers and a compiler's wrappers tell the user nothing.
-    if (places.length > 0) rows.push({ folded: skipped.length, in: places });
+    const [first] = skipped;
+    // Node's loader, its timers and a compiler's wrappers tell the user nothing, unless they explain a gap in the numbers.
+    if (first && (places.length > 0 || isBetween))
+      rows.push({ folded: skipped.length, from: frames.indexOf(first), in: places });
     skipped = [];
   };
   for (const [index, frame] of frames.entries()) {
     if (shown >= (options.limit ?? Infinity)) break;
-    if (frame.heading !== undefined && heading === undefined) fold();
-    // A task that has no frame of the user's tells nothing.
-    if (frame.heading !== undefined) skipped = [];
     heading = frame.heading ?? heading;
     // WebAssembly has no source to step in, but is the program's own if the user's code has called it.
     const isShown = isWebAssembly(frame)
@@ -65,9 +65,13 @@ export async function backtrace(frames: Frame[], options: BacktraceOptions): Pro
       skipped.push(frame);
       continue;
     }
+    // What comes before the heading is of another task. One that has no frame of the user's gets no heading.
+    const start = skipped.findLastIndex((each) => each.heading !== undefined);
+    const ofThisTask = frame.heading === undefined && start >= 0 ? skipped.splice(start) : [];
+    fold(true);
     if (heading !== undefined) rows.push({ heading });
-    heading = undefined;
-    fold();
+    [heading, skipped] = [undefined, ofThisTask];
+    fold(true);
     rows.push(
       frameRow(
         frame,
@@ -77,7 +81,9 @@ export async function backtrace(frames: Frame[], options: BacktraceOptions): Pro
     );
     shown++;
   }
-  if (heading === undefined) fold();
+  const nextTask = skipped.findIndex((frame) => frame.heading !== undefined);
+  if (nextTask >= 0) skipped.length = nextTask;
+  fold();
   return Promise.all(rows.map((row) => Promise.resolve(row)));
 }
 
@@ -112,7 +118,7 @@ export async function frameRow(frame: Frame, index: number, options: BacktraceOp
     row.locals = await valuesOf(
       evaluation,
       locals.map(({ name }) => name),
-      'line',
+      'glance',
     );
   return row;
 }
@@ -141,7 +147,7 @@ function isWebAssembly({ script }: Frame): boolean {
 export async function valuesOf(
   evaluation: Evaluation,
   names: string[],
-  view: 'brief' | 'line',
+  view: 'brief' | 'glance',
 ): Promise<NamedResult[]> {
   const results = await evaluation.all(names, view);
   return names.map((name, index) => ({ name, result: results[index] }));

@@ -115,18 +115,20 @@ export class ThreadController {
   }
 
   /** Moves on from a stop, in the background. `frame` is the selected one. */
-  move(motion: Motion, pause?: Pause, frame?: Frame): void {
+  move(motion: Motion, from?: Stop, frame?: Frame): void {
     this.isStepping = motion.kind !== 'continue';
     this.recordAsyncCallers(this.isStepping);
     this.listener.moves(this.thread, motion);
-    if (this.mayHaveShutGates) this.thread.inBackground(this.thread.agent.call('gates.openAll'));
-    this.mayHaveShutGates = false;
+    if (this.mayHaveShutGates && motion.kind !== 'debug' && this.thread.nested.length === 0) {
+      this.thread.inBackground(this.thread.agent.call('gates.openAll'));
+      this.mayHaveShutGates = false;
+    }
     const report = (stop: Stop): void => {
       this.listener.stopped(stop);
       // While the user reads the listing.
       if (stop.reason === 'entry') this.instrumenter.prepareTransform();
     };
-    this.thread.inBackground(this.toStop(motion, pause, frame).then(report));
+    this.thread.inBackground(this.toStop(motion, from, frame).then(report));
   }
 
   /** Lets the thread run for a request, which ends with it standing still again. */
@@ -169,11 +171,11 @@ export class ThreadController {
     stopFilter.wanted = undefined;
   }
 
-  private async toStop(motion: Motion, pause?: Pause, frame?: Frame): Promise<Stop> {
+  private async toStop(motion: Motion, from?: Stop, frame?: Frame): Promise<Stop> {
     const { run, plan } = this;
-    for (let stop = await moveToStop(run, plan, motion, pause, frame); ;) {
-      if (await isBeforeFirstLine(stop)) stop = await moveToStop(run, plan, { kind: 'step', count: 1 }, stop.pause);
-      if (!isRequested(stop)) return stop;
+    for (let stop = await moveToStop(run, plan, motion, from, frame); ;) {
+      if (await isBeforeFirstLine(stop)) stop = await moveToStop(run, plan, { kind: 'step', count: 1 }, stop);
+      if (!isRequested(stop) || stop.evaluated) return stop;
       const landed = await leaveCall(run, plan, stop);
       const { path, line } = landed.frame?.position ?? {};
       const isSkipped = plan.ignoredLine && plan.ignoredLine.path === path && plan.ignoredLine.line === line;

@@ -27,6 +27,8 @@ type Parts = { agent: Agent } & Pick<
   | 'gates'
   | 'waiting'
   | 'modules'
+  | 'nested'
+  | 'edits'
 >;
 type MethodPath = {
   [Part in keyof Parts]: {

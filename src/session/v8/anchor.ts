@@ -47,6 +47,12 @@ export class Anchor {
     else this.remove(held.breakpointId);
   }
 
+  /** For a script that is about to change. */
+  drop(): void {
+    this.remove(this.held?.breakpointId);
+    this.held = undefined;
+  }
+
   /** Where a condition would do harm, there is none, and the pause is passed over. */
   private conditionAt({ code }: FrameCode, body: Body, offset: number): string {
     if (isHarmedByCondition(code, body, offset)) return '';

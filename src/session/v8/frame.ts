@@ -15,6 +15,7 @@ import {
 } from '../../sources';
 import type { SkipRules } from '../model/skip-rules';
 import { callCode, raw, Remote, valueOf } from './agent-handle';
+import { describeClosure } from './closure';
 import type { Script } from './script';
 import { readSourceFile } from './source-on-disk';
 import type { Thread } from './thread';
@@ -80,8 +81,9 @@ export class Frame {
     readonly thread: Thread,
     readonly call: CallShape,
     readonly values: Values,
+    seenAt = Infinity,
   ) {
-    this.script = thread.scripts.get(call.location.scriptId);
+    this.script = thread.scripts.get(call.location.scriptId)?.asOf(seenAt);
   }
 
   get callFrame(): Protocol.Debugger.CallFrame | undefined {
@@ -185,7 +187,7 @@ export class Frame {
     const { values, script } = this;
     if (values.kind === 'kept') return keptObject(values, index + 1);
     if (values.kind === 'closure' && script) {
-      const scope = (await scopesOfClosure(this.thread, values.objectId))[index];
+      const scope = (await describeClosure(this.thread, values.objectId)).scopes[index];
       await this.thread.agent.callIn(script.contextId, 'agent.lend', slot, scope);
       return `${callCode('agent.borrow', slot)}.object`;
     }
@@ -255,16 +257,6 @@ export class Frame {
     const statement = path.slice(owner ? path.indexOf(owner) : 0).find(({ type }) => type === 'ReturnStatement');
     return statement?.end === offset ? statement.start : offset;
   }
-}
-
-/** Each holds its variables in its property `object`, as they are now. */
-export async function scopesOfClosure({ connection }: Thread, objectId: string): Promise<Remote[]> {
-  const propertiesOf = (id = ''): Promise<Protocol.Runtime.GetPropertiesResponse> =>
-    connection.send('Runtime.getProperties', { objectId: id, ownProperties: true });
-  const list = (await propertiesOf(objectId)).internalProperties?.find(({ name }) => name === '[[Scopes]]')?.value;
-  return (await propertiesOf(list?.objectId)).result.flatMap(({ value }) =>
-    value?.objectId && value.description !== 'Global' ? [new Remote(value)] : [],
-  );
 }
 
 function keptObject({ link, first }: { link: number; first: number }, index: number): string {

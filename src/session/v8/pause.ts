@@ -16,6 +16,8 @@ const AWAITING = { kind: 'gone', reason: 'V8 does not show the variables of an a
 /** The pause is at the gate of the statement that it shows. With a ticket, its call has waited there. */
 export interface AtGate {
   ticket?: number;
+  /** Where V8 is about to pause for that statement. Absent if the gate comes after it. */
+  leadsTo?: Protocol.Debugger.Location;
 }
 
 /** One pause of V8. Most are never shown to the user. */
@@ -36,6 +38,8 @@ export class Pause {
     if (event.callFrames.length > DEEP) dropScopesOnResume(thread, event.callFrames.slice(DEEP));
     this.frames = event.callFrames.map((callFrame) => new Frame(thread, callFrame, { kind: 'live', callFrame }));
     this.top = this.frames[0] ?? globalFrame(thread);
+    for (const { input, depth } of thread.nested)
+      Object.assign(this.frameAtDepth(depth) ?? {}, { heading: `debug ${input}` });
     this.hit = thread.probes.hit(event.hitBreakpoints);
   }
 

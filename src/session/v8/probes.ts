@@ -82,6 +82,17 @@ export class Probes {
     this.byOwner.delete(owner);
   }
 
+  /** Takes those of all owners out of a script. */
+  clearIn(script: Script): void {
+    for (const sites of this.byOwner.values()) {
+      for (const site of [...sites].filter((each) => each.script === script)) {
+        site.parts.clear();
+        sites.delete(site);
+        this.changed.add(site);
+      }
+    }
+  }
+
   has(owner: string): boolean {
     return this.byOwner.has(owner);
   }

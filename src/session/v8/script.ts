@@ -18,8 +18,9 @@ import {
   type Span,
   type ZeroBased,
 } from '../../sources';
+import { statusOf } from '../../support/file-status';
 import { lazy } from '../../support/lazy';
-import { isNameless, unmaskedPath } from '../../support/machinery';
+import { isMachinery, isNameless, unmaskedPath } from '../../support/machinery';
 import type { AgentHandle } from './agent-handle';
 import { type MapHost, mapReader } from './script-map';
 import { compareWithDisk, type Provenance } from './source-on-disk';
@@ -34,13 +35,23 @@ export interface ScriptHost extends MapHost {
 
 export type ScriptFacts = Pick<
   Protocol.Debugger.ScriptParsedEvent,
-  'scriptId' | 'url' | 'length' | 'executionContextId' | 'sourceMapURL' | 'hasSourceURL' | 'startLine' | 'startColumn'
+  | 'scriptId'
+  | 'url'
+  | 'length'
+  | 'executionContextId'
+  | 'sourceMapURL'
+  | 'hasSourceURL'
+  | 'startLine'
+  | 'startColumn'
+  | 'isModule'
 >;
 
 // V8 lists no more places than this in one reply.
 const PAGE = 1000;
 // A larger script's map is never read from end to end.
 const CHECKED_WHOLE = 300_000;
+// A file's times come from a coarser clock, and it is read some time before V8 reports its script.
+const CLOCK_SLACK = 1000;
 
 /** A script that V8 has reported. Its map and its text are fetched when they are first needed. */
 export class Script {
@@ -48,6 +59,9 @@ export class Script {
   readonly url: string;
   /** It changes only if the text, once loaded, shows that the script has borrowed its name. */
   path: string;
+  readonly isModule: boolean;
+  /** False if a tool has compiled it, through `vm` or `eval`. */
+  isOfNodesLoader: boolean;
   readonly contextId: number;
   readonly length: number;
   /** It is of Node's start-up snapshot, whose scripts name no context. */
@@ -68,6 +82,9 @@ export class Script {
   });
   /** The sources that V8 was last told to pass over. */
   passedOver: string[] = [];
+  private knownText?: string;
+  /** What it was before a live edit, and when that was made. */
+  replaced?: { script: Script; at: number };
   private loading?: Promise<CompiledScript>;
   private unmapped?: CompiledScript;
   private readonly listedSpans = new Map<string, Span>();
@@ -78,13 +95,16 @@ export class Script {
    */
   constructor(
     private readonly host: ScriptHost,
-    event: ScriptFacts,
+    private readonly event: ScriptFacts,
     maker?: Script,
     isShown = Boolean(event.sourceMapURL),
   ) {
     this.id = event.scriptId;
     this.url = event.url;
     this.length = event.length ?? 0;
+    this.isModule = event.isModule === true;
+    this.isOfNodesLoader =
+      isAbsolute(pathOfUrl(event.url)) && (maker?.url.startsWith('node:internal/modules/') ?? true);
     const named = isShown && isNameless(event.url) ? `<eval ${this.id}>` : event.url;
     const claimed = host.files ? pathOfUrl(named) : pathOfScript(named, maker?.path);
     // Skipping it by that name would also skip the real chunk, whose map leads to the user's files.
@@ -121,6 +141,27 @@ export class Script {
   /** Whether all of its code is of skipped files, as in a bundler's chunk of packages. */
   isAllOf(isSkipped: (path: string) => boolean): boolean {
     return isSkipped(this.path) || this.paths.every(isSkipped);
+  }
+
+  /** Those that may have changed on disk, or of them only one. */
+  pathsEditedSinceLoad(only?: string): string[] {
+    const { loadedAt = 0 } = this.provenance;
+    if (only !== undefined)
+      return this.path === only || (!isMachinery(this.path) && !isDependency(this.path) && this.paths.includes(only))
+        ? [only]
+        : [];
+    return this.paths.filter((path) => isAbsolute(path) && (statusOf(path)?.ctimeMs ?? 0) >= loadedAt - CLOCK_SLACK);
+  }
+
+  /** The script as it is after a live edit. */
+  edited(text: string, sourceMapURL = ''): Script {
+    const script = new Script(this.host, { ...this.event, length: text.length, sourceMapURL });
+    return Object.assign(script, { knownText: text, isOfNodesLoader: this.isOfNodesLoader });
+  }
+
+  /** The text that ran at an earlier time of `performance.now`. */
+  asOf(time: number): Script {
+    return this.replaced && time < this.replaced.at ? this.replaced.script.asOf(time) : this;
   }
 
   load(): Promise<CompiledScript> {
@@ -230,7 +271,7 @@ export class Script {
   }
 
   private async fetch(): Promise<CompiledScript> {
-    const fetched = await this.fetchText().catch(unlessCollected);
+    const fetched = this.knownText ?? (await this.fetchText().catch(unlessCollected));
     await this.fetching;
     this.path = unmaskedPath(this.path, fetched ?? '');
     // A script that is gone still has its sources, but no code for them.

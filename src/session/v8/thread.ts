@@ -46,8 +46,8 @@ export class Thread {
   readonly scripts = new Map<string, Script>();
   /** For each ticket, the place of the call that waits at a gate with it. */
   readonly parkedAt = new Map<number, Protocol.Debugger.Location>();
-  /** How many evaluations are being debugged, one inside the other. */
-  nestedDepth = 0;
+  /** The evaluations that are being debugged, outermost first, each with the number of frames below it. */
+  readonly nested: { input: string; depth: number }[] = [];
   identity?: Identity;
   /** Known from the agent's first message on. */
   mainContextId = 1;
@@ -147,12 +147,14 @@ export class Thread {
     return halt;
   }
 
-  move(action: Action, skipList?: Protocol.Debugger.LocationRange[]): void {
+  /** A function stands for a request that makes V8 resume. */
+  move(action: Action | (() => Promise<unknown>), skipList?: Protocol.Debugger.LocationRange[]): void {
     const halt = this.current;
     this.current = undefined;
     if (this.hasHandles) this.inBackground(this.agent.call('agent.endStop'));
     this.hasHandles = false;
     if (halt?.kind === 'crash') this.release(halt.holdId);
+    else if (typeof action === 'function') this.inBackground(action());
     else if (action === 'stepOver' || action === 'stepInto')
       this.inBackground(this.connection.send(`Debugger.${action}`, { skipList }));
     else if (halt) this.inBackground(this.connection.send(`Debugger.${action}`));

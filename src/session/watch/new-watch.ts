@@ -12,7 +12,8 @@ import {
   type Translation,
   type Variable,
 } from '../../sources';
-import { Evaluation, isReferenceError } from '../evaluate/evaluation';
+import { Evaluation } from '../evaluate/evaluation';
+import { isReferenceError } from '../evaluate/result';
 import type { Plan } from '../model/plan';
 import { SessionError } from '../model/session-error';
 import type { Stop } from '../model/stop';

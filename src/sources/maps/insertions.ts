@@ -2,8 +2,10 @@ import { remember } from '../../support/lazy';
 import { lastAtOrBefore, type Span } from '../text/lines';
 
 // The load-time transform only ever adds text, and marks what it adds. Whoever reads the script can take it out again.
-const OPEN = '/*<tsbug*/';
-const CLOSE = '/*tsbug>*/';
+export const OPEN = '/*<tsbug*/';
+export const CLOSE = '/*tsbug>*/';
+
+const LENGTH = /\/\*(\d+):\*\//y;
 
 /** A longer script runs as it is. */
 export const MOST_TRANSFORMED = 1024 * 1024;
@@ -12,13 +14,21 @@ export function marked(code: string): string {
   return OPEN + code + CLOSE;
 }
 
+/** For the end of an arrow, after which a live edit may add nothing. The marker tells its length. */
+export function markedWithNoEnd(code: string): string {
+  return `${OPEN}/*${code.length}:*/${code}`;
+}
+
 export function findInsertions(text: string): Span[] {
   const spans: Span[] = [];
   for (let start = text.indexOf(OPEN); start >= 0;) {
-    const close = text.indexOf(CLOSE, start);
+    LENGTH.lastIndex = start + OPEN.length;
+    const length = LENGTH.exec(text)?.[1];
+    const close = length === undefined ? text.indexOf(CLOSE, start) : LENGTH.lastIndex;
     if (close < 0) break;
-    spans.push({ start, end: close + CLOSE.length });
-    start = text.indexOf(OPEN, close);
+    const end = close + (length === undefined ? CLOSE.length : Number(length));
+    spans.push({ start, end });
+    start = text.indexOf(OPEN, end);
   }
   return spans;
 }

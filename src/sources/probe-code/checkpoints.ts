@@ -29,12 +29,13 @@ export interface Fitting {
 
 export function checkpointCode(
   { key, unitStart, parts }: Omit<Checkpoint, keyof Span>,
-  { before, after }: Fitting,
+  { before, after, offset }: Fitting & { offset: number },
   mayLackAgent: boolean,
 ): string {
   const thunks = parts.map((part) => `,()=>{${PART}${part}${PART}}`).join('');
   const guard = mayLackAgent ? `typeof __tsbug__=='object'&&` : '';
-  return `/*at ${key} ${unitStart}*/${before}${guard}__tsbug__.probes.pass(${key}${thunks})${after}${END}`;
+  // By its distance, so that the text stays true when a reload moves it.
+  return `/*at ${key} ${unitStart - offset}*/${before}${guard}__tsbug__.probes.pass(${key}${thunks})${after}${END}`;
 }
 
 const known = new WeakMap<CompiledScript, Checkpoint[]>();
@@ -48,7 +49,9 @@ export function checkpointsOf(script: CompiledScript): Checkpoint[] {
       if (!head) return [];
       const span = { start: start + head.index, end: start + text.lastIndexOf(END) };
       const parts = text.split(PART).filter((_part, index) => index % 2 === 1);
-      return [{ ...span, key: Number(head[1]), unitStart: Number(head[2]), parts }];
+      return [
+        { ...span, key: Number(head[1]), unitStart: placeBefore(script.insertions, start) + Number(head[2]), parts },
+      ];
     }),
   );
 }

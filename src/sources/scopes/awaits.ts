@@ -1,6 +1,8 @@
 // When an awaited promise is rejected, V8 has no pause at the `await`. The nearest ones are in a `catch` block and at the
 // function's end, where the variables of the blocks in between are out of sight.
 import type * as Oxc from 'oxc-parser';
+import type { CompiledScript } from '../maps/compiled-script';
+import { offsetAfter, placeBefore } from '../maps/insertions';
 import { ownCodeHas } from '../steps/control-flow';
 import { isFunction, type Node, walk } from '../syntax/syntax';
 import { scopesOf } from './build-scopes';
@@ -17,6 +19,16 @@ export interface VariableAtAwait {
   isReadable: boolean;
   /** Whether it is declared further down, and so has no value yet. */
   isToCome: boolean;
+}
+
+/**
+ * The offset that a mark stands for. Its number is that offset at load time, and a reload may have moved the code since,
+ * so the mark's text also has its distance from there. `from` is an offset before the mark, in its function.
+ */
+export function offsetOfMark({ text, insertions }: CompiledScript, number: number, from: number): number | undefined {
+  const at = text.indexOf(`[${number}/*`, from);
+  if (at < 0) return undefined;
+  return offsetAfter(insertions, placeBefore(insertions, at) + parseInt(text.slice(text.indexOf('*', at) + 1)));
 }
 
 export function isAwait(node: Node): boolean {

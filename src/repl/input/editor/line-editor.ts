@@ -30,11 +30,12 @@ export class LineEditor {
     private readonly options: EditOptions,
     private readonly buffer = new EditBuffer(),
   ) {
-    this.view = new LineView(terminal);
+    this.view = new LineView(terminal, options.above);
   }
 
   /** Undefined at the end of input. */
   async read(): Promise<string | undefined> {
+    const stopWatching = this.options.above && this.terminal.watchSize(() => this.aside(() => undefined));
     try {
       const isEntered = await this.editUntilEntered();
       const text = this.buffer.text.replace(/\n\s*$/, '');
@@ -44,6 +45,8 @@ export class LineEditor {
     } catch (error) {
       this.leave();
       throw error;
+    } finally {
+      stopWatching?.();
     }
   }
 

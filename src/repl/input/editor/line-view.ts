@@ -1,7 +1,9 @@
+import { stripVTControlCharacters } from 'node:util';
 import { lazy } from '../../../support/lazy';
 import { printable } from '../../../support/printable';
 import { CLEAR_SCREEN, ERASE_BELOW, move, type Terminal } from '../../../terminal';
 import { continuationPrompt } from '../conventions';
+import type { ReadOptions } from '../input';
 import { detachedReadline } from './edit-buffer';
 
 interface Place {
@@ -68,14 +70,25 @@ function fitted({ text, cursor }: Picture, columns: number, rows: number): Pictu
 export class LineView {
   private drawn: Picture | undefined;
 
-  constructor(private readonly terminal: Terminal) {}
+  private drawnAbove: string[] = [];
+
+  constructor(
+    private readonly terminal: Terminal,
+    private readonly above?: ReadOptions['above'],
+  ) {}
 
   show(prompt: string, text: string, cursor: number): void {
-    this.terminal.write(this.update(compose(prompt, text, cursor), false));
+    const { terminal, above } = this;
+    if (above && !this.drawn) {
+      this.drawnAbove = above(terminal.size());
+      terminal.write(terminal.freshLine() + ERASE_BELOW + this.drawnAbove.map((line) => `${line}\n`).join(''));
+    }
+    terminal.write(this.update(compose(prompt, text, cursor), false));
   }
 
   /** Leaves the whole input on the screen. The next `show` starts below it. */
   leave(prompt: string, text: string, mark = ''): void {
+    if (this.drawnAbove.length > 0) this.erase();
     this.terminal.write(`${this.update(compose(prompt, text, text.length), true)}${mark}\n`);
     this.drawn = undefined;
   }
@@ -84,7 +97,11 @@ export class LineView {
   erase(): boolean {
     const { drawn, terminal } = this;
     if (!drawn) return false;
-    const { rows } = placeAfter(drawn.text.slice(0, drawn.cursor), terminal.size().columns);
+    const { columns } = terminal.size();
+    // After a resize, a line above may have wrapped.
+    const rowsOf = (line: string): number => placeAfter(stripVTControlCharacters(line).slice(0, -1), columns).rows + 1;
+    const above = this.drawnAbove.splice(0).reduce((sum, line) => sum + rowsOf(line), 0);
+    const rows = above + placeAfter(drawn.text.slice(0, drawn.cursor), columns).rows;
     terminal.write(terminal.hasCursorControl ? `${move('up', rows)}\r${ERASE_BELOW}` : '\n');
     this.drawn = undefined;
     return true;
@@ -101,7 +118,9 @@ export class LineView {
     const { columns, rows } = this.terminal.size();
     const before = this.drawn ?? { text: '', cursor: 0 };
     const start = this.drawn ? '' : this.terminal.freshLine() + ERASE_BELOW;
-    const next = (this.drawn = isFinal ? picture : fitted(picture, columns, rows));
+    const next = (this.drawn = isFinal
+      ? picture
+      : fitted(picture, columns, Math.max(1, rows - this.drawnAbove.length)));
     const from = placeAfter(before.text.slice(0, before.cursor), columns);
     const to = placeAfter(next.text.slice(0, next.cursor), columns);
     const travel = ({ rows }: Place): string =>

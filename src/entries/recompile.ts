@@ -1,0 +1,3 @@
+import { printCompiled } from '../agent/live/print-compiled';
+
+printCompiled(process.argv[2] ?? '', process.argv[3] === 'module');
