@@ -30,7 +30,7 @@ export { type Names, namesAt, type Variable } from './names/names';
 export { breakpointCode, type BreakpointWork, thunkOf } from './probe-code/breakpoint-code';
 export { CheckpointSpots, fitsInto, type Spot } from './probe-code/checkpoint-spots';
 export { checkpointAround, checkpointBefore, checkpointCode } from './probe-code/checkpoints';
-export { GATE, GATE_CODE } from './probe-code/gate-code';
+export { GATE, GATE_CODE, withoutGates } from './probe-code/gate-code';
 export { type Gate, gateAround, isFollowedByGate, lastGateUpTo, mayHaveGate, unitBehind } from './probe-code/gates';
 export {
   AWAIT_MARK,

@@ -7,11 +7,13 @@ import {
   isFunction,
   isInserted,
   type Node,
+  parse,
   placeBefore,
   type Scope,
   scopesOf,
   type Span,
   walk,
+  withoutGates,
   withoutInsertions,
 } from '../sources';
 import { hasLongLines, replacementOf, spanOfFunction, stepsOf } from './replacement';
@@ -38,8 +40,9 @@ export interface Patch {
 
 const WRAPPER_NAME = /^(exports|require|module|__filename|__dirname|arguments)$/;
 
-/** `fresh` is the file as it would load now. Undefined if that differs outside all functions. */
-export function patch(running: CompiledScript, fresh: CompiledScript): Patch | undefined {
+/** `freshText` is the file as it would load now. Undefined if that differs outside all functions. */
+export function patch(path: string, runningText: string, freshText: string): Patch | undefined {
+  const [running, fresh] = [parsed(path, runningText), parsed(path, freshText)];
   const pairs = differing(running, running.syntax().program, fresh, fresh.syntax().program);
   if (pairs.some(([node]) => !isFunction(node))) return undefined;
   const steps: string[] = [];
@@ -60,7 +63,7 @@ export function patch(running: CompiledScript, fresh: CompiledScript): Patch | u
       inside: replacement?.start,
     };
   });
-  const patched = new CompiledScript({ path: running.path, text, readSource: () => undefined });
+  const patched = parsed(path, text);
   const keptAround = (script: CompiledScript, { start }: Span): string[] =>
     keptVariables(scopeAt(script, start + 1).parent?.chain() ?? []);
   const changes = spans.map((change): Change => {
@@ -69,6 +72,11 @@ export function patch(running: CompiledScript, fresh: CompiledScript): Patch | u
     return { ...change, blockedBy: blockedBy?.replace(/^\d+ /, '') };
   });
   return { steps, text, mapUrl: mapFor(patched, fresh), changes };
+}
+
+/** All of it at once, as every use of a variable counts. */
+function parsed(path: string, text: string): CompiledScript {
+  return new CompiledScript({ path, text, syntax: parse(withoutGates(text), 'js'), readSource: () => undefined });
 }
 
 /** The outermost nodes whose own text differs. */
@@ -147,7 +155,7 @@ function wrapperNamesKeptIn(scope: Scope): string[] {
 
 /** The fresh map, moved to fit the insertions of the patched text. */
 function mapFor(patched: CompiledScript, fresh: CompiledScript): string | undefined {
-  const plain = new CompiledScript({ path: fresh.path, text: plainTextOf(fresh), readSource: () => undefined });
+  const plain = parsed(fresh.path, plainTextOf(fresh));
   const { program } = plain.syntax();
   const insertions = patched.insertions.map(({ start, end }) => ({
     offset: placeBefore(patched.insertions, start),

@@ -62,7 +62,10 @@ function shifted(line: Codec.SourceMapLine, added: Added[]): Codec.SourceMapLine
       const { column, code } = next;
       const parts = code.split('\n');
       shift = (parts.length > 1 ? -column : shift) + (parts.at(-1)?.length ?? 0);
+      // The entry before the break still covers the code behind it.
+      const [, ...origin] = (parts.length > 1 && lines.at(-1)?.at(-1)) || [];
       for (let more = 1; more < parts.length; more++) lines.push([]);
+      if (origin.length > 0) lines.at(-1)?.push([0, ...origin] as Codec.SourceMapSegment);
     }
   };
   for (const segment of line) {

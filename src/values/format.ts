@@ -68,7 +68,6 @@ export function formatValue(value: unknown, options: FormatOptions): Formatted {
         depth: 0,
         items: GLANCE_ITEMS,
         stringLength: BRIEF_LENGTH,
-        bufferBytes: 2 * GLANCE_ITEMS,
       };
       return whole.isCut ? { ...print(value, few, GLANCE_LENGTH, options), isCut: true } : whole;
     }

@@ -30,7 +30,7 @@ function wordsFor(chain: object[]): Words | undefined {
     return [field('statusCode'), `(${progress})`];
   }
   if (classes.includes('ClientRequest') && classes.includes('OutgoingMessage'))
-    return [field('method'), `${field('protocol')}//${field('host')}${field('path')}`];
+    return [field('method'), `${field('protocol')}//${field('host')}${field('path') ?? plain(bySymbol(object, 'kPath')) ?? ''}`];
   if (classes.includes('Server') && typeof ownValue(object, '_connections') === 'number') {
     const address = addressOf(object, 'getsockname');
     return [address ? `listening on ${address}` : ownValue(object, '_handle') ? 'listening' : 'not listening'];
@@ -82,14 +82,18 @@ function streamState(stream: unknown): string {
 }
 
 function addressOf(owner: unknown, method: 'getpeername' | 'getsockname'): string | undefined {
-  const symbols = isObject(owner) ? Object.getOwnPropertySymbols(owner) : [];
-  const key = symbols.find(({ description }) => description === 'kHandle') ?? '_handle';
-  const handle = ownValue(owner, key);
+  const handle = bySymbol(owner, 'kHandle') ?? ownValue(owner, '_handle');
   const ask = isObject(handle) ? safeValue(chainOf(handle), method) : undefined;
   const found: { address?: string; port?: number } = {};
   if (typeof ask === 'function' && /^(TCP|TLSWrap)$/.test(classNameOf(chainOf(handle as object)) ?? ''))
     apply(ask as () => void, handle, [found]);
   return found.address && `${found.address.includes(':') ? `[${found.address}]` : found.address}:${found.port}`;
+}
+
+/** A field that Node keeps under a symbol of its own. */
+function bySymbol(owner: unknown, name: string): unknown {
+  const key = isObject(owner) && Object.getOwnPropertySymbols(owner).find(({ description }) => description === name);
+  return key ? ownValue(owner, key) : undefined;
 }
 
 function plain(value: unknown): string | number | undefined {

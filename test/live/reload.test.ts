@@ -99,7 +99,7 @@ for (const [file, type] of [
     assert.match(output, /^sum 510\/2$/m);
     assert.match(output, /^Reloaded a..s: handle changed\.$/m);
     assert.match(output, /^new sum 520\/3\nnew sum 530\/4$/m);
-    assert.equal((await end()).stderr, '');
+    assert.match((await end()).stderr, /^\*\*\* a..s has changed on disk\..*\n$/);
   });
 
   test(`reload refuses what would not run, and leaves the old code (${file}, ${type})`, async () => {

@@ -51,7 +51,7 @@ export class Edits {
     withoutStubs(() => cache.maybeCacheSourceMap(ofCommonJs ? path : url, text, owner, false, undefined, mapUrl));
   }
 
-  /** Pauses as soon as the stack is empty, which is when a function that has just returned can be changed. */
+  /** Pauses as soon as the stack is empty. */
   pauseSoon(): void {
     void Promise.resolve().then(pauseHere);
     withoutStubs(() => setImmediate(() => undefined));

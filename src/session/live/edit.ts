@@ -1,6 +1,16 @@
 // What an edit on disk means for one script.
 import type { Problem } from '../../protocol';
-import { CompiledScript, contains, type FunctionNode, isFunction, namesAt, pathTo, type Span } from '../../sources';
+import {
+  type CompiledScript,
+  contains,
+  type FunctionNode,
+  isFunction,
+  namesAt,
+  offsetAfter,
+  pathTo,
+  placeBefore,
+  type Span,
+} from '../../sources';
 import { type Change, patch } from '../../transform';
 import type { Script } from '../v8/script';
 import { modifiedAt } from '../v8/source-on-disk';
@@ -31,8 +41,7 @@ export async function editOf(thread: Thread, old: Script, path: string): Promise
   const transformed = thread.link.isWaiting
     ? await thread.agent.callIn(thread.mainContextId, 'loads.apply', compiled.text, old.url, format)
     : compiled.text;
-  const fresh = new CompiledScript({ path: old.path, text: transformed as string, readSource: () => undefined });
-  const patched = patch(running, fresh);
+  const patched = patch(old.path, running.text, transformed as string);
   if (!patched) return { code: 'not-reloadable', path, cause: 'top-level' };
   const next = old.edited(patched.text, patched.mapUrl);
   const code = await next.load();
@@ -63,7 +72,9 @@ function nameOf(code: CompiledScript, span: Span): string | undefined {
   const node = functionAt(code, span);
   const body = node?.body;
   const parts = !node || !body ? [] : [...(body.type === 'BlockStatement' ? body.body : [body]), ...node.params];
-  const own = parts.filter(({ type }) => type !== 'FunctionDeclaration').map(({ start }) => code.codeFrom(start));
+  const own = parts
+    .filter(({ type }) => type !== 'FunctionDeclaration')
+    .map(({ start }) => offsetAfter(code.insertions, placeBefore(code.insertions, start)));
   const offset = [...own, span.end - 1].find((each) => code.originOf(each));
   const name = offset === undefined ? undefined : namesAt(code, offset).functionName;
   const origin = offset === undefined ? undefined : code.originOf(offset);

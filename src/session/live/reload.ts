@@ -1,13 +1,12 @@
 // Puts edits into a thread with V8's live edit. An edit goes in whole or not at all, so that a listing is always the
 // code that runs. One that a running call is in the way of waits until that has ended.
 import type { Protocol } from 'devtools-protocol';
-import { bodiesIn, contains, isSameText, movedLines, readSource } from '../../sources';
+import { contains, isSameText, movedLines, readSource } from '../../sources';
 import { remember } from '../../support/lazy';
 import type { Reloaded } from '../model/events';
 import type { Plan } from '../model/plan';
 import type { Stop } from '../model/stop';
 import type { Moves } from '../stepping/moves';
-import { callCode } from '../v8/agent-handle';
 import type { Frame } from '../v8/frame';
 import { Pause } from '../v8/pause';
 import type { Script } from '../v8/script';
@@ -17,11 +16,12 @@ import { makeEdit, strandedBy, tryEdit } from './live-edit';
 import { restoreArguments, startAgain } from './restart-frame';
 import { sameStopAt } from './same-stop';
 
-const OWNER = 'reload';
-const [FIRST_RETRY, LAST_RETRY] = [50, 3000];
-
 const waitingEdits = new WeakMap<Thread, Map<string, Edit>>();
-const waitingIn = (thread: Thread): Map<string, Edit> => remember(waitingEdits, thread, () => new Map<string, Edit>());
+
+/** The edits that wait for a call to end, by the ids of their scripts. */
+export function waitingIn(thread: Thread): Map<string, Edit> {
+  return remember(waitingEdits, thread, () => new Map<string, Edit>());
+}
 
 /** Reloads one file, or each that has been edited. Gives the stop that then takes the place of `stop`. */
 export async function reload(
@@ -61,46 +61,6 @@ export async function retryEdits(
     now &&= await stopAfter(now, edit, outcome);
   }
   return now;
-}
-
-/** While `run` lasts, the agent pauses whenever a waiting edit may have become possible. */
-export async function withRetries<Outcome>(steps: Moves, run: () => Promise<Outcome>): Promise<Outcome> {
-  const { thread } = steps;
-  const waiting = waitingIn(thread);
-  if (waiting.size === 0) return run();
-  const code = `${callCode('edits.pauseSoon')};`;
-  for (const { old, changes } of waiting.values()) {
-    const running = await old.load();
-    for (const { before } of changes) {
-      const ends = bodiesIn(running, before).flatMap(({ returnOffsets }) => returnOffsets);
-      const returns = (await old.breakLocations({ start: before.start, end: before.end + 1 })).filter(
-        ({ type, offset }) => type === 'return' && ends.includes(offset),
-      );
-      thread.probes.add(
-        OWNER,
-        old,
-        returns.map(({ offset }) => ({ offset, code })),
-      );
-    }
-  }
-  await thread.probes.apply();
-  // A call that throws passes no return.
-  let timer: NodeJS.Timeout | undefined;
-  const retry = (after: number): void => {
-    timer = setTimeout(() => {
-      if (waiting.size > 0 && !thread.isHalted) thread.inBackground(thread.agent.call('edits.pauseSoon'));
-      retry(Math.min(2 * after, LAST_RETRY));
-    }, after).unref();
-  };
-  retry(FIRST_RETRY);
-  try {
-    return await run();
-  } finally {
-    clearTimeout(timer);
-    await steps.secure();
-    thread.probes.clear(OWNER);
-    await thread.probes.apply();
-  }
 }
 
 async function editedScripts(thread: Thread, { skip }: Plan, only?: string): Promise<[Script, string][]> {

@@ -1,7 +1,8 @@
 import { ConnectionClosed } from '../../inspector';
 import { enterNested } from '../live/nested';
-import { retryEdits, withRetries } from '../live/reload';
+import { retryEdits } from '../live/reload';
 import { forgetArguments, restartFrame } from '../live/restart-frame';
+import { runWithRetries } from '../live/retries';
 import { catchUp } from '../live/suspended-call';
 import type { Plan } from '../model/plan';
 import type { Motion } from '../model/requests';
@@ -51,8 +52,7 @@ async function reachStop(
     const arrived = pause && !staysInCall && (await catchUp(steps, pause, motion.kind !== 'continue'));
     if (arrived) [pause, frame] = [arrived, arrived.top];
     if (pause && plan.lineWork() !== undefined) await thread.agent.call('probes.resumeAt', visitAt(pause.top));
-    if (motion.kind === 'continue' || !from || !pause || !frame)
-      return await withRetries(steps, () => steps.forever(() => retryEdits(steps, plan, 'keep')));
+    if (motion.kind === 'continue' || !from || !pause || !frame) return await runWithRetries(steps, plan);
     await steps.instrumenter.dropBaselineCode();
     if (motion.kind === 'debug') return await stepStop(await stepper.step(await enterNested(steps, from, motion.code)));
     if (motion.kind === 'redo')

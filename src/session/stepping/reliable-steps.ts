@@ -1,5 +1,4 @@
 import { ConnectionClosed } from '../../inspector';
-import { REQUEST_SCRIPT } from '../../protocol';
 import { contains, hasCall, isFunction, type Span, unitAt } from '../../sources';
 import { isMachinery } from '../../support/machinery';
 import type { EntryScope, Instrumenter } from '../breakpoints/instrumenter';
@@ -53,15 +52,15 @@ export class ReliableSteps {
     if (this.lastPause && !this.lastPause.isThrow && this.thread.isHalted) await this.anchor.holdIn(this.lastPause.top);
   }
 
-  /** Runs until a stop. `atPause` sees each pause of the agent's that is none. */
-  async forever(atPause?: () => Promise<unknown>): Promise<never> {
+  /** Runs until a stop. `atPause` sees each pause that is none. */
+  async forever(atPause?: (pause: Pause) => Promise<unknown>): Promise<never> {
     if (this.lastPause && this.thread.isHalted) await restoreFullSpeed(this.thread, this.lastPause.top);
     const storms = new Storms(this);
     for (;;) {
       const pause = await this.go('resume', undefined, 'running');
       if (pause.isThrow && this.throws.isInStorm && (await storms.outlast(pause))) this.throws.stormHasPassed();
       const { isAtStart, top } = pause;
-      if (top.script?.url === REQUEST_SCRIPT) await atPause?.();
+      await atPause?.(pause);
       // That pause leaves the top level instrumented, until an anchor has come and gone. The anchor needs a parse.
       if (!isAtStart || !top.script || top.script.length > PARSED_AT_ONCE) continue;
       await top.load();
