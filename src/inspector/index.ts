@@ -3,4 +3,4 @@ export { Connection, ConnectionClosed, ProtocolError, unlessClosed, unlessThereI
 export { greeted, onLines } from './line-socket';
 export type { Exit, Launcher, Program, SharedTerminal, StoppedThread, ThreadLink } from './program';
 export { loadSocketClient, SocketConnection } from './socket-connection';
-export { followWorkers } from './workers';
+export { followWorkers, withWorkersUnheld } from './workers';

@@ -1,7 +1,10 @@
 import { fileURLToPath } from 'node:url';
 import { ChannelConnection } from './channel-connection';
-import { unlessClosed } from './connection';
+import { type Connection, unlessClosed } from './connection';
 import type { ThreadLink } from './program';
+
+/** The connections whose new workers wait for the debugger. */
+const holding = new WeakSet<Connection>();
 
 /** Reports each worker of a process, present and future. Its messages pass through the main thread's connection. */
 export async function followWorkers(
@@ -41,5 +44,23 @@ export async function followWorkers(
     workers.delete(sessionId);
   });
   connection.onClose(() => workers.forEach((worker) => worker.hangUp()));
+  holding.add(connection);
   await connection.send('NodeWorker.enable', { waitForDebuggerOnStart: true });
+}
+
+/**
+ * A compiler that `work` calls may start a worker, and block until that answers. The debugger could not let it go then,
+ * as a thread reads no request during an evaluation.
+ */
+export async function withWorkersUnheld<Outcome>(
+  connection: Connection,
+  work: () => Promise<Outcome>,
+): Promise<Outcome> {
+  if (!holding.has(connection)) return work();
+  await connection.send('NodeWorker.enable', { waitForDebuggerOnStart: false });
+  try {
+    return await work();
+  } finally {
+    if (!connection.isClosed) await connection.send('NodeWorker.enable', { waitForDebuggerOnStart: true });
+  }
 }

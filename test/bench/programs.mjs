@@ -26,6 +26,27 @@ let sum = 0;
 for (let round = 0; round < 500; round++) sum += countPrimes(200_000);
 if (sum === 500 * 17_984) console.log('took', performance.now() - began, 'ms');
 `,
+  'awaits.js': `async function priceOf(id) {
+  const row = await { id, price: id % 7 };
+  if (row.price === 0) return 1;
+  return row.price * 2;
+}
+async function total(cart) {
+  let sum = 0;
+  for (const id of cart) {
+    const price = await priceOf(id);
+    sum += price;
+  }
+  return sum;
+}
+async function main() {
+  const began = performance.now();
+  let sum = 0;
+  for (let round = 0; round < 300_000; round++) sum += await total([round, 1, 2]);
+  if (sum > 0) console.log('took', performance.now() - began, 'ms');
+}
+main();
+`,
   'throws.js': `function risky(n) {
   const local = { n };
   throw new Error('failed ' + local.n);
@@ -69,10 +90,21 @@ export default function ({ quick }) {
       join('src', quick ? 'sources' : ''),
     ]);
     const [ours, peer] = await medians(rounds, [crashing, () => took(throwing(['--no-post-mortem'], '20000'))]);
+    const awaiting = (setting) => () =>
+      took(project.tsbug(['--batch', '--no-stop', '-e', `set ${setting}`, 'awaits.js']));
+    const [gated, ungated] = await medians(rounds, [awaiting('keepvars'), awaiting('nokeepvars')]);
     const [many, fewer] = [heapAfter(1e6), heapAfter(1e5)];
     return [
       compiler,
       await beside('a short script that computes', ['sieve.js']),
+      {
+        work: 'a script that only awaits, with the code that keepvars adds',
+        ours: gated,
+        peer: ungated,
+        peerName: 'without it',
+        unit: 'ms',
+        target: 1.05,
+      },
       { work: '20,000 caught errors', ours, peer, peerName: '--no-post-mortem', unit: 'ms', target: 3 },
       {
         work: "the program's heap after a million caught errors",

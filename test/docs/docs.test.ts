@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { COMMANDS } from '../../src/commands/table';
 import { parsePiece } from '../../src/repl/language/read-line';
+import { onTerminal } from '../embed/support';
 import { Project, ROOT } from '../support/project';
 import { reference, REFERENCE_PATH } from './reference';
 
@@ -19,10 +20,43 @@ test("each command's example is read as that command", () => {
   for (const command of COMMANDS) assert.equal(parsePiece(command.example).command, command, command.example);
 });
 
-test('the session in the guide is what the debugger prints', async () => {
+function guideSession(index: number) {
   const shown = [...read('docs/guide.md').matchAll(/^```console\n([^]*?)^```/gm)].map(([, block]) => block).join('');
-  const [call, ...lines] = shown.trimEnd().split('\n');
-  const commands = lines.flatMap((line) => /^\(byebug.*?\) (.*)/.exec(line)?.[1] ?? []);
+  const [call, ...lines] = shown
+    .split(/^(?=\$ )/m)
+    [index].trimEnd()
+    .split('\n');
+  return { call, lines, commands: lines.flatMap((line) => /^\(byebug.*?\) (.*)/.exec(line)?.[1] ?? []) };
+}
+
+test('the server in the guide is mended with no restart, as the guide shows', async () => {
+  const { call, lines, commands } = guideSession(1);
+  const text = read('fixtures/shop/server.ts');
+  const project = new Project({
+    'server.ts': text,
+    'mended.txt': text.replace('sum + line.price', 'sum + line.price * line.quantity'),
+    'editor.sh': 'cp mended.txt "$2"',
+  }).link('@electric-sql/pglite');
+  const env = { PORT: '0', VISUAL: 'sh editor.sh' };
+  const { terminal, prompt, send } = onTerminal(project.linkCommand(), `node_modules/.bin/${call.slice(2)}`, { env });
+  const port = /port (\d+)/.exec(await terminal.waitFor(/port \d+\n/))![1];
+  const total = async () => (await fetch(`http://127.0.0.1:${port}/?id=7`)).text();
+  const first = total();
+  await prompt();
+  for (const command of commands.slice(0, -1)) await send(command);
+  terminal.type(`${commands.at(-1)}\r`);
+  assert.deepEqual([await first, await total()], ['Total: 18\n', 'Total: 18\n']);
+  await terminal.waitFor(`${commands.at(-1)}\n`);
+  const screen = project.relative(await terminal.screen()).replace(port, '3000');
+  terminal.type('\x03');
+  await prompt();
+  terminal.type('quit!\r');
+  await terminal.exited;
+  assert.equal(screen, lines.join('\n'));
+});
+
+test('the first session in the guide is what the debugger prints', async () => {
+  const { call, lines, commands } = guideSession(0);
   const { stdout, stderr } = await invoice().debug(call.split(' ').slice(2), commands);
   assert.equal(stderr + stdout.replace(/ +$/gm, '').trimEnd(), lines.join('\n').replaceAll('/home/you/invoice/', ''));
 });

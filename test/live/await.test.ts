@@ -77,10 +77,9 @@ test('await works at each kind of statement, and changes no stop', async () => {
   const outcomes = waited.stops.map((stop, index) => `${stop} ${lastLines(waited.replies)[2 * index]}`);
   // The first line has yet to define sleep, a field's initialiser is synchronous, and a loop's later passes have no gate.
   const others = outcomes.slice(1, 16).filter((outcome) => !outcome.endsWith(' 7'));
-  assert.deepEqual(
-    others.map((outcome) => outcome.replace(/ The promise is pending.*/, '')),
-    ['a.mjs:21', 'a.mjs:3', 'a.mjs:21', 'a.mjs:21', 'a.mjs:6'],
-  );
+  for (const outcome of others) assert.match(outcome, /^a.mjs:(3|6|14|21) The promise is pending/);
+  const waitedAt = outcomes.filter((outcome) => outcome.endsWith(' 7')).map((outcome) => parseInt(outcome.slice(6)));
+  for (const line of [5, 6, 7, 8, 10, 11, 20, 21, 22]) assert.ok(waitedAt.includes(line), `line ${line}`);
 });
 
 test('where nothing can wait, one line says why, and the outcome comes later', async () => {

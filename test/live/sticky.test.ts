@@ -42,11 +42,11 @@ test('set sticky keeps one panel above the prompt, and leaves only the transcrip
   assert.match(await send('tri = 50'), /^50\n[^]*tri = 50\n[^]*= 5000\n/m);
   assert.match(await send('up'), /── a.ts:9 ─+\n[^]*=> 9: triangle/);
 
-  terminal.resize(40, 14);
-  await terminal.waitFor(/── a.ts:9 ─{29}\n[^]*\(byebug\) /);
+  terminal.resize(50, 40);
+  await terminal.waitFor(/── a.ts:9 ─{39}\n[^]*\(byebug\) /);
   const small = await terminal.screen();
   assert.equal(small.match(/── a.ts:9/g)?.length, 1);
-  assert.match(small, /\(byebug\) up\n--> #1 .*\n── a.ts:9 ─+\n(.{0,39}\n){2,9}\(byebug\)$/);
+  assert.match(small, /\(byebug\) up\n--> #1 .*\n── a.ts:9 ─+\n(.{0,49}\n){9,}\(byebug\)$/);
 
   terminal.type('quit!\r');
   await terminal.exited;

@@ -45,8 +45,8 @@ export class Edits {
   remap(url: string, text: string, mapUrl: string): void {
     const path = pathOfUrl(url);
     const ofCommonJs = nodeInternal<{ _cache: Record<string, object> }>('module')._cache[path];
-    const owner = ofCommonJs ?? (parseInt(process.versions.node) > 20 ? {} : undefined);
-    if (owner) this.mapOwners.set(url, owner);
+    const owner = ofCommonJs ?? {};
+    this.mapOwners.set(url, owner);
     const cache = nodeInternal<MapCache>('internal/source_map/source_map_cache');
     withoutStubs(() => cache.maybeCacheSourceMap(ofCommonJs ? path : url, text, owner, false, undefined, mapUrl));
   }

@@ -1,7 +1,9 @@
+import { withWorkersUnheld } from '../../inspector';
 import type { Variable } from '../../sources';
 import { remember } from '../../support/lazy';
 import { errorAt, originStop } from '../crashes/origin';
 import { type Evaluation, takeSettled } from '../evaluate/evaluation';
+import type { Result } from '../evaluate/result';
 import { entryFrame, moduleFrame } from '../live/module-frame';
 import { obstacleAt } from '../live/wait';
 import { SessionError } from '../model/session-error';
@@ -80,7 +82,10 @@ export function stopRequests(core: SessionCore, ids: Ids): StopRequests {
       };
       if (mayChange && /\b(await|import)\b/.test(code))
         evaluation.waiter = { obstacle: await obstacleAt(from), isInOwnFrame: selected === from.frame, wait };
-      return { result: await evaluation.one(code, view, isTyped), declared, stop };
+      const evaluate = (): Promise<Result> => evaluation.one(code, view, isTyped);
+      const mayLoad = /\b(require|import)\b/.test(code);
+      const result = await (mayLoad ? withWorkersUnheld(from.thread.connection, evaluate) : evaluate());
+      return { result, declared, stop };
     },
     async children(handle, page) {
       const children = await core.stopped().thread.agent.call('handles.children', handle, page);
