@@ -3,6 +3,7 @@ import { UserError } from '../support/errors';
 import { type Command, type Context, HALTED } from './command';
 import { parsePath } from './shared/arguments';
 import { withChoice } from './shared/choice';
+import { keepSelection } from './shared/evaluate';
 import { autolist } from './shared/listing';
 import { describeProblem } from './shared/problems';
 
@@ -37,9 +38,8 @@ export const reload: Command = {
     if (done.length > 0) context.say(done.map((file) => describeReload(file, context)).join('\n'), data);
     if (stop) {
       const isElsewhere = stop.frame?.line !== frame?.line || done.some(({ path }) => path === frame?.path);
-      context.frame = stop.frame;
-      context.listing = undefined;
-      if (isElsewhere) await autolist(context);
+      await keepSelection(context, stop);
+      if (isElsewhere && !frame?.isTopLevel) await autolist(context);
     }
     const failed = files.filter(({ problem }) => problem);
     if (failed.length > 0) throw new UserError(failed.map((file) => describeReload(file, context)).join('\n'));

@@ -3,7 +3,6 @@ import {
   type Context,
   describeError,
   describeProblem,
-  describeReload,
   type Listing,
   printValue,
   type Report,
@@ -33,17 +32,12 @@ import { commandsAt, isWorthReporting } from './language/stop-commands';
 import { announceStop } from './output/announce';
 import { announceEnd, describeLoss } from './output/endings';
 import { highlighterWarmUp } from './output/highlight';
+import { announceNotice } from './output/notices';
 import { panelLines } from './output/panel';
+import { promptFor } from './output/prompts';
 import { shownPath, type Style } from './output/render';
 import type { ReplOptions } from './repl-options';
 import { Sticky } from './sticky';
-
-const PROMPTS: Record<string, string> = {
-  'post-mortem': '(byebug:post-mortem) ',
-  ended: '(byebug:ctrl) ',
-  replay: '(byebug:replay) ',
-  origin: '(byebug:origin) ',
-};
 
 /** The debugger's main loop, and what commands see of it. */
 export class Repl implements Context {
@@ -280,10 +274,7 @@ export class Repl implements Context {
   private async readInput(): Promise<void> {
     const { session, interpreter } = this;
     if (this.isInputOver && this.stop) return this.runOnAlone();
-    const prompt =
-      PROMPTS[this.stop?.reason ?? ''] ??
-      PROMPTS[session.status().state] ??
-      (this.stop?.nesting ? '(byebug:debug) ' : '(byebug) ');
+    const prompt = promptFor(session.status());
     const line = await this.asker.read(prompt, {
       isUnfinished: needsMore,
       complete: (text) => complete(text, this),
@@ -374,21 +365,11 @@ export class Repl implements Context {
   }
 
   private notice(notice: Notice): void {
-    if (notice.kind === 'warning') this.warn(describeProblem(notice.problem));
-    else if (notice.kind === 'hint') {
-      const text = describeProblem(notice.problem, (path) => this.shown(path));
-      if (this.isForPeople) this.say(`(${text})`);
-      else this.warn(text);
-    } else if (notice.kind === 'reloaded') {
-      const text = describeReload(notice.file, this);
-      if (this.isForPeople && !notice.file.problem) this.say(text);
-      else this.warn(text);
-    } else if (notice.kind === 'printed') this.options.output.printed(notice.line, this.style());
+    if (notice.kind === 'printed') this.options.output.printed(notice.line, this.style());
     else if (notice.kind === 'wants-failures') {
       this.settings.failures = true;
       this.applySettings();
-    } else if (notice.kind === 'bound' && this.options.output.isForPeople)
-      this.say(`Breakpoint ${notice.id} is now at ${this.shown(notice.path)}:${notice.line}`);
+    } else announceNotice(notice, this);
   }
 
   private style(): Style {

@@ -2,11 +2,13 @@ import { isAbsolute, resolve } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Launcher, Program } from '../inspector';
 import { canonicalPath } from '../sources';
+import { remember } from '../support/lazy';
 import { Bindings } from './breakpoints/bindings';
 import { Locator } from './breakpoints/locator';
 import { RemoteLocator } from './breakpoints/remote-locator';
 import { cancelEvaluation, Evaluation } from './evaluate/evaluation';
 import type { State } from './facade/info';
+import { entryFrame } from './live/module-frame';
 import { takePassed } from './live/passed-stops';
 import { reload } from './live/reload';
 import { waitAt } from './live/wait';
@@ -39,6 +41,7 @@ export class SessionCore {
   entryPath?: string;
   /** Set while the prompt awaits: how often the user has asked to cancel that. */
   private cancels?: number;
+  private readonly entryFrames = new WeakMap<Stop, Promise<Frame | undefined>>();
   private stopWatching?: () => void;
 
   constructor(
@@ -227,6 +230,13 @@ export class SessionCore {
   stopped(): Stop {
     if (!this.stop) throw new SessionError({ code: 'not-stopped' });
     return this.stop;
+  }
+
+  /** The frame to evaluate in. An idle thread has none, and gets that of its entry file. */
+  async scopeOf(selected: Frame | undefined): Promise<Frame | undefined> {
+    const { stop } = this;
+    if (selected || stop?.reason !== 'idle') return selected;
+    return remember(this.entryFrames, stop, () => entryFrame(stop.thread, this.entryPath, this.plan.skip));
   }
 
   evaluation(stop: Stop, frame: Frame | undefined): Evaluation {

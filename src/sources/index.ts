@@ -31,7 +31,15 @@ export { breakpointCode, type BreakpointWork, thunkOf } from './probe-code/break
 export { CheckpointSpots, fitsInto, type Spot } from './probe-code/checkpoint-spots';
 export { checkpointAround, checkpointBefore, checkpointCode } from './probe-code/checkpoints';
 export { GATE, GATE_CODE, withoutGates } from './probe-code/gate-code';
-export { type Gate, gateAround, isFollowedByGate, lastGateUpTo, mayHaveGate, unitBehind } from './probe-code/gates';
+export {
+  type Gate,
+  gateAround,
+  isFollowedByGate,
+  lastGateUpTo,
+  mayHaveGate,
+  offsetBehindGate,
+  unitBehind,
+} from './probe-code/gates';
 export {
   AWAIT_MARK,
   awaitsOf,

@@ -22,10 +22,8 @@ test("each command's example is read as that command", () => {
 
 function guideSession(index: number) {
   const shown = [...read('docs/guide.md').matchAll(/^```console\n([^]*?)^```/gm)].map(([, block]) => block).join('');
-  const [call, ...lines] = shown
-    .split(/^(?=\$ )/m)
-    [index].trimEnd()
-    .split('\n');
+  const sessions = shown.split(/^(?=\$ )/m);
+  const [call, ...lines] = sessions[index].trimEnd().split('\n');
   return { call, lines, commands: lines.flatMap((line) => /^\(byebug.*?\) (.*)/.exec(line)?.[1] ?? []) };
 }
 

@@ -63,7 +63,7 @@ test('with --batch and no commands, each failure is reported with its locals and
   const { stdout, stderr, status } = project.transcript(await project.tsbug(['--batch', '--failures', ...COMMAND]));
   assert.match(
     stdout,
-    /of 3\nAssertionError: too large\n[^]*=> +5: [^]*\nsize = 3\ndoubled = 6\n--> #\d+ +check\(size=3\) at a\.test\.mjs:5\n/,
+    /of 3\nAssertionError: too large\n[^]*=> +5: [^]*\nsize = 3\ndoubled = 6\n(.* in Node.*\n)?--> #\d+ +check\(size=3\) at a\.test\.mjs:5\n/,
   );
   assert.match(stdout, /doubled = 8\n[^]*Test failed: sizes > other\nTypeError: odd\nCaused by: 'why'\n/);
   assert.deepEqual([stderr, status], ['', 1]);

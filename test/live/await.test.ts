@@ -79,7 +79,7 @@ test('await works at each kind of statement, and changes no stop', async () => {
   const others = outcomes.slice(1, 16).filter((outcome) => !outcome.endsWith(' 7'));
   for (const outcome of others) assert.match(outcome, /^a.mjs:(3|6|14|21) The promise is pending/);
   const waitedAt = outcomes.filter((outcome) => outcome.endsWith(' 7')).map((outcome) => parseInt(outcome.slice(6)));
-  for (const line of [5, 6, 7, 8, 10, 11, 20, 21, 22]) assert.ok(waitedAt.includes(line), `line ${line}`);
+  for (const line of [5, 6, 7, 8, 10, 11, 20, 22]) assert.ok(waitedAt.includes(line), `line ${line}`);
 });
 
 test('where nothing can wait, one line says why, and the outcome comes later', async () => {
@@ -174,6 +174,20 @@ test('a caller that does not await is named, and a condition or a log runs once'
   assert.match(replies[0], /The caller at a.cjs:6 does not await this call[^]*after\n2$/);
   assert.deepEqual(stdout.match(/a.cjs:3: \d+/g), ['a.cjs:3: 10', 'a.cjs:3: 20']);
   assert.match(replies[2], /^work 2\n/);
+});
+
+test('a watch on a local, and the record, last through a wait', async () => {
+  const { replies, stderr } = await new Project({
+    'a.mjs': HANDLER.replace("'n' + id", "'n' + total++"),
+    '.byebugrc': 'break a.mjs:3',
+  }).debug(
+    ['--no-stop', 'a.mjs'],
+    ['record on', 'next', 'watch total', 'await sleep(1)', 'continue', 'await sleep(1, total)', 'step back', 'total'],
+  );
+  assert.equal(stderr, '');
+  assert.match(replies[4], /total[^]*10[^]*11[^]*=> 5:/);
+  assert.deepEqual([replies[5], replies[7]], ['11', '10']);
+  assert.match(replies[6], /=> 4:/);
 });
 
 test('Ctrl-C cancels a wait', async () => {

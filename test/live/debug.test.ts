@@ -46,6 +46,16 @@ for (const extension of ['cjs', 'ts']) {
   });
 }
 
+test('redo works after debug', async () => {
+  const { replies, stderr } = await new Project({ 'a.cjs': SHOP, '.byebugrc': 'tbreak a.cjs:8' }).debug(
+    ['--no-stop', 'a.cjs'],
+    ['debug costOf(1)', 'continue', 'redo', 'continue'],
+  );
+  assert.equal(stderr, '');
+  assert.match(replies[2], /^The call starts again[^]*=> +6:/);
+  assert.match(replies[3], /^33\n/);
+});
+
 test('debug keeps a gate and a breakpoint in working order', async () => {
   const { replies, stops, stderr } = await new Project({
     'a.mjs': `

@@ -69,6 +69,9 @@ for (const extension of ['mjs', 'ts']) {
     assert.match(await prompt(), /The program is idle/);
     assert.equal(await send('settings'), '{ port: 0, first: 1 }');
     assert.match(await send("await require('node:timers/promises').setTimeout(1, bump())"), /\n2$/);
+    assert.match(await send('debug bump() * 0 + settings.first'), /=> 4:/);
+    assert.match(await send('count--'), /^2$/);
+    assert.match(await send('continue'), /settings.first = 1$/);
     assert.equal(await send(`frame counter.${extension}`), `The top level of counter.${extension}`);
     assert.equal(await send('[bump(), unused]'), "[ 3, 'kept' ]");
     assert.equal(await send("await require('node:timers/promises').setTimeout(1, count)"), '3');

@@ -99,7 +99,7 @@ for (const [file, type] of [
     assert.match(output, /^sum 510\/2$/m);
     assert.match(output, /^Reloaded a..s: handle changed\.$/m);
     assert.match(output, /^new sum 520\/3\nnew sum 530\/4$/m);
-    assert.match((await end()).stderr, /^\*\*\* a..s has changed on disk\..*\n$/);
+    assert.equal((await end()).stderr, '');
   });
 
   test(`reload refuses what would not run, and leaves the old code (${file}, ${type})`, async () => {
@@ -162,6 +162,30 @@ for (const extension of ['mjs', 'ts']) {
     assert.match((await end()).stderr, /^\*\*\* a.\w+ was not reloaded: V8 cannot give the arrow f0 braces/);
   });
 }
+
+test('an edit goes in after a call that has waited at the prompt, and in a worker', async () => {
+  const { prompt, send, edit, end } = open(
+    {
+      'a.cjs': "new (require('node:worker_threads').Worker)('./w.cjs');",
+      'w.cjs': `
+        async function handle(id) {
+          await 0;
+          if (id === 0) {
+            debugger;
+          }
+          return 'old' + id;
+        }
+        (async () => console.log(await handle(0), await handle(1)))();`,
+    },
+    'a.cjs',
+  );
+  await prompt();
+  assert.match(await send('await new Promise(setImmediate).then(() => id + 7)'), /7$/);
+  edit('old', 'new', 'w.cjs');
+  assert.match(await send('reload'), /a call of handle is under way/);
+  assert.match(await send('continue'), /^old0 new1$/m);
+  await end();
+});
 
 test('reload says so if closures that were made before keep the old code', async () => {
   const text = 'function make(n) {\n  return () => n;\n}\nconst made = make(1);\ndebugger;\nmade();';

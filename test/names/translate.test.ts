@@ -117,7 +117,7 @@ shows('what cannot work is refused with its cause', [
   ['super.toString()', '!super cannot be evaluated at the prompt. Name the parent class.'],
   ['import fs from "fs"', '!An import or export statement cannot run at the prompt.'],
   ['namespace N { export const n = 1 }', '!A namespace cannot be declared at the prompt.'],
-  ['for await (const n of list);', '!for await cannot run while the program is stopped.'],
+  ['for await (const n of list);', '!for await cannot run here, as the program cannot wait.'],
   ['return 1', '!SyntaxError: Illegal return statement'],
 ]);
 

@@ -199,7 +199,7 @@ test("the causes of an error are shown, and up reaches their frames; down reache
   assert.match(opening, /^Uncaught Error: cannot load\nCaused by: Error: boom\n/);
   assert.match(
     replies[0],
-    /--> #0 +load\(id=7\) at main.js:6\n.*\n +-- caused by Error: boom --\n +\.\.\. 1 frame in strict\n +#\d+ +read\(name='config'\) at main.js:2\n/,
+    /--> #0 +load\(id=7\) at main.js:6\n.*\n.* in Node .*\n +-- caused by Error: boom --\n +\.\.\. 1 frame in strict \(#\d+\)\n +#\d+ +read\(name='config'\) at main.js:2\n/,
   );
   assert.deepEqual([replies[2], replies[3].split('\n').at(-1)], ["'config'", "'config!'"]);
 });

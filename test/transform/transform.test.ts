@@ -35,7 +35,10 @@ function locationsOf(text: string, keeps: boolean) {
   const { locations } = frames.post('Debugger.getPossibleBreakpoints', { start: { scriptId, lineNumber: 0 } });
   const inCode = locations.filter((location) => script.lines.offsetOf(location) < script.text.length - '})()'.length);
   assert.ok(inCode.length > 0);
-  const lines = [...new Set(inCode.map(({ lineNumber }) => lineNumber))];
+  // A long line that has a map is broken up.
+  const plain = withoutInsertions(script.text);
+  const offsets = inCode.flatMap((location) => offsetBefore(script.insertions, script.lines.offsetOf(location)) ?? []);
+  const lines = [...new Set(offsets.map((offset) => plain.slice(0, offset).split('\n').length))];
   return { notes, lines };
 }
 

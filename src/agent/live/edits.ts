@@ -1,4 +1,3 @@
-import { isMainThread } from 'node:worker_threads';
 import { pathOfUrl } from '../../sources';
 import { ownList, withoutStubs } from '../../support/program-realm';
 import { nodeInternal } from '../node/node-internals';
@@ -38,7 +37,7 @@ export class Edits {
   }
 
   allowLiveEdit(): void {
-    if (isMainThread) setV8Flags(['--inspector-live-edit']);
+    setV8Flags(['--inspector-live-edit']);
   }
 
   /** Has the stacks of errors follow a script's new map. */

@@ -1,3 +1,5 @@
+import { programBuiltIn } from '../../support/program-realm';
+
 /** What a gate waits for: see `sources/probe-code/gates.ts`. */
 export interface Ticket {
   id: number;
@@ -10,7 +12,8 @@ export class Gates {
   private readonly openers = new Map<number, () => void>();
 
   shut(id: number): Ticket {
-    const opened = new Promise<void>((resolve) =>
+    // Of the program's realm, so that the await takes it as it is, and a watch can follow the call.
+    const opened = new (programBuiltIn('Promise'))<void>((resolve) =>
       this.openers.set(id, () => {
         ticket.isShut = false;
         resolve();

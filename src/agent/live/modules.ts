@@ -90,7 +90,7 @@ function loader(): Loader {
 function resolveImport(specifier: string, parent: string): string {
   // Node 24 changed the order of the parameters.
   const own = loader();
-  const takesRequest = /^\w+\(parentURL/.test(Function.prototype.toString.call(own.resolveSync));
+  const takesRequest = /^\w+\(parentURL/.test(Function.prototype.toString.call(Reflect.get(own, 'resolveSync')));
   return (
     takesRequest ? own.resolveSync(parent, { specifier, attributes: {} }) : own.resolveSync(specifier, parent, {})
   ).url;

@@ -11,6 +11,7 @@ interface Connection {
 }
 
 interface Bindings {
+  internalBinding(name: 'types'): { isDate: (value: unknown) => boolean };
   internalBinding(name: 'inspector'): { Connection: new (onMessage: (text: string) => unknown) => Connection };
 }
 
@@ -18,6 +19,7 @@ export class NestedEvaluations {
   private pauser?: Connection;
   private prepared?: { isLate: () => boolean; disconnect: () => void };
   private outcome?: Outcome;
+  private isHeld = false;
 
   constructor(private readonly finishJob: () => Outcome) {}
 
@@ -45,10 +47,15 @@ export class NestedEvaluations {
     const isLate = prepared?.isLate() ?? true;
     prepared?.disconnect();
     if (isLate) return undefined;
-    pauseHere();
+    for (this.isHeld = true; this.isHeld;) pauseHere();
     this.outcome = this.finishJob();
     pauseHere();
     return Object.defineProperty({}, 'pause', { get: this.pauseRequest(), enumerable: true });
+  }
+
+  /** Until this is called, `start` pauses again and again. */
+  proceed(): void {
+    this.isHeld = false;
   }
 
   /** Set at the pause that ends an evaluation. */
@@ -59,6 +66,7 @@ export class NestedEvaluations {
   }
 
   close(): void {
+    this.proceed();
     const { pauser } = this;
     this.pauser = undefined;
     // The thread may be paused inside its last request.
@@ -68,8 +76,10 @@ export class NestedEvaluations {
   /** A function that runs no JavaScript, as V8 would pause in that. */
   private pauseRequest(): () => void {
     if (!this.pauser) {
-      const { Connection } = nodeInternal<Bindings>('internal/bootstrap/realm').internalBinding('inspector');
-      const pauser = (this.pauser = new Connection(Boolean));
+      const realm = nodeInternal<Bindings>('internal/bootstrap/realm');
+      const { Connection } = realm.internalBinding('inspector');
+      // Any native function will do for the replies. In a built-in, V8 would pause inside the request, and refuse `redo`.
+      const pauser = (this.pauser = new Connection(realm.internalBinding('types').isDate));
       const send = (method: string, params: object): void => pauser.dispatch(JSON.stringify({ id: 1, method, params }));
       send('Debugger.enable', { maxScriptsCacheSize: 0 });
       send('Debugger.setSkipAllPauses', { skip: true });

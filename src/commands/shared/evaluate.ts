@@ -1,8 +1,16 @@
 import type { DisplayValue } from '../../protocol';
-import { type NamedResult, type Result, SessionError, type View } from '../../session';
+import { type NamedResult, type Result, SessionError, type StopInfo, type View } from '../../session';
 import { UserError } from '../../support/errors';
 import type { Context, NamedValue } from '../command';
 import { describeProblem, NO_WAIT } from './problems';
+
+/** For a stop that has taken the place of the present one. */
+export async function keepSelection(context: Context, stop: StopInfo): Promise<void> {
+  const { frame, session } = context;
+  context.frame = stop.frame;
+  context.listing = undefined;
+  if (frame?.isTopLevel) context.frame = await session.topLevel({ file: frame.path });
+}
 
 /** A failure is thrown as a SessionError. */
 export async function evaluate(
@@ -14,7 +22,7 @@ export async function evaluate(
   if (code === '') throw new UserError('The expression is missing.');
   const { session, frame } = context;
   const { result, declared, stop } = await session.evaluate({ frame: frame?.id, code, view, isTyped });
-  if (stop) context.frame = frame?.isTopLevel ? await session.topLevel({ file: frame.path }) : stop.frame;
+  if (stop) await keepSelection(context, stop);
   for (const name of declared)
     context.say(
       `(The program has no "${name}" here, so it is a variable of the prompt. For a global, use globalThis.${name}.)`,
@@ -27,9 +35,8 @@ export async function printValue(code: string, style: 'normal' | 'full', context
   const result = await evaluate(code, style, context, true).catch((error: unknown) => {
     if (!(error instanceof SessionError) || error.problem.code !== 'pending') throw error;
     const { obstacle } = error.problem;
-    context.say(
-      `The promise is pending. Its outcome will be printed at a later stop.${obstacle ? ` ${NO_WAIT[obstacle]}` : ''}`,
-    );
+    const later = context.stop?.crash ? '' : ' Its outcome will be printed at a later stop.';
+    context.say(`The promise is pending.${later}${obstacle ? ` ${NO_WAIT[obstacle]}` : ''}`);
   });
   if (result?.kind !== 'value') return;
   context.report({ kind: 'value', text: result.value.preview });

@@ -78,7 +78,7 @@ export const NO_WAIT: Record<WaitObstacle, string> = {
   'sync-module': 'A top level with no await of its own cannot wait: stop in an async function.',
   'no-gates': 'To wait in a file that tsbug did not load, stop with "await byebug()".',
   'mid-line':
-    'A call can wait only before a statement on a line of its own, and not at the test of a loop: try after "next".',
+    'A call can wait only before a statement that starts its line and stands in a block, and not at the test of a loop: try after "next".',
   over: 'The code of this stop no longer runs, so it cannot wait.',
   nested: 'Nothing can wait inside "debug".',
   'other-frame': 'Input that waits can assign only in the innermost frame.',

@@ -1,5 +1,5 @@
 import { ProtocolError } from '../../inspector';
-import { isFunction, isInTryBlock, type Node, type Span } from '../../sources';
+import { isFunction, isInTryBlock, type Node, type Span, withoutGates } from '../../sources';
 import { remember } from '../../support/lazy';
 import type { SkipRules } from '../model/skip-rules';
 import type { FrameCode } from '../v8/frame';
@@ -65,7 +65,7 @@ export class MutedThrowers {
 
 /** V8 would ignore `debugger` in it. And with only an async function on the stack, it would pass over a crash too. */
 function isMutable({ code }: FrameCode, node: Node): boolean {
-  return isFunction(node) && !node.async && !code.text.slice(node.start, node.end).includes('debugger');
+  return isFunction(node) && !node.async && !withoutGates(code.text.slice(node.start, node.end)).includes('debugger');
 }
 
 /** Where ranges that hold the spans start and end, in order. V8 wants a range to start before its function does. */

@@ -35,7 +35,8 @@ export function runRequests(core: SessionCore, ids: Ids): Omit<RunRequests, 'sub
       const { stop } = core;
       const selected = stop?.live ? undefined : stop && ids.frame(frame);
       if (stop && motion.kind === 'redo') await requireRestartable(stop.live ? undefined : stop.pause, selected);
-      if (stop && motion.kind === 'debug') await prepareNested(core.evaluation(stop, selected), stop, motion.code);
+      if (stop && motion.kind === 'debug')
+        await prepareNested(core.evaluation(stop, await core.scopeOf(selected)), stop, motion.code);
       if (passOver === 'all') plan.ignoreStops();
       const signature = stop && signatureOf(stop.live ?? stop);
       if (passOver === 'line' && signature !== undefined) plan.silenced.add(signature);

@@ -1,4 +1,5 @@
 import { callsAt, placesOf, type SourceFile } from '../../sources';
+import { waitingIn } from '../live/reload';
 import { SessionError } from '../model/session-error';
 import type { SessionCore } from '../session';
 import { hasChangedOnDisk, mismatchOf } from '../v8/source-on-disk';
@@ -22,7 +23,8 @@ export function sourceRequests(core: SessionCore, ids: Ids): SourceRequests {
       const file = fileAt(path);
       const mismatch = mismatchOf(file);
       if (mismatch) core.plan.notifier.warnOnce(mismatch);
-      return { hasChanged: looksAtDisk && hasChangedOnDisk(file) };
+      const isOnItsWay = core.stop && [...waitingIn(core.stop.thread).values()].some((edit) => edit.path === path);
+      return { hasChanged: looksAtDisk && !isOnItsWay && hasChangedOnDisk(file) };
     },
     async callsOfLine() {
       const { frame } = core.stopped();

@@ -1,10 +1,9 @@
 import { withWorkersUnheld } from '../../inspector';
 import type { Variable } from '../../sources';
-import { remember } from '../../support/lazy';
 import { errorAt, originStop } from '../crashes/origin';
 import { type Evaluation, takeSettled } from '../evaluate/evaluation';
 import type { Result } from '../evaluate/result';
-import { entryFrame, moduleFrame } from '../live/module-frame';
+import { moduleFrame } from '../live/module-frame';
 import { obstacleAt } from '../live/wait';
 import { SessionError } from '../model/session-error';
 import type { Stop } from '../model/stop';
@@ -27,7 +26,6 @@ const FILTERS = {
 export function stopRequests(core: SessionCore, ids: Ids): StopRequests {
   const { plan } = core;
   const { skip } = plan;
-  const entryFrames = new WeakMap<Stop, Promise<Frame | undefined>>();
   return {
     async frames(id) {
       const { stop } = ids.find(id);
@@ -80,8 +78,10 @@ export function stopRequests(core: SessionCore, ids: Ids): StopRequests {
         stop = ids.show(next);
         return next;
       };
-      if (mayChange && /\b(await|import)\b/.test(code))
+      if (mayChange && /\b(await|import)\b/.test(code)) {
         evaluation.waiter = { obstacle: await obstacleAt(from), isInOwnFrame: selected === from.frame, wait };
+        core.run?.settleTime(from.thread);
+      }
       const evaluate = (): Promise<Result> => evaluation.one(code, view, isTyped);
       const mayLoad = /\b(require|import)\b/.test(code);
       const result = await (mayLoad ? withWorkersUnheld(from.thread.connection, evaluate) : evaluate());
@@ -133,11 +133,8 @@ export function stopRequests(core: SessionCore, ids: Ids): StopRequests {
     present: () => ids.show(core.select(core.stopped().live ?? core.stopped())),
   };
 
-  /** An idle thread has no frame, and gets that of its entry file. */
-  async function scopeOf(id: FrameId | undefined): Promise<Frame | undefined> {
-    const { stop } = core;
-    if (id !== undefined || stop?.reason !== 'idle') return ids.frame(id);
-    return remember(entryFrames, stop, () => entryFrame(stop.thread, core.entryPath, skip));
+  function scopeOf(id: FrameId | undefined): Promise<Frame | undefined> {
+    return core.scopeOf(ids.frame(id));
   }
 
   async function evaluationIn(id: FrameId | undefined): Promise<Evaluation> {

@@ -21,7 +21,12 @@ export async function tryEdit(thread: Thread, edit: Edit, changes = edit.changes
   for (const { inside } of changes) {
     const touched = `${running.slice(0, inside)}\n${running.slice(inside)}`;
     // With `allowTopFrameEditing`, even a dry run would restart the frame.
-    const status = await send(thread, edit, touched, { dryRun: true });
+    let status = await send(thread, edit, touched, { dryRun: true });
+    if (status === 'BlockedByActiveGenerator') {
+      // V8 counts a call that has ended for as long as even a weak reference leads to it.
+      await thread.agent.call('agent.collectGarbage');
+      status = await send(thread, edit, touched, { dryRun: true });
+    }
     if (status !== 'Ok') return status;
   }
   return 'Ok';

@@ -46,8 +46,10 @@ export async function enterNested(steps: Moves, stop: Stop, input: string): Prom
       await started;
       continue;
     }
-    // Two pauses come before the expression, in either order: the one that the agent asked for in case, and its own.
-    pause = await steps.quietly('resume');
+    // The pause that the agent has asked for in case is the first or the second.
+    do pause = await steps.quietly('resume');
+    while (pause.top.script?.url !== REQUEST_SCRIPT);
+    await thread.agent.call('nested.proceed');
     remember(outerStops, thread, () => []).push(stop);
     thread.nested.push({ input, depth: from.depth });
     return pause;
@@ -63,10 +65,13 @@ export async function leaveNested(steps: Moves, pause: Pause): Promise<Stop | un
   const outer = outcome && outerStops.get(thread)?.pop();
   if (!outcome || outcome.kind === 'unavailable' || !outer?.pause) return undefined;
   const { input } = thread.nested.pop() as { input: string };
+  // V8 pauses an idle thread only once it runs something.
+  if (outer.reason === 'idle') await thread.agent.call('edits.pauseSoon');
   const back = await steps.quietly('resume');
   // V8 may name a gate, or another offset of the same step.
-  const [top] = back.event.callFrames;
-  if (top && outer.reason !== 'idle') top.location = outer.pause.top.call.location;
+  if (outer.reason !== 'idle') back.top.call.location = outer.pause.top.call.location;
+  back.top.call.trueLocation = outer.pause.top.call.trueLocation;
+  back.top.at = undefined;
   back.gate = outer.pause.gate && { leadsTo: outer.pause.gate.leadsTo };
   await back.top.load();
   await steps.secure();

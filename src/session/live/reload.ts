@@ -7,7 +7,7 @@ import type { Reloaded } from '../model/events';
 import type { Plan } from '../model/plan';
 import type { Stop } from '../model/stop';
 import type { Moves } from '../stepping/moves';
-import type { Frame } from '../v8/frame';
+import type { CallShape, Frame } from '../v8/frame';
 import { Pause } from '../v8/pause';
 import type { Script } from '../v8/script';
 import type { Thread } from '../v8/thread';
@@ -149,6 +149,7 @@ function movedPause(pause: Pause | undefined, edit: Edit): Pause | undefined {
   const callFrames = pause.event.callFrames.map((frame) => ({
     ...frame,
     location: moved(frame.location, edit),
+    trueLocation: move((frame as CallShape).trueLocation),
     functionLocation: move(frame.functionLocation),
     scopeChain: frame.scopeChain.map((scope) => ({
       ...scope,

@@ -1,6 +1,7 @@
 import type { Protocol } from 'devtools-protocol';
 import { GATE, gateAround, isDependency } from '../../sources';
 import { isMachinery } from '../../support/machinery';
+import { showAt } from '../v8/frame';
 import { stopBehind } from '../v8/gate-stops';
 import type { AtGate } from '../v8/pause';
 import type { Thread } from '../v8/thread';
@@ -20,12 +21,12 @@ export async function placeGatePause(
   const stop = await stopBehind(script, code, gate);
   const leadsTo = stop === undefined ? undefined : script.locationOf(code, stop);
   if (offset === gate.testAt) {
-    top.location = leadsTo ?? top.location;
+    if (leadsTo) showAt(top, leadsTo);
     return leadsTo && { leadsTo };
   }
   const request = { callFrameId: top.callFrameId, expression: `${GATE}.id`, silent: true };
   const ticket = (await thread.connection.send('Debugger.evaluateOnCallFrame', request)).result.value as number;
-  top.location = thread.parkedAt.get(ticket) ?? top.location;
+  showAt(top, thread.parkedAt.get(ticket) ?? top.location);
   return thread.parkedAt.delete(ticket) ? { ticket, leadsTo } : undefined;
 }
 

@@ -99,6 +99,13 @@ export class ProgramRun implements ControllerListener {
     );
   }
 
+  /** Takes the time of the stop so far out of the runner's timers. Later, that would delay the prompt's own timers too. */
+  settleTime(thread: Thread): void {
+    this.runners.threadMoves(thread);
+    thread.haltedAt = performance.now();
+    this.runners.threadStopped(thread);
+  }
+
   /** Lets the thread of a stop run for a while, and keeps the turn for it. */
   async aside<Outcome>({ thread, pause }: Stop, work: (steps: ReliableSteps) => Promise<Outcome>): Promise<Outcome> {
     const controller = this.controllerOf(thread);

@@ -7,6 +7,7 @@ import {
   isBeforeSuper,
   type Names,
   namesAt,
+  offsetBehindGate,
   pathTo,
   type SourceFile,
   type SourcePosition,
@@ -33,6 +34,8 @@ export interface ScopeShape {
 export interface CallShape {
   functionName: string;
   location: Location;
+  /** Where V8 has it, if that is the gate of `location`. */
+  trueLocation?: Location;
   functionLocation?: Location;
   scopeChain?: ScopeShape[];
 }
@@ -108,7 +111,8 @@ export class Frame {
     if (this.at || !script) return this.at;
     const code = script.code ?? (await script.load());
     const functionOffset = call.functionLocation && script.offsetOf(code, call.functionLocation);
-    return (this.at = { script, code, offset: script.offsetOf(code, call.location), functionOffset });
+    const offset = offsetBehindGate(code, script.offsetOf(code, call.location));
+    return (this.at = { script, code, offset, functionOffset });
   }
 
   /** Whether it runs code that the user wrote. A skipped script is not even fetched. */
@@ -270,4 +274,10 @@ export function isSameLocation(a: Location | undefined, b: Location | undefined)
 export async function firstUserFrame(frames: Frame[], skip: SkipRules): Promise<Frame | undefined> {
   for (const frame of frames) if (await frame.isUsers(skip)) return frame;
   return undefined;
+}
+
+/** Shows a paused call at another place than V8 does. */
+export function showAt(call: CallShape, location: Location): void {
+  call.trueLocation = call.location;
+  call.location = location;
 }

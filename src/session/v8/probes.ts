@@ -158,7 +158,8 @@ export class Probes {
 
   private async update(site: ProbeSlot, probes: Probe[]): Promise<void> {
     const code = await site.script.load();
-    const condition = probes.length === 0 ? undefined : this.conditionOf(site, probes, code);
+    const breakAt = probes.length === 0 ? site.offset : await breakOffsetOf(site.script, code, site.offset);
+    const condition = probes.length === 0 ? undefined : this.conditionOf(site, probes, code, breakAt);
     const before = statementHiding(code, site.offset);
     if (before) return this.approach(site, code, before, condition);
     const { installed } = site;
@@ -168,7 +169,7 @@ export class Probes {
     if (installed) this.byId.delete(installed.id);
     await Promise.all([
       installed && this.connection.send('Debugger.removeBreakpoint', { breakpointId: installed.id }),
-      condition !== undefined && this.install(site, code, condition),
+      condition !== undefined && this.install(site, code, breakAt, condition),
     ]);
   }
 
@@ -194,9 +195,8 @@ export class Probes {
     }
   }
 
-  private async install(site: ProbeSlot, code: CompiledScript, condition: string): Promise<void> {
+  private async install(site: ProbeSlot, code: CompiledScript, offset: number, condition: string): Promise<void> {
     const { script } = site;
-    const offset = await breakOffsetOf(script, code, site.offset);
     // Where a function starts, as in `const f = () => 1`, V8 would go inside it. One character earlier it does not.
     for (const asked of [offset, offset - 1]) {
       const location = script.locationOf(code, asked);
@@ -211,7 +211,7 @@ export class Probes {
     }
   }
 
-  private conditionOf(site: ProbeSlot, probes: Probe[], code: CompiledScript): string {
+  private conditionOf(site: ProbeSlot, probes: Probe[], code: CompiledScript, breakAt: number): string {
     const statements = probes.map((probe) => probe.code ?? '').join('');
     site.deferred = undefined;
     if (statements === '') return '';
@@ -229,7 +229,7 @@ export class Probes {
       site.deferred = condition;
       return '';
     }
-    const guard = this.mutesThrows ? `if(${callCode('probes.isThrowing', site.offset)})true;else` : '';
+    const guard = this.mutesThrows ? `if(${callCode('probes.isThrowing', breakAt)})true;else` : '';
     // V8 looks each outer name up in a table that grows with every evaluation, until the next full collection.
     return `{const __tsbug_=${AGENT};{const ${AGENT}=__tsbug_;${guard}{${condition}}}}`;
   }

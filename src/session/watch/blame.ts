@@ -6,6 +6,7 @@ import {
   matchReturnBefore,
   matchUnit,
   type Node,
+  offsetBehindGate,
   ownAncestors,
   ownCodeHas,
   pathOfUrl,
@@ -51,7 +52,8 @@ export async function blame({ stack, mayHaveLeft }: Change, pause: Pause, skip: 
 async function usersUnitAt(script: Script | undefined, spot: Spot, skip: SkipRules): Promise<UnitMatch | undefined> {
   if (!script || skip.isSkippedForGood(script.path)) return undefined;
   const code = await script.load();
-  const match = matchUnit(code, spot.offset) ?? matchReturnBefore(code, spot.offset);
+  const offset = offsetBehindGate(code, spot.offset);
+  const match = matchUnit(code, offset) ?? matchReturnBefore(code, offset);
   return match && !skip.isSkippedForGood(match.file.path) ? match : undefined;
 }
 

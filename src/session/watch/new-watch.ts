@@ -56,7 +56,7 @@ export async function watchNow(plan: Plan, request: Request, stop: Stop, selecte
   const watchpoint = plan.watchpoints.add({ ...request, origin, path: isOwnToFile ? site?.file.path : undefined });
   observationOf(thread, plan).configure();
 
-  const { lineNumber, columnNumber = 0 } = frame.call.location;
+  const { lineNumber, columnNumber = 0 } = frame.call.trueLocation ?? frame.call.location;
   const above = pause?.frames.slice(0, pause.frames.indexOf(frame)) ?? [];
   const start: WatchStart = {
     file: site ? fileNumber(site.file) : 0,

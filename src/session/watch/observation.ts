@@ -214,7 +214,8 @@ export async function pointOf(frame: Frame): Promise<ObservedPoint | undefined> 
   return own && { file: own.file, unit: own.unit, isExit: frame.isReturning };
 }
 
-export function isAt({ call: { location } }: Frame, place: Omit<FramePlace, 'above'>): boolean {
+export function isAt({ call }: Frame, place: Omit<FramePlace, 'above'>): boolean {
+  const location = call.trueLocation ?? call.location;
   return location.lineNumber === place.lineNumber && location.columnNumber === place.columnNumber;
 }
 

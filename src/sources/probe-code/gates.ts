@@ -43,6 +43,12 @@ export function unitBehind(script: CompiledScript, gate: Gate): Unit | undefined
   return unitAt(program, (opening ?? ('declaration' in statement ? statement.declaration : null) ?? statement).start);
 }
 
+/** For an offset in a gate, the start of what that stands for. Any other stays as it is. */
+export function offsetBehindGate(script: CompiledScript, offset: number): number {
+  const gate = gateAround(script, offset);
+  return (gate && unitBehind(script, gate)?.span.start) ?? offset;
+}
+
 /** The last gate before the offset. It may be that of an earlier statement. */
 export function lastGateUpTo({ gates }: CompiledScript, offset: number): Gate | undefined {
   const start = gates[lastAtOrBefore(gates, offset, (each) => each)];
