@@ -43,7 +43,7 @@ export type Problem =
   | { code: 'caller-goes-on' | 'stop-held' | 'stop-passed'; path: string; line: number }
   | { code: 'stops-dropped'; most: number }
   | { code: 'no-top-level'; path: string }
-  | { code: 'no-redo'; cause: 'not-running' | 'top-level' | 'async' | 'above' }
+  | { code: 'no-redo'; cause: 'not-running' | 'top-level' | 'async' | 'above' | 'interrupt' }
   | { code: 'arguments-changed'; names: string[] }
   | { code: 'not-reloadable'; path: string; cause: 'top-level' | 'tool' | 'remote' }
   | { code: 'not-compiled'; path: string; message: string }

@@ -190,6 +190,24 @@ test('a watch on a local, and the record, last through a wait', async () => {
   assert.match(replies[6], /=> 4:/);
 });
 
+test('the time at the prompt before an await does not make a test time out', async () => {
+  const project = new Project({
+    'a.test.mjs': `
+      import { test } from 'node:test';
+      ${SLEEP}
+      test('waits', { timeout: 3000 }, async () => {
+        debugger;
+        await sleep(1);
+      });`,
+  });
+  const { prompt, send, end } = project.session(['--no-stop', 'a.test.mjs']);
+  await prompt();
+  // Time must pass for the test to time out.
+  await send('Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 3100)');
+  assert.match(await send('await sleep(5, 7)'), /7$/);
+  assert.match((await end()).stdout, /pass 1\n/);
+});
+
 test('Ctrl-C cancels a wait', async () => {
   const project = new Project({ 'a.mjs': `${SLEEP}\nconst n = await 4;\ndebugger;\nconsole.log(n * 11);` });
   const { terminal, prompt, send, finish } = conversation(project, project.terminal(['--quit', '--no-stop', 'a.mjs']));

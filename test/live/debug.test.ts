@@ -46,14 +46,37 @@ for (const extension of ['cjs', 'ts']) {
   });
 }
 
-test('redo works after debug', async () => {
-  const { replies, stderr } = await new Project({ 'a.cjs': SHOP, '.byebugrc': 'tbreak a.cjs:8' }).debug(
+test('debug comes back to a line that has a condition, or is the last of its function', async () => {
+  const { stops, stderr } = await new Project({ 'a.cjs': SHOP, '.byebugrc': 'tbreak a.cjs:7' }).debug(
     ['--no-stop', 'a.cjs'],
-    ['debug costOf(1)', 'continue', 'redo', 'continue'],
+    [
+      'break 8 if sum < 0',
+      'next',
+      'debug costOf(1)',
+      'c',
+      'next',
+      'debug total([1, 2])',
+      'c',
+      'debug costOf(1)',
+      'c',
+      'c',
+    ],
   );
   assert.equal(stderr, '');
-  assert.match(replies[2], /^The call starts again[^]*=> +6:/);
-  assert.match(replies[3], /^33\n/);
+  assert.deepEqual(
+    stops.map((stop) => Number(stop.split(':')[1])),
+    [7, 8, 2, 8, 9, 6, 9, 2, 9],
+  );
+});
+
+test('after debug, redo needs a step first, and says so', async () => {
+  const { replies, stderr } = await new Project({ 'a.cjs': SHOP, '.byebugrc': 'tbreak a.cjs:8' }).debug(
+    ['--no-stop', 'a.cjs'],
+    ['debug costOf(1)', 'continue', 'redo', 'next', 'redo', 'continue'],
+  );
+  assert.match(stderr, /^\*\*\* V8 cannot run a call again straight after "debug" or Ctrl-C\..*\n$/);
+  assert.match(replies[4], /^The call starts again[^]*=> +6:/);
+  assert.match(replies[5], /^33\n/);
 });
 
 test('debug keeps a gate and a breakpoint in working order', async () => {

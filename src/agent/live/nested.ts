@@ -78,7 +78,7 @@ export class NestedEvaluations {
     if (!this.pauser) {
       const realm = nodeInternal<Bindings>('internal/bootstrap/realm');
       const { Connection } = realm.internalBinding('inspector');
-      // Any native function will do for the replies. In a built-in, V8 would pause inside the request, and refuse `redo`.
+      // Any native function will do for the replies. In a built-in, V8 would pause while it is still inside the request.
       const pauser = (this.pauser = new Connection(realm.internalBinding('types').isDate));
       const send = (method: string, params: object): void => pauser.dispatch(JSON.stringify({ id: 1, method, params }));
       send('Debugger.enable', { maxScriptsCacheSize: 0 });

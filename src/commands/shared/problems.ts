@@ -62,6 +62,7 @@ const NO_REDO = {
   'not-running': 'redo needs a call that is on the stack. Select one with "frame".',
   'top-level': 'The top level of a file cannot run again. "restart" runs the program again.',
   async: 'V8 cannot run a call of an async function or a generator again. Try "debug" with a new call, or "restart".',
+  interrupt: 'V8 cannot run a call again straight after "debug" or Ctrl-C. Step once, and try again.',
   above:
     'V8 cannot run this call again, as an async function, a generator or native code is running inside it. "finish" that first.',
 };

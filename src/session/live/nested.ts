@@ -30,9 +30,10 @@ export async function enterNested(steps: Moves, stop: Stop, input: string): Prom
   const { thread } = steps;
   const { connection, probes } = thread;
   const from = stop.pause as Pause;
-  // The function must not lose its last breakpoint while it is in the middle of a pause.
+  // The function must not lose its last breakpoint while it is in the middle of a pause. And before Node 24, V8 drops a
+  // request to pause in a statement whose breakpoints all have false conditions.
   const at = from.top.script?.code && (await from.top.load());
-  if (at) probes.add(ownerAt(thread), at.script, [{ offset: at.offset, code: ';' }]);
+  if (at) probes.add(ownerAt(thread), at.script, [{ offset: at.offset }]);
   await probes.apply();
   for (const patience of PATIENCE) {
     await thread.agent.call('nested.prepare', patience);
@@ -72,11 +73,14 @@ export async function leaveNested(steps: Moves, pause: Pause): Promise<Stop | un
   if (outer.reason !== 'idle') back.top.call.location = outer.pause.top.call.location;
   back.top.call.trueLocation = outer.pause.top.call.trueLocation;
   back.top.at = undefined;
+  back.isInterrupt = true;
   back.gate = outer.pause.gate && { leadsTo: outer.pause.gate.leadsTo };
   await back.top.load();
   await steps.secure();
   thread.probes.clear(ownerAt(thread));
   await thread.probes.apply();
+  // Before Node 24, V8 has asked the conditions there again.
+  thread.takeHits();
   thread.hasHandles = true;
   const evaluated = { input, result: resultOf(outcome) };
   return { ...(await sameStopAt(outer, back)), evaluated, commands: [], goesOn: false, breakpoints: undefined };

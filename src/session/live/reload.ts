@@ -97,6 +97,7 @@ async function apply(steps: Moves, plan: Plan, edit: Edit, top: 'keep' | 'restar
   const [only] = running;
   const restarts =
     top === 'restart' &&
+    !lastPause?.isInterrupt &&
     running.length === 1 &&
     only?.frame === lastPause?.top &&
     only?.frame.callFrame?.canBeRestarted === true;
@@ -158,7 +159,10 @@ function movedPause(pause: Pause | undefined, edit: Edit): Pause | undefined {
     })),
   }));
   const gate = pause.gate && { leadsTo: move(pause.gate.leadsTo) };
-  return Object.assign(new Pause(pause.thread, { ...pause.event, callFrames, asyncStackTrace: undefined }), { gate });
+  return Object.assign(new Pause(pause.thread, { ...pause.event, callFrames, asyncStackTrace: undefined }), {
+    gate,
+    isInterrupt: pause.isInterrupt,
+  });
 }
 
 async function stopAfter(stop: Stop, edit: Edit, { pause, reloaded }: Applied): Promise<Stop> {

@@ -25,7 +25,10 @@ export async function requireRestartable(pause: Pause | undefined, frame: Frame 
   const index = pause && frame?.callFrame ? pause.frames.indexOf(frame) : -1;
   if (!pause || !frame || index < 0) throw new SessionError({ code: 'no-redo', cause: 'not-running' });
   if ((await frame.names()).functionName === undefined) throw new SessionError({ code: 'no-redo', cause: 'top-level' });
-  if (frame.callFrame?.canBeRestarted) return;
+  if (frame.callFrame?.canBeRestarted) {
+    if (pause.isInterrupt) throw new SessionError({ code: 'no-redo', cause: 'interrupt' });
+    return;
+  }
   const canSuspend = (node?: Node): boolean => node !== undefined && isFunction(node) && (node.async || node.generator);
   throw new SessionError({ code: 'no-redo', cause: canSuspend(frame.body?.node) ? 'async' : 'above' });
 }

@@ -56,6 +56,7 @@ export class StopFilter {
 
   private async interrupted(pause: Pause): Promise<Stop | undefined> {
     if (!this.wanted) return undefined;
+    pause.isInterrupt = true;
     const frame = await pause.nearestUserFrame(this.plan.skip);
     if (frame) return stopAt(pause, 'interrupt', frame);
     return this.wanted === 'anywhere' ? stopAt(pause, 'idle', undefined) : undefined;

@@ -26,6 +26,8 @@ export class Pause {
   readonly top: Frame;
   hit?: ProbeHit;
   gate?: AtGate;
+  /** V8 was asked for it while the thread ran. From such a pause it says that it restarts a frame, and only steps. */
+  isInterrupt = false;
   /** The end of a step that only led up to a probe, in place of a longer move. */
   isDetour = false;
   /** The async functions that wait for this stack. */
