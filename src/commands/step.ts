@@ -40,6 +40,8 @@ async function replayBy(count: number, context: Context): Promise<void> {
 
 async function stepInto(name: string, context: Context): Promise<void> {
   requireRunningFrame(context, 'step into');
+  if (context.frame?.id !== context.stop?.frame?.id)
+    throw new UserError('step into works in the frame that is stopped. Go down to it, or finish it first.');
   const calls = await context.session.callsOfLine();
   if (calls.length === 0) throw new UserError('This line makes no call. Use step or next.');
   const wanted = name.replace(/^new\s+|\(\)$/g, '');

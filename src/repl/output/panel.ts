@@ -48,7 +48,11 @@ export function panelLines(panel: Panel, style: Style, { columns, rows }: Size):
   const below = [
     ...section('changed', changes, 3),
     ...section('displays', linesOf(displays.map(formatDisplay).join('')), MOST_DISPLAYS),
-    ...section('stack', frames.slice(selected), MOST_FRAMES),
+    ...section(
+      'stack',
+      frames.slice(selected).filter((each) => !/^ +-- /.test(each)),
+      MOST_FRAMES,
+    ),
   ].slice(0, Math.max(0, room - 6));
   const window = (size: number): number[] => {
     const { first, last } = windowAround(line, size, file.lines.count);
