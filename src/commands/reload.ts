@@ -39,7 +39,7 @@ export const reload: Command = {
     if (stop) {
       const isElsewhere = stop.frame?.line !== frame?.line || done.some(({ path }) => path === frame?.path);
       await keepSelection(context, stop);
-      if (isElsewhere && !frame?.isTopLevel) await autolist(context);
+      if (isElsewhere && !frame?.isTopLevel) await (context.isForPeople ? autolist(context) : context.show(stop));
     }
     const failed = files.filter(({ problem }) => problem);
     if (failed.length > 0) throw new UserError(failed.map((file) => describeReload(file, context)).join('\n'));

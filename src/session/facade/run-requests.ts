@@ -57,7 +57,8 @@ export function runRequests(core: SessionCore, ids: Ids): Omit<RunRequests, 'sub
       const files = await core.reload(at?.file?.path);
       if (core.stopped() === before) return { files };
       ids.drop(before.thread);
-      return { files, stop: ids.show(core.stopped()) };
+      // Its commands have run.
+      return { files, stop: ids.show(Object.assign(core.stopped(), { commands: [] })) };
     },
     interrupt: () => core.interrupt(),
     stopStopping(reportsFailures) {
