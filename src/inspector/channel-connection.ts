@@ -29,7 +29,9 @@ export class ChannelConnection extends Connection {
 
   protected request(method: string, params: object, reply: Reply): void {
     this.replies.set(++this.lastId, reply);
-    this.channel.send(JSON.stringify({ id: this.lastId, method, params }));
+    // Node 20 garbles any other character on its way to a worker, which then never answers.
+    const asAscii = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+    this.channel.send(JSON.stringify({ id: this.lastId, method, params }).replace(/[^ -~]/g, asAscii));
   }
 
   protected disconnect(): void {

@@ -181,6 +181,7 @@ test('an edit goes in after a call that has waited at the prompt, and in a worke
   );
   await prompt();
   assert.match(await send('await new Promise(setImmediate).then(() => id + 7)'), /7$/);
+  assert.equal(await send("'é→😀' + id"), "'é→😀0'");
   edit('old', 'new', 'w.cjs');
   assert.match(await send('reload'), /a call of handle is under way/);
   assert.match(await send('continue'), /^old0 new1$/m);
