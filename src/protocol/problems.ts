@@ -42,6 +42,7 @@ export type Problem =
   | { code: 'pending'; obstacle?: WaitObstacle }
   | { code: 'caller-goes-on' | 'stop-held' | 'stop-passed'; path: string; line: number }
   | { code: 'stops-dropped'; most: number }
+  | { code: 'read-beforehand'; name: string }
   | { code: 'no-top-level'; path: string }
   | { code: 'no-redo'; cause: 'not-running' | 'top-level' | 'async' | 'above' | 'interrupt' }
   | { code: 'arguments-changed'; names: string[] }

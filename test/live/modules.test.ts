@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { conversation } from '../embed/support';
 import { Project } from '../support/project';
@@ -74,8 +75,17 @@ for (const extension of ['mjs', 'ts']) {
     assert.match(await send('continue'), /settings.first = 1$/);
     assert.equal(await send(`frame counter.${extension}`), `The top level of counter.${extension}`);
     assert.equal(await send('[bump(), unused]'), "[ 3, 'kept' ]");
-    assert.equal(await send("await require('node:timers/promises').setTimeout(1, count)"), '3');
+    assert.match(
+      await send("await require('node:timers/promises').setTimeout(1, count)"),
+      /^\(Here count keeps its value from before the input began.*\)\n3$/,
+    );
     assert.match(await send('var local'), /^count = 3\nunused = 'kept'\n/);
+    project.write(
+      `counter.${extension}`,
+      readFileSync(project.path(`counter.${extension}`), 'utf8').replace('++count', 'count += 10'),
+    );
+    assert.match(await send('reload'), /bump changed/);
+    assert.deepEqual([await send('bump()'), await send('count')], ['13', '13']);
     assert.match(await send('count = 0'), /count cannot be assigned: V8 can do that only at a stop in its file/);
     assert.match(await send('frame none.ts'), /There is no file none.ts/);
     await finish('quit!');

@@ -107,6 +107,8 @@ export function describeProblem(problem: Problem, shown = (path: string): string
       return `Another task has passed a stop at ${shown(problem.path)}:${problem.line}, where it cannot wait. "continue" shows it as it was.`;
     case 'stops-dropped':
       return `Only the first ${problem.most} of the stops that were passed during a wait are kept.`;
+    case 'read-beforehand':
+      return `Here ${problem.name} keeps its value from before the input began. Print it on its own to see what a call has made of it.`;
     case 'no-top-level':
       return `The variables of ${shown(problem.path)} are out of reach: it has not loaded, or none of its functions is alive. Try require() or import().`;
     case 'no-redo':

@@ -223,6 +223,7 @@ export class Evaluation {
       return failed({ code: 'pending', obstacle });
     }
     if (outcome.kind === 'value') this.declared(input, job);
+    this.warnOfSnapshot(input, job);
     if (job.writes.length === 0 || outcome.kind === 'cancelled') return resultOf(outcome);
     const lost = (await this.frame.evaluate(callCode('evaluator.lostWrites', raw(readersOf(job.writes))))) as number[];
     const copied = this.frame.thread.link.isWaiting
@@ -231,6 +232,13 @@ export class Evaluation {
     if (copied) this.plan.notifier.warnOnce({ code: 'copied-variable', name: copied.name });
     const names = lost.flatMap((index) => job.writes[index]?.name ?? []);
     return names.length === 0 ? resultOf(outcome) : failed({ code: 'not-assigned', names });
+  }
+
+  /** A top level that has run is read from a copy of its variables, made just before the input starts. */
+  private warnOfSnapshot(input: string, { reads }: Translation): void {
+    const changing = reads.find(({ kind }) => kind === 'let' || kind === 'var');
+    if (this.frame.values.kind === 'closure' && changing && hasCall(parseInput(input).program))
+      this.plan.notifier.warnOnce({ code: 'read-beforehand', name: changing.name }, 'hint');
   }
 
   private obstacleFor({ writes }: Translation): WaitObstacle | undefined {
