@@ -36,6 +36,8 @@ export class ReliableSteps {
   throwCount = 0;
   /** Whether V8 had been told to pass over skipped code on its way to the last pause. */
   hasEnteredLast = false;
+  /** Set while the stopped call waits. It may pause again before its anchor's removal arrives, so that stays. */
+  comesBack = false;
 
   constructor(
     readonly thread: Thread,
@@ -143,7 +145,7 @@ export class ReliableSteps {
     this.hasEnteredLast = action === 'stepInto';
     const approaching = await this.approachingFrame();
     const detour = detourFor(action, approaching?.index);
-    this.anchor.release(this.lastPause?.top, (detour ?? action) !== 'resume');
+    this.anchor.release(this.lastPause?.top, (detour ?? action) !== 'resume' || this.comesBack);
     for (let pause = await this.send(detour ?? action, skipList); ; pause = await this.send('resume')) {
       this.pauseCount++;
       if (pause?.isThrow) this.throwCount++;

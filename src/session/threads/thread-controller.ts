@@ -135,7 +135,8 @@ export class ThreadController {
   async aside<Outcome>(from: Pause | undefined, work: (steps: ReliableSteps) => Promise<Outcome>): Promise<Outcome> {
     this.mayHaveShutGates = true;
     await observationOf(this.thread, this.plan).resume(from);
-    const outcome = await work(this.run);
+    this.run.comesBack = true;
+    const outcome = await work(this.run).finally(() => (this.run.comesBack = false));
     await this.run.secure();
     return outcome;
   }
