@@ -1,13 +1,14 @@
 export { Agent } from './agent';
 export type { FailureReport } from './failures/failures';
-export { blockUntil, type SideData, SideThread } from './link/side-thread';
+export { blockUntil, type SideData, SideThread, startSideThread } from './link/side-thread';
 export type { WatchedScripts } from './loading/script-watcher';
 export { nodeInternal } from './node/node-internals';
 export { trapInterrupts } from './node/process-hooks';
+export { currentAgent } from './startup/current-agent';
 export { followedCommand, FORBIDS_PRELOAD } from './startup/followed-command';
 export { stopFollowing } from './startup/following';
 export { fileIdentity, greetingOfProcess, type RelayTask } from './startup/greeting';
-export { adoptThread, currentAgent } from './startup/install';
+export { adoptThread } from './startup/install';
 export { hasInspector } from './startup/no-inspector';
 export type { AwaitNews, Following } from './throws/awaits';
 export type { ThrowLink, ThrowNote } from './throws/throws';

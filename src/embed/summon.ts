@@ -7,6 +7,7 @@ import {
   greetingOfProcess,
   type RelayTask,
   SideThread,
+  startSideThread,
   stopFollowing,
 } from '../agent';
 import { waitingSocket } from '../launch';
@@ -56,10 +57,12 @@ export function adopt(): boolean {
 function sideThreadFor(seat: Seat): SideThread {
   const greeting = greetingOfProcess(`${REALM}.load(${JSON.stringify(bundlePath('embed'))}).adopt()`);
   if (seat.kind !== 'launcher' && seat.kind !== 'wait')
-    return new SideThread('host', { seat, greeting } satisfies HostTask);
+    return new SideThread(startSideThread('host', { seat, greeting } satisfies HostTask));
   stopFollowing(process.env);
   const socket = seat.kind === 'wait' ? waitingSocket(process.pid) : seat.socket;
-  return new SideThread('relay', { socket, listens: seat.kind === 'wait', greeting } satisfies RelayTask);
+  return new SideThread(
+    startSideThread('relay', { socket, listens: seat.kind === 'wait', greeting } satisfies RelayTask),
+  );
 }
 
 function summonThroughMain(seat: Seat, isReady: () => boolean): void {

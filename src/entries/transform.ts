@@ -2,4 +2,4 @@ import { loadParser } from '../sources/syntax/parser';
 
 loadParser();
 
-export { isWishedFor, prepare, transform } from '../transform/transform';
+export { sourcesOf, transform } from '../transform/transform';

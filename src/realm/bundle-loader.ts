@@ -1,8 +1,11 @@
+import type { Script } from 'node:vm';
 import { lazy } from '../support/lazy';
 import type { Realm } from '../support/program-realm';
 import type { NodeModules } from './node-modules';
 
 const PARAMETERS = ['module', 'exports', 'require', '__filename', '__dirname'];
+
+type Bundle = (...args: unknown[]) => void;
 
 interface Module {
   exports: unknown;
@@ -15,11 +18,11 @@ export class BundleLoader {
 
   constructor(
     private readonly modules: NodeModules,
-    private readonly compile: (source: string, parameters: string[], name: string) => (...args: unknown[]) => void,
+    private readonly compile: (source: string, parameters: string[], name: string) => Bundle,
     private readonly realm: Realm,
   ) {}
 
-  load<Exports>(given: string): Exports {
+  load<Exports>(given: string, compiled?: Script): Exports {
     const { readFileSync, realpathSync } = process.getBuiltinModule('node:fs');
     // With --preserve-symlinks, tsbug's own packages are found only from its true place.
     const path = this.loaded.has(given) ? given : realpathSync.native(given);
@@ -28,6 +31,7 @@ export class BundleLoader {
     const module = { exports: {} };
     this.loaded.set(path, module);
     try {
+      if (compiled) return this.call(compiled.runInContext(globalThis) as Bundle, path, module);
       return this.run(readFileSync(path, 'utf8'), path, module);
     } catch (error) {
       this.loaded.delete(path);
@@ -36,9 +40,12 @@ export class BundleLoader {
   }
 
   run<Exports>(source: string, path: string, module: Module = { exports: {} }): Exports {
-    const paths = process.getBuiltinModule('node:path');
-    const folder = paths.dirname(path);
-    const bundle = this.compile(source, PARAMETERS, paths.basename(path, '.js'));
+    const name = process.getBuiltinModule('node:path').basename(path, '.js');
+    return this.call(this.compile(source, PARAMETERS, name), path, module);
+  }
+
+  private call<Exports>(bundle: Bundle, path: string, module: Module): Exports {
+    const folder = process.getBuiltinModule('node:path').dirname(path);
     // A file has Node load its own modules, and the parser's binary.
     this.withoutStubs(() => bundle(module, module.exports, this.requireFor(path, folder), path, folder));
     return module.exports as Exports;

@@ -15,7 +15,7 @@ export function createRealm(tools: Tools): Realm {
   const realm: Realm = {
     global: run('this') as Realm['global'],
     builtIns: {},
-    load: (path) => bundles.load(path),
+    load: (path, compiled) => bundles.load(path, compiled),
     run: (source, path) => bundles.run(source, path),
     withoutStubs: (work) => withTrueMembers(prototypes, () => withTrueMembers(modules.pairs(), work)),
     internal: (name) => {

@@ -4,8 +4,9 @@ import { Script } from 'node:vm';
 import { crc32 } from 'node:zlib';
 import { BUNDLE_FOLDER, bundlePath } from './bundles';
 import { CacheEntry, versionOf } from './cache';
+import type { Realm } from './program-realm';
 
-const SLOTS = 16;
+const SLOTS = 64;
 const SUM_BYTES = 4;
 
 type Wrapper = (module: object, exports: object, require: NodeJS.Require, filename: string, dirname: string) => void;
@@ -20,28 +21,35 @@ export interface CompiledBundle<Exports> {
 
 /** Loads a bundle with V8's code from an earlier run. Node's own cache for that is missing from Node 20. */
 export function loadCompiled<Exports>(name: string): CompiledBundle<Exports> {
-  const filename = bundlePath(name);
-  const entry = new CacheEntry(name, SLOTS, `${filename} ${process.version} ${process.arch}`, versionOf(filename));
+  const path = bundlePath(name);
+  const { script, keep } = compile(name, path, '');
+  const module = { exports: {} as Exports };
+  (script.runInThisContext() as Wrapper)(module, module.exports as object, createRequire(path), path, BUNDLE_FOLDER);
+  return { exports: module.exports, keep };
+}
+
+/** The same for a program's realm. Each set of V8's flags has an entry of its own, as programs differ in them. */
+export function loadCompiledIn<Exports>(realm: Realm, name: string): CompiledBundle<Exports> {
+  const { script, keep } = compile(name, `node:tsbug/${name}`, `${flagsTag()}`);
+  return { exports: realm.load<Exports>(bundlePath(name), script), keep };
+}
+
+function compile(name: string, filename: string, variant: string): { script: Script; keep: Keep } {
+  const path = bundlePath(name);
+  const entry = new CacheEntry(name, SLOTS, `${path} ${process.version} ${process.arch} ${variant}`, versionOf(path));
   const cachedData = checked(entry.read());
-  const source = `(function (module, exports, require, __filename, __dirname) {${readFileSync(filename, 'utf8')}\n})`;
+  const source = `(function (module, exports, require, __filename, __dirname) {${readFileSync(path, 'utf8')}\n})`;
   const script = new Script(source, { filename, cachedData });
   // V8 stamps its code with the flags of the moment, and the next run starts with those of now.
-  const flags = cachedData && !script.cachedDataRejected ? undefined : flagsTag();
-  const module = { exports: {} as Exports };
-  (script.runInThisContext() as Wrapper)(
-    module,
-    module.exports as object,
-    createRequire(filename),
-    filename,
-    BUNDLE_FOLDER,
-  );
+  let flags = cachedData && !script.cachedDataRejected ? undefined : flagsTag();
   const keep: Keep = (exercise = []) => {
     if (!entry.isUsable || flags === undefined || flags !== flagsTag()) return;
+    flags = undefined;
     for (const work of exercise) work();
     const code = script.createCachedData();
     entry.write(sumOf(code), code);
   };
-  return { exports: module.exports, keep };
+  return { script, keep };
 }
 
 function flagsTag(): number {

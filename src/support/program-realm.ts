@@ -1,5 +1,6 @@
 // tsbug's code in a debugged program runs in a realm of its own: a `node:vm` context, whose built-ins the program cannot
 // reach. This is how that code deals with the program's realm. Where there is no such context, the two are the same.
+import type { Script } from 'node:vm';
 
 /** The name of the Realm, in itself and in the program. It is a lexical global there, so no listing has it. */
 export const REALM = '__tsbugRealm__';
@@ -9,8 +10,8 @@ export interface Realm {
   global: typeof globalThis;
   /** The program's built-ins as they were before any of its code ran, by their global names. */
   builtIns: Partial<typeof globalThis>;
-  /** Runs a bundle in the realm, once, and gives its exports. */
-  load<Exports>(path: string): Exports;
+  /** Runs a bundle in the realm, once, and gives its exports. `compiled` is a script for its function. */
+  load<Exports>(path: string, compiled?: Script): Exports;
   /** The same for a text, each time. */
   run<Exports>(source: string, path: string): Exports;
   /** Runs a call of Node's that uses the program's built-ins, with the true ones in place of its stubs. */

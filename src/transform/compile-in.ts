@@ -3,16 +3,13 @@
 import {
   breakpointCode,
   type BreakpointLocation,
-  type BreakpointWork,
   checkpointCode,
   CheckpointSpots,
   choicesFor,
   companionOf,
   type CompiledScript,
   fitsInto,
-  fitsPath,
   functionOf,
-  isDependency,
   matchUnit,
   namesAt,
   type Node,
@@ -23,30 +20,11 @@ import {
 } from '../sources';
 import { remember } from '../support/lazy';
 import type { Insertion } from './insertion';
-
-export interface WishedBreakpoint extends BreakpointWork {
-  location: BreakpointLocation;
-}
-
-/** What the debugger would like to have compiled into the files that load from now on. */
-export interface Wishes {
-  tracesLines: boolean;
-  breakpoints: Map<number, WishedBreakpoint>;
-  promptNames: string[];
-}
+import { breakpointsIn, type WishedBreakpoint, type Wishes } from './wishes';
 
 export interface CompileInOptions {
   wishes: Wishes;
   nextKey: () => number;
-}
-
-/** The breakpoints that may be in one of the files, each with its file. */
-export function breakpointsIn({ breakpoints }: Wishes, paths: string[]): [WishedBreakpoint, string][] {
-  return [...new Set(paths)].flatMap((path) =>
-    [...breakpoints.values()]
-      .filter(({ location: { file } }) => (file === undefined ? !isDependency(path) : fitsPath(file, path)))
-      .map((breakpoint): [WishedBreakpoint, string] => [breakpoint, path]),
-  );
 }
 
 /** `isScript` is for code that has a result, and that may run in a context with no agent. */

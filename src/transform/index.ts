@@ -1,2 +1,3 @@
 export { type Change, patch } from './patch';
-export { type Format, isWishedFor, prepare, transform, type WishedBreakpoint, type Wishes } from './transform';
+export { type Format, sourcesOf, transform } from './transform';
+export { isWishedFor, type WishedBreakpoint, type Wishes } from './wishes';

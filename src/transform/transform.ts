@@ -2,7 +2,6 @@ import { readFileSync, statSync } from 'node:fs';
 import {
   canonicalPath,
   CheckpointSpots,
-  checkSyntax,
   CompiledScript,
   findInsertions,
   loadSourceMap,
@@ -17,7 +16,7 @@ import {
 } from '../sources';
 import { codeOf, isNamed, UserError } from '../support/errors';
 import { breakLines } from './break-lines';
-import { breakpointsIn, compileIn, type CompileInOptions, type WishedBreakpoint, type Wishes } from './compile-in';
+import { compileIn, type CompileInOptions } from './compile-in';
 import { placeGates } from './gates';
 import type { Insertion } from './insertion';
 import { keepArguments } from './keep-arguments';
@@ -26,7 +25,7 @@ import { markAwaits } from './mark-awaits';
 import { markExpectations, MAY_EXPECT } from './mark-expectations';
 import { hasUsableMap, mapUrlOf, shiftedMapComment } from './shift-map';
 
-export type { Format, WishedBreakpoint, Wishes };
+export type { Format };
 
 export interface TransformOptions {
   path: string;
@@ -54,16 +53,9 @@ function separateReturns(text: string, program: Node): Insertion[] {
   return gaps;
 }
 
-/** Loads the library that a breakpoint may need, which must not happen inside Node's loader. */
-export function prepare({ condition, log }: WishedBreakpoint): void {
-  for (const input of [condition, log]) if (input !== undefined) checkSyntax(input);
-}
-
-/** Whether the file would get checkpoints. */
-export function isWishedFor(text: string, path: string, wishes: Wishes): boolean {
-  if (wishes.tracesLines) return true;
-  const canonical = canonicalPath(path);
-  return breakpointsIn(wishes, mapOf(text, canonical)?.paths ?? [canonical]).length > 0;
+/** The files that the text was compiled from, if it has a source map. */
+export function sourcesOf(text: string, path: string): string[] | undefined {
+  return mapOf(text, path)?.paths;
 }
 
 /** Adds marked text to the final JavaScript of a file. Stack traces keep their places, and the program its behaviour. */

@@ -10,28 +10,31 @@ export type SideData<Task> = Task & { ended: Int32Array };
 
 const LET_GO_WITHIN = 2000;
 
-/** A worker of tsbug's own, which reaches the inspector of the main thread with no port. */
-export class SideThread {
-  readonly ended = new Int32Array(new SharedArrayBuffer(4));
+/** Starts a worker of tsbug's own, which reaches the inspector of the main thread with no port. Gives its `ended`. */
+export function startSideThread(bundle: string, task: object): Int32Array {
+  const ended = new Int32Array(new SharedArrayBuffer(4));
+  const options: WorkerOptions = {
+    name: SIDE_THREAD,
+    workerData: { ...task, ended },
+    // None of the program's loaders or preloads, and no pipes to its streams.
+    execArgv: resolverFlags(),
+    env: { ...process.env, NODE_OPTIONS: '', NODE_V8_COVERAGE: '' },
+    stdout: true,
+    stderr: true,
+    trackUnmanagedFds: false,
+  };
+  const report = (error: Error): void => writeAll(2, `*** The debugger has failed: ${messageOf(error)}\n`);
+  withoutStubs(() =>
+    unannounced(() => new Worker(bundlePath(bundle), options))
+      .on('error', report)
+      .unref(),
+  );
+  return ended;
+}
 
-  constructor(bundle: string, task: object) {
-    const options: WorkerOptions = {
-      name: SIDE_THREAD,
-      workerData: { ...task, ended: this.ended },
-      // None of the program's loaders or preloads, and no pipes to its streams.
-      execArgv: resolverFlags(),
-      env: { ...process.env, NODE_OPTIONS: '', NODE_V8_COVERAGE: '' },
-      stdout: true,
-      stderr: true,
-      trackUnmanagedFds: false,
-    };
-    const report = (error: Error): void => writeAll(2, `*** The debugger has failed: ${messageOf(error)}\n`);
-    withoutStubs(() =>
-      unannounced(() => new Worker(bundlePath(bundle), options))
-        .on('error', report)
-        .unref(),
-    );
-  }
+/** A side thread as the main thread sees it. */
+export class SideThread {
+  constructor(readonly ended: Int32Array) {}
 
   get hasEnded(): boolean {
     return Atomics.load(this.ended, 0) !== 0;

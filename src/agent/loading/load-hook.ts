@@ -1,11 +1,13 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { canonicalPath, isDependency, pathOfUrl } from '../../sources';
-import { loadBundle } from '../../support/bundles';
+import { type CompiledBundle, loadCompiledIn } from '../../support/compiled-bundle';
 import { messageOf } from '../../support/errors';
 import { lazy } from '../../support/lazy';
 import { isMachinery } from '../../support/machinery';
+import { type Realm, realm } from '../../support/program-realm';
 import type * as Transform from '../../transform';
+import { isWishedFor } from '../../transform';
 import type { Messenger } from '../link/messenger';
 import { hideFromToString } from './hidden-insertions';
 import { cachedTransform } from './transform-cache';
@@ -15,7 +17,7 @@ export interface LoadSettings extends Omit<Transform.Wishes, 'breakpoints'> {
   forFailures: boolean;
 }
 
-type Transformer = Pick<typeof Transform, 'isWishedFor' | 'prepare' | 'transform'>;
+type Transformer = Pick<typeof Transform, 'sourcesOf' | 'transform'>;
 
 const entryPath = lazy(() => canonicalPath(process.argv[1] ?? ''));
 
@@ -26,7 +28,7 @@ export class LoadHook {
   /** Whether V8 measures coverage. Its tools take its offsets for those of the file. */
   isMeasured = Boolean(process.env.NODE_V8_COVERAGE);
   private hasWarned = false;
-  private transformer?: Transformer;
+  private transformer?: CompiledBundle<Transformer>;
   private keepsVariables = false;
   private forFailures = false;
   private readonly wishes: Transform.Wishes = { tracesLines: false, breakpoints: new Map(), promptNames: [] };
@@ -46,23 +48,16 @@ export class LoadHook {
 
   /** Asks for a breakpoint to be compiled into the files that load from now on, or without one no longer. */
   wish(id: number, breakpoint?: Transform.WishedBreakpoint): void {
-    if (!breakpoint) return void this.wishes.breakpoints.delete(id);
-    this.wishes.breakpoints.set(id, breakpoint);
-    this.prepare(breakpoint);
+    if (breakpoint) this.wishes.breakpoints.set(id, breakpoint);
+    else this.wishes.breakpoints.delete(id);
   }
 
-  /** Loads the transform, best before the program can have replaced parts of Node. A run from the cache needs none. */
-  prepare(breakpoint?: Transform.WishedBreakpoint): void {
-    try {
-      const transformer = this.load();
-      if (breakpoint) this.withoutTrace(() => transformer.prepare(breakpoint));
-    } catch (error) {
-      this.warnOnce('warning', messageOf(error));
-    }
-  }
-
-  private load(): Transformer {
-    return (this.transformer ??= this.withoutTrace(() => loadBundle<Transformer>('transform')));
+  /** Many a thread finds all of its files in the cache, and never needs the transform. */
+  private withTransformer<Result>(work: (transformer: Transformer) => Result): Result {
+    return this.withoutTrace(() => {
+      this.transformer ??= loadCompiledIn<Transformer>(realm as Realm, 'transform');
+      return work(this.transformer.exports);
+    });
   }
 
   existingOrEmpty(path: string): string {
@@ -79,12 +74,16 @@ export class LoadHook {
     if (path === undefined || !isAbsolute(path) || isDependency(path)) return text;
     if (this.isMeasured) return this.leaveAsItIs(text, 'caveat', 'V8 measures coverage, which added code would shift');
     try {
-      const isWishedFor = wishes && this.load().isWishedFor(text, path, wishes);
-      if (!keepVariables && !isWishedFor) return text;
-      const checkpoints = isWishedFor ? { wishes, nextKey: () => this.checkpointCount++ } : undefined;
+      const isWished =
+        wishes &&
+        isWishedFor(text, path, wishes, (...file) => this.withTransformer(({ sourcesOf }) => sourcesOf(...file)));
+      if (!keepVariables && !isWished) return text;
+      const checkpoints = isWished ? { wishes, nextKey: () => this.checkpointCount++ } : undefined;
       const isEntry = path === entryPath();
       const transform = (): string =>
-        this.load().transform(text, { path, keepVariables, forFailures, isEntry, checkpoints, format });
+        this.withTransformer(({ transform }) =>
+          transform(text, { path, keepVariables, forFailures, isEntry, checkpoints, format }),
+        );
       const transformed = checkpoints
         ? transform()
         : cachedTransform(
@@ -94,6 +93,7 @@ export class LoadHook {
             this.transformer !== undefined,
           );
       if (transformed === text) return text;
+      this.transformer?.keep();
       hideFromToString();
       return transformed;
     } catch (error) {

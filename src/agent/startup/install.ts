@@ -4,21 +4,10 @@ import { programGlobal, withoutStubs } from '../../support/program-realm';
 import { Agent } from '../agent';
 import type { Binding } from '../link/messenger';
 import { nodeInternal } from '../node/node-internals';
-
-declare const __tsbug__: Agent | undefined;
+import { currentAgent } from './current-agent';
 
 /** The event of `process` by which the debug log learns that a debugger has come to a running program. */
 const ATTACHED = 'tsbug:attached';
-
-/** This thread's agent, whichever bundle has made it. It stays after its debugger has gone. */
-export function currentAgent(): Agent | undefined {
-  return typeof __tsbug__ === 'undefined' ? undefined : __tsbug__;
-}
-
-/** Whether a debugger has prepared this thread for an agent. */
-export function isPrepared(): boolean {
-  return BINDING in programGlobal;
-}
 
 /** Installs the agent in a prepared thread. `letGo` disconnects the debugger as the process ends. */
 export function installAgent(letGo: () => void): Agent {

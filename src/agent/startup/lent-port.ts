@@ -3,7 +3,7 @@ import type * as Inspector from 'node:inspector';
 import { BUNDLE_FOLDER, bundlePath } from '../../support/bundles';
 import { REALM } from '../../support/program-realm';
 import type { Agent } from '../agent';
-import { blockUntil, SideThread } from '../link/side-thread';
+import { blockUntil, SideThread, startSideThread } from '../link/side-thread';
 import { intercept } from '../node/intercept';
 import { nodeInternal } from '../node/node-internals';
 import { greetingOfProcess, type RelayTask } from './greeting';
@@ -39,6 +39,6 @@ function giveWay(agent: Agent): void {
   process.debugPort = DEFAULT_PORT;
   const greeting = greetingOfProcess(`${REALM}.load(${JSON.stringify(bundlePath('preloaded'))}).rejoin()`);
   const task: RelayTask = { socket: agent.offspring.socket, listens: false, greeting };
-  const started = (relay = new SideThread('relay', task));
+  const started = (relay = new SideThread(startSideThread('relay', task)));
   blockUntil(() => agent.afterMove !== undefined || started.hasEnded);
 }

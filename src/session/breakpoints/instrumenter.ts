@@ -188,14 +188,6 @@ export class Instrumenter {
       promptNames: [...plan.promptVariables.names()],
     };
     thread.keepInStep('loads', settings, (value) => thread.agent.call('loads.configure', value));
-    if (plan.entryPath === undefined) this.prepareTransform();
-  }
-
-  /** The first stop does not wait for this. */
-  prepareTransform(): void {
-    const { thread, plan } = this;
-    if (thread.link.isWaiting && (plan.preferences.keepVariables || plan.isOnlyTracing()))
-      thread.keepInStep('transform', true, () => thread.agent.call('loads.prepare'));
   }
 
   /** Tells the agent what to compile in for a breakpoint, in the files that have yet to load. */

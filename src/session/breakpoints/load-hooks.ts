@@ -5,12 +5,11 @@ import type { Connection } from '../../inspector';
 import { REALM } from '../../support/program-realm';
 import { callCode, raw } from '../v8/agent-handle';
 
-type RemoteObject = Protocol.Runtime.RemoteObject;
-
 interface Compiler {
-  /** An expression for the function, in terms of `require` and `wrapSafe` of Node's CommonJS loader. */
-  find: string;
-  /** Set if the function is a variable of this name, which the one that is found closes over. */
+  /** One of Node's modules, and the way from its exports to the function. */
+  module: string;
+  member: string;
+  /** Set if the function is a variable of this name, which the member closes over. */
   variable?: string;
   /** How its parameters must start for the hook to fit. */
   parameters: string;
@@ -21,25 +20,36 @@ interface Compiler {
 }
 
 const COMPILERS: Compiler[] = [
-  { find: 'wrapSafe', parameters: '(filename, content', text: 'content', name: 'filename', format: 'commonjs' },
   {
-    find: "require('internal/modules/esm/utils').compileSourceTextModule",
+    module: 'module',
+    member: '_nodeModulePaths',
+    variable: 'wrapSafe',
+    parameters: '(filename, content',
+    text: 'content',
+    name: 'filename',
+    format: 'commonjs',
+  },
+  {
+    module: 'internal/modules/esm/utils',
+    member: 'compileSourceTextModule',
     parameters: '(url, source',
     text: 'source',
     name: 'url',
     format: 'module',
   },
   {
-    find: "require('internal/modules/esm/translators').translators.get('commonjs')",
+    module: 'internal/modules/esm/translators',
+    member: "translators.get('commonjs')",
     variable: 'loadCJSModule',
     parameters: '(module, source, url, filename',
     text: 'source',
     name: 'filename',
     format: 'commonjs',
   },
-  { find: "require('vm').Script", parameters: '(code, options', text: 'code', name: 'options?.filename ?? options' },
+  { module: 'vm', member: 'Script', parameters: '(code, options', text: 'code', name: 'options?.filename ?? options' },
   {
-    find: "require('vm').compileFunction",
+    module: 'vm',
+    member: 'compileFunction',
     parameters: '(code, params, options',
     text: 'code',
     name: 'options?.filename',
@@ -51,43 +61,31 @@ const objectGroup = 'load-hooks';
 /** False if a loader looks different in this Node. It then gets no hook, and its files run as they are. */
 export async function hookCompilers(connection: Connection): Promise<boolean> {
   // V8 refuses a breakpoint by line in the scripts of Node's start-up snapshot, so the functions themselves are needed.
-  const expression = `${REALM}.internal('module')._nodeModulePaths`;
-  const { result: inLoader } = await connection.send('Runtime.evaluate', { expression, objectGroup, silent: true });
-  const variables = await variablesOf(connection, inLoader);
-  const [require, wrapSafe] = [variables.get('require')?.objectId, variables.get('wrapSafe')?.objectId];
-  const hook = async ({ find, variable, parameters, text, name, format }: Compiler): Promise<boolean> => {
-    const { result: found } = await connection.send('Runtime.callFunctionOn', {
-      objectId: require,
-      functionDeclaration: `(require, wrapSafe) => ${find}`,
-      arguments: [{ objectId: require }, { objectId: wrapSafe }],
-      silent: true,
-    });
-    const result = variable === undefined ? found : (await variablesOf(connection, found)).get(variable);
+  const hook = async ({ module, member, variable, parameters, text, name, format }: Compiler): Promise<boolean> => {
+    const expression = `${REALM}.internal('${module}').${member}`;
+    const { result: found } = await connection.send('Runtime.evaluate', { expression, objectGroup, silent: true });
+    const result = variable === undefined ? found : await variableOf(connection, found, variable);
     if (result?.type !== 'function' || !result.objectId || !result.description?.includes(parameters)) return false;
     const condition = `${text} = ${callCode('loads.apply', raw(text), raw(name), format)}, false`;
     await connection.send('Debugger.setBreakpointOnFunctionCall', { objectId: result.objectId, condition });
     return true;
   };
-  const [hasScripts, hasModules] = require && wrapSafe ? await Promise.all(COMPILERS.map(hook)) : [];
+  const [hasScripts, hasModules] = await Promise.all(COMPILERS.map(hook));
   await connection.send('Runtime.releaseObjectGroup', { objectGroup });
   return hasScripts === true && hasModules === true;
 }
 
-/** The variables of the scope that a function was made in. */
-async function variablesOf(
+/** A variable of the scope that a function was made in. Listing that scope would send the text of all its functions. */
+async function variableOf(
   connection: Connection,
-  closure: RemoteObject,
-): Promise<Map<string, RemoteObject | undefined>> {
-  const scopes = (await propertiesOf(connection, closure)).get('[[Scopes]]');
-  return propertiesOf(connection, (await propertiesOf(connection, scopes)).get('0'));
-}
-
-async function propertiesOf(
-  connection: Connection,
-  object?: RemoteObject,
-): Promise<Map<string, RemoteObject | undefined>> {
-  if (object?.objectId === undefined) return new Map();
-  const request = { objectId: object.objectId, ownProperties: true };
-  const { result, internalProperties = [] } = await connection.send('Runtime.getProperties', request);
-  return new Map([...result, ...internalProperties].map(({ name, value }) => [name, value]));
+  { objectId }: Protocol.Runtime.RemoteObject,
+  name: string,
+): Promise<Protocol.Runtime.RemoteObject | undefined> {
+  if (objectId === undefined) return undefined;
+  const { internalProperties } = await connection.send('Runtime.getProperties', { objectId, ownProperties: true });
+  const scopes = internalProperties?.find((property) => property.name === '[[Scopes]]')?.value?.objectId;
+  if (scopes === undefined) return undefined;
+  const functionDeclaration = `function () { return this[0].object.${name}; }`;
+  return (await connection.send('Runtime.callFunctionOn', { objectId: scopes, functionDeclaration, silent: true }))
+    .result;
 }

@@ -123,12 +123,7 @@ export class ThreadController {
       this.thread.inBackground(this.thread.agent.call('gates.openAll'));
       this.mayHaveShutGates = false;
     }
-    const report = (stop: Stop): void => {
-      this.listener.stopped(stop);
-      // While the user reads the listing.
-      if (stop.reason === 'entry') this.instrumenter.prepareTransform();
-    };
-    this.thread.inBackground(this.toStop(motion, from, frame).then(report));
+    this.thread.inBackground(this.toStop(motion, from, frame).then((stop) => this.listener.stopped(stop)));
   }
 
   /** Lets the thread run for a request, which ends with it standing still again. */
