@@ -73,3 +73,15 @@ for (const [size, padding] of Object.entries({ small: '', large: `// ${'.'.repea
     assert.deepEqual([stops, stderr], [lines, '']);
   });
 }
+
+test('next comes back from a require, though something in there has thrown', async () => {
+  const project = new Project({
+    'main.ts':
+      "import { size } from './fresh';\nconsole.log(size);\nconst { more } = require('./guarded');\nconsole.log(more);",
+    // tsx throws for a file that is not in its cache.
+    'fresh.ts': 'export const size: number = 1;',
+    'guarded.js': "try { require('node:fs').readFileSync('none'); } catch {}\nexports.more = 2;",
+  });
+  const { stops } = await project.debug('main.ts', ['next', 'next', 'next']);
+  assert.deepEqual(stops, ['main.ts:1', 'main.ts:2', 'main.ts:3', 'main.ts:4']);
+});

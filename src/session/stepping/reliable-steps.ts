@@ -252,6 +252,9 @@ export class ReliableSteps {
   /** Catches the caller if the top frame may return with no pause. `isWhole` is for a run through all of its code. */
   private async guarded(from: Pause, isWhole: boolean, move: () => Promise<Pause>): Promise<Pause> {
     const isNodes = /^(node|wasm):/.test(from.top.script?.url ?? '');
+    // Node's own functions return through `finally` too, and a net is cheaper than a look at their text.
+    const caller = isWhole && isNodes ? await from.nearestUserFrame(this.skip) : undefined;
+    if (caller) return this.catchingIn([caller], move);
     const at = (isWhole && !isNodes) || (await from.top.isUsers(this.skip)) ? await from.top.load() : undefined;
     const risks = at ? (from.top.body?.lastBeforeUnseenReturn ?? []) : [];
     if (!at || !risks.some((span) => isWhole || contains(span, at.offset))) return move();
