@@ -34,11 +34,14 @@ function install() {
 // parser's JavaScript is an ES module, which Jest cannot require, and for which Node would start a second loader.
 const INLINED = /^(cli-highlight|get-tsconfig|highlight\.js|oxc-parser|@jridgewell)\b/;
 
+// Only `tsbug dap` and `tsbug mcp` need these, so no install has to bring them. Their ES modules leave out what is unused.
+const OF_SERVERS = /^(@modelcontextprotocol|@vscode|zod)\b/;
+
 const packages = {
   name: 'packages',
   setup(build) {
     build.onResolve({ filter: /^[^./]/ }, ({ path, importer, kind }) => {
-      if (kind === 'entry-point' || isBuiltin(path)) return undefined;
+      if (kind === 'entry-point' || isBuiltin(path) || OF_SERVERS.test(path)) return undefined;
       if (importer.startsWith(join(root, 'src')) && !INLINED.test(path)) return { external: true };
       return { path: createRequire(importer).resolve(path === 'highlight.js' ? 'highlight.js/lib/core' : path) };
     });

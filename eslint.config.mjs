@@ -21,6 +21,8 @@ const layers = {
   commands: ['protocol', 'session', 'sources'],
   repl: ['protocol', 'terminal', 'commands', 'session', 'sources'],
   embed: ['protocol', 'terminal', 'realm', 'agent', 'inspector', 'launch', 'commands', 'repl'],
+  dap: ['protocol', 'launch', 'commands', 'session', 'sources'],
+  mcp: ['protocol', 'launch', 'commands', 'repl', 'session'],
   cli: ['terminal', 'inspector', 'launch', 'commands', 'repl'],
   api: ['realm'],
   filterlogs: [],

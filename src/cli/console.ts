@@ -34,7 +34,8 @@ export interface Console extends Streams {
 
 export function openConsole(line: CommandLine, history: History): Console {
   const writeError = (text: string): void => writeUnlessHungUp(2, text);
-  const capture = has(line, 'json') ? new JsonOutput(writeOutput, writeError) : undefined;
+  const json = has(line, 'json') ? new JsonOutput(writeOutput, writeError) : undefined;
+  const capture = json?.capture;
   const hasCommands = has(line, 'ex') || has(line, 'script');
   const mayPrompt = !has(line, 'batch') && !capture;
   const isPiped = !hasCommands && (!isatty(0) || (capture !== undefined && !has(line, 'batch')));
@@ -57,7 +58,7 @@ export function openConsole(line: CommandLine, history: History): Console {
     };
   };
   const write: Write = screen === undefined || screen === 1 ? writeOutput : (text) => writeUnlessHungUp(screen, text);
-  const output = capture ?? new TextOutput(inTurn(write), inTurn(writeError));
+  const output = json ?? new TextOutput(inTurn(write), inTurn(writeError));
   let hasTerminals = true;
   return {
     input:

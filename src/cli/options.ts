@@ -32,6 +32,8 @@ export const OPTIONS = {
   'no-rc': { summary: 'Read no .byebugrc.' },
   'no-color': { summary: 'Print no colour. NO_COLOR and FORCE_COLOR count too.' },
   json: { summary: 'Write events as JSON, one to a line.' },
+  dap: { summary: 'As `tsbug dap`, even beside a file of that name.' },
+  mcp: { summary: 'As `tsbug mcp`, even beside a file of that name.' },
   version: { short: 'v', summary: 'Print the version.' },
   help: { short: 'h', summary: 'Print this help.' },
 } satisfies Record<string, Option>;
@@ -42,6 +44,8 @@ export const USAGE = [
   ['tsbug [options] FILE [ARGS...]', 'debug a TypeScript or JavaScript file'],
   ['tsbug [options] -- COMMAND [ARGS...]', 'debug every Node process that a command starts'],
   ['tsbug [options] attach PID | [HOST:]PORT | ws://URL', 'debug a program that is running'],
+  ['tsbug dap', 'serve an editor, over the Debug Adapter Protocol'],
+  ['tsbug mcp', 'serve a coding assistant, over the Model Context Protocol'],
   ['tsbug filterlogs [FILE...]', 'print only the marked parts of a log'],
 ] as const;
 

@@ -9,12 +9,15 @@ export {
 } from './command';
 export { describeReload } from './reload';
 export { defaultSettings, findSetting, SETTING_NAMES, settingNamed, type Settings, userPath } from './settings';
-export { parsePath, splitWord } from './shared/arguments';
+export { parseExpression, parsePath, parseWords, splitWord } from './shared/arguments';
+export { completeCode, type Completion, starting } from './shared/completion';
+export { describeLoss, troublesOf, whyUnbound } from './shared/endings';
+export { describeShownError } from './shared/shown-error';
 export { displayValues, inWords, printValue } from './shared/evaluate';
 export { requireMovable, shownRow } from './shared/frames';
 export { autolist, fileOf, windowAround } from './shared/listing';
-export { startsWithFile } from './shared/location';
+export { parseLocation, startsWithFile } from './shared/location';
 export { adoptHistory, hasContent, isKnownHistory } from './shared/own-files';
-export { describeError, describeProblem } from './shared/problems';
+export { describeError, describeProblem, NO_WAIT } from './shared/problems';
 export { didYouMean, nearest } from './shared/suggest';
 export { COMMANDS, findCommand } from './table';

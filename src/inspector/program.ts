@@ -71,6 +71,8 @@ export interface Program {
   /** Whether it is to be stopped wherever it is, as soon as it is reached. */
   readonly stopsAtOnce?: boolean;
   readonly terminal?: SharedTerminal;
+  /** For one that runs already: settles when it has been reached, or cannot be. */
+  readonly reached?: Promise<unknown>;
   readonly exited: Promise<Exit>;
   /** Calls back for each thread, now and as they come. */
   onThread(listener: (link: ThreadLink) => void): void;

@@ -1,8 +1,8 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { closeSync, openSync } from 'node:fs';
-import { constants } from 'node:os';
 import type { Exit, Program } from '../inspector';
 import { causeOf, UserError } from '../support/errors';
+import { asFailure, exitOf } from './exit';
 import { Follower } from './follower';
 import { processInfo } from './process-info';
 import { freeze, killTree, signalIfAlive, signalOnOurDeath } from './process-tree';
@@ -122,23 +122,8 @@ export abstract class ChildProgram extends ThreadFeed implements Program {
 
   private watch(child: ChildProcess, socket: string): Promise<Exit> {
     const callOffGuard = child.pid === undefined ? undefined : signalOnOurDeath(-child.pid, 'KILL', socket);
-    return new Promise((resolve) => {
-      child.once('error', (error: NodeJS.ErrnoException) => {
-        const cause =
-          error.code === 'ENOENT' ? 'no such command' : error.code === 'EACCES' ? 'permission denied' : causeOf(error);
-        resolve({ status: 2, failure: `Cannot run ${child.spawnfile}: ${cause}.` });
-      });
-      child.once('exit', (code, signal) => {
-        callOffGuard?.();
-        resolve(signal ? { status: 128 + constants.signals[signal], signal } : { status: code ?? 1 });
-      });
-    });
+    return exitOf(child).finally(callOffGuard);
   }
-}
-
-function asFailure(error: unknown): Exit {
-  if (error instanceof UserError) return { status: 2, failure: error.message };
-  throw error;
 }
 
 function openStdin(file: string): number {

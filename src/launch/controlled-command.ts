@@ -16,7 +16,7 @@ export function withControllingTerminal(terminal: string, command: string, args:
 }
 
 /** The shell would say this in its own words, and with a status that the command may have too. */
-function requireRunnable(command: string): void {
+export function requireRunnable(command: string): void {
   const folders = command.includes('/') ? [''] : (process.env.PATH ?? '/usr/bin:/bin').split(delimiter);
   const obstacles = folders.map((folder) => obstacleTo(resolve(folder, command)));
   if (obstacles.includes(undefined)) return;

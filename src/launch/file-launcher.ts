@@ -1,16 +1,22 @@
-import { resolve } from 'node:path';
 import { type Launcher, loadSocketClient, type Program, SocketConnection } from '../inspector';
-import type * as Metadata from '../metadata';
 import { LAUNCH_VARIABLE, type LaunchNote } from '../protocol';
-import { loadBundle } from '../support/bundles';
+import { bundlePath } from '../support/bundles';
 import { messageOf } from '../support/errors';
 import { BannerFilter } from './banner';
 import { ChildProgram, type Invocation } from './child-program';
-import { type FileOptions, findEntry, nodeArguments, requireReadable, usesTsx } from './node-command';
-import { privateFolder } from './private-folder';
+import { fileCommand } from './file-command';
+import { type FileOptions, findEntry, requireReadable } from './node-command';
 import { signalIfAlive } from './process-tree';
 import type { ProgramOutput } from './program-output';
 import type { Streams } from './streams';
+
+// The agent takes these out of `process.execArgv` again.
+const DEBUG_FLAGS = [
+  '--inspect-brk=127.0.0.1:0',
+  // The URL's random part is the only key to the port. By default, any local user can ask the port for it.
+  '--inspect-publish-uid=stderr',
+  ...['--require', bundlePath('preload')],
+];
 
 /** Runs one file under `node --inspect-brk`. */
 export class FileLauncher implements Launcher {
@@ -43,38 +49,18 @@ class FileProgram extends ChildProgram {
   }
 
   protected invocation(output: ProgramOutput, followAt: string): Invocation {
-    const { node = process.execPath, args, stdinFile } = this.options;
-    const { flags, tsconfig = this.options.tsconfig } = this.prepareMetadata() ?? {};
+    const { node = process.execPath, stdinFile } = this.options;
+    const { args, env } = fileCommand(this.options, this.entryPath, { warn: this.warn, exited: this.exited });
     const note: LaunchNote = { spareStderr: output.spareStderr, terminal: this.terminal?.device.path };
     const banner = new BannerFilter((url) => this.connect(url, this.child?.pid, followAt));
     setImmediate(loadSocketClient);
     return {
-      line: [node, ...nodeArguments(this.options, this.entryPath, flags), this.entryPath, ...args],
+      line: [node, ...DEBUG_FLAGS, ...args],
       argv0: this.options.node ?? process.argv0,
       stdinFile,
       filter: (bytes) => banner.filter(bytes),
-      env: {
-        ...process.env,
-        ...(tsconfig !== undefined && { TSX_TSCONFIG_PATH: resolve(tsconfig) }),
-        [LAUNCH_VARIABLE]: JSON.stringify(note),
-      },
+      env: { ...process.env, ...env, [LAUNCH_VARIABLE]: JSON.stringify(note) },
     };
-  }
-
-  private prepareMetadata(): Metadata.Prepared | undefined {
-    const { entryPath, options, warn } = this;
-    if (!usesTsx(options, entryPath)) return undefined;
-    return loadBundle<typeof Metadata>('metadata').prepare({
-      files: [entryPath, ...options.requires.map((name) => resolve(name))],
-      tsconfig: options.tsconfig ?? process.env.TSX_TSCONFIG_PATH,
-      warn,
-      newFolder: () => {
-        const { path, remove } = privateFolder();
-        process.once('exit', remove);
-        void this.exited.then(() => (process.off('exit', remove), remove()), remove);
-        return path;
-      },
-    });
   }
 
   private connect(url: string, pid: number | undefined, followAt: string): void {

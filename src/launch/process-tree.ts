@@ -20,6 +20,11 @@ export function killTree(leader: number): void {
   signalIfAlive(-leader, 'SIGKILL');
 }
 
+/** For a process that leads no group. */
+export function signalTree(root: number, signal: NodeJS.Signals): void {
+  for (const pid of descendantsOf(root)) signalIfAlive(pid, signal);
+}
+
 /** The process and all below it, parents first. */
 export function descendantsOf(root: number): Set<number> {
   const childrenOf = listsChildren() ? childrenInProc : childrenInPs();

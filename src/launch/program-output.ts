@@ -5,10 +5,9 @@ import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { codeOf } from '../support/errors';
+import type { OutputStream } from '../support/framed-output';
 import { writeAll } from '../support/write-all';
 import { listenAt, privateFolder } from './private-folder';
-
-export type OutputStream = 'stdout' | 'stderr';
 
 /** Takes the program's output in place of our own stdout and stderr. */
 export interface OutputCapture {

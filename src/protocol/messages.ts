@@ -1,7 +1,7 @@
 // What the debugger and the agent inside the program agree on. The debugger calls the agent's methods through the
 // inspector, and the agent answers or reports through a binding.
 import type { Arming, Call } from '../support/library/embed-api';
-import type { FormatOptions } from '../values';
+import type { FormatOptions, Page } from '../values';
 import type { PrintedLine } from './printed-line';
 import type { Problem, Thrown } from './problems';
 
@@ -72,9 +72,12 @@ export interface Identity {
 
 /** The thread does nothing but serve the debugger until it is released. */
 export type HoldReason =
-  { type: 'started' } | { type: 'compiled'; scriptId: string } | { type: 'crashed' } |
+  | { type: 'started' }
+  | { type: 'compiled'; scriptId: string }
+  | { type: 'crashed' }
   /** An async function may be ending in a rejection. The agent asks whether it is safe for V8 to pause there. */
-  { type: 'ending'; place: Awaiter } | ({ type: 'armed' } & Arming);
+  | { type: 'ending'; place: Awaiter }
+  | ({ type: 'armed' } & Arming);
 
 export interface Awaiter {
   url: string;
@@ -113,16 +116,15 @@ export interface Value {
   isCut: boolean;
   /** Set for an object that can be expanded. It lasts until its thread moves on. */
   handle?: number;
+  /** With a handle, for a list or a collection: how many of its children are items. */
+  items?: number;
 }
 
-export interface Page {
-  start: number;
-  count: number;
-}
+export type { Page };
 
 export interface Children {
-  /** An accessor has no value, as its getter is never run. */
-  children: { name: string; value?: Value }[];
+  /** An accessor has no value, as its getter is never run. `access` is the code that leads from the object to the child. */
+  children: { name: string; access?: string; value?: Value }[];
   hasMore: boolean;
 }
 

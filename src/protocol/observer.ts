@@ -48,6 +48,8 @@ export interface ObserverSettings {
   /** Tells one debugger from the next. */
   session: number;
   isRecording: boolean;
+  /** Only some of the lines that run are recorded. */
+  hasGaps?: boolean;
   watches: WatchSpec[];
 }
 

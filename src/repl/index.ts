@@ -1,13 +1,15 @@
 export { History } from './input/history/history';
 export { historyFor } from './input/history/settings-history';
-export type { Input } from './input/input';
+export type { Input, ReadOptions } from './input/input';
 export { PipedInput } from './input/piped-input';
 export { ScriptedInput } from './input/scripted-input';
 export { TerminalInput, type TerminalInputOptions } from './input/terminal-input';
 export { type Piece, readCommandFile } from './language/command-file';
-export { piecesOf } from './language/read-line';
+export { parsePiece, piecesOf } from './language/read-line';
 export { wantsColor } from './output/color';
 export { highlighterWarmUp } from './output/highlight';
 export { JsonOutput } from './output/json-output';
 export { errorLine, type Output, TextOutput, type Write } from './output/output';
+export { render, type Style } from './output/render';
 export { Repl } from './repl';
+export type { Invocation } from './repl-options';

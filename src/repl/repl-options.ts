@@ -5,24 +5,28 @@ import type { Input } from './input/input';
 import type { Piece } from './language/command-file';
 import type { Output } from './output/output';
 
-export interface ReplOptions {
+/** What a command line asks for. */
+export interface Invocation {
   launcher: Launcher;
-  input: Input;
-  output: Output;
-  history: History;
-  settings: Settings;
-  /** What the command line sets. It wins over the start-up files. */
+  /** Run before any input is read. */
+  commands: Piece[];
+  /** These win over the start-up files. */
   overrides: Partial<Settings>;
   readsStartupFiles: boolean;
   /** Whether the user is asked before `./.byebugrc` runs code or writes a file. */
   reviewsStartupFiles?: boolean;
-  hasKeyboard?: boolean;
-  /** Run before any input is read. */
-  commands: Piece[];
   stopsAtEntry: boolean;
   quitsAtEnd: boolean;
   /** No prompt is ever shown. */
   isBatch?: boolean;
+}
+
+export interface ReplOptions extends Invocation {
+  input: Input;
+  output: Output;
+  history: History;
+  settings: Settings;
+  hasKeyboard?: boolean;
   /** Set if nobody can be prompted: these are run at a crash or a catchpoint, and other stops are passed over. */
   unattended?: string[];
   canColor: boolean;

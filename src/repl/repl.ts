@@ -2,6 +2,7 @@ import {
   COMMANDS,
   type Context,
   describeError,
+  describeLoss,
   describeProblem,
   type Listing,
   printValue,
@@ -30,7 +31,7 @@ import { needsMore, piecesOf } from './language/read-line';
 import { labelOf, refusedCommands } from './language/startup-review';
 import { commandsAt, isWorthReporting } from './language/stop-commands';
 import { announceStop } from './output/announce';
-import { announceEnd, describeLoss } from './output/endings';
+import { announceEnd } from './output/endings';
 import { highlighterWarmUp } from './output/highlight';
 import { announceNotice } from './output/notices';
 import { panelLines } from './output/panel';
@@ -132,7 +133,7 @@ export class Repl implements Context {
     this.applySettings();
     this.releaseTerminal();
     const loss = await this.session.move({ motion, frame: this.frame?.id, passOver });
-    if (loss && loss.kind !== 'program') this.warn(describeLoss(loss, this));
+    if (loss && loss.kind !== 'program') this.warn(describeLoss(loss, (path) => this.shown(path)));
     await this.awaitEvent(loss?.kind === 'program');
   }
 

@@ -18,6 +18,7 @@ import type { Motion, Preferences } from './model/requests';
 import { SessionError } from './model/session-error';
 import { endOf, type Stop } from './model/stop';
 import { ReplayEvaluation } from './record/recorded-frame';
+import { recordStop } from './record/replay';
 import { lossOf, watchForEnd } from './threads/lost-stop';
 import { ProgramRun } from './threads/program-run';
 import type { Frame } from './v8/frame';
@@ -39,6 +40,8 @@ export class SessionCore {
   /** How the last run ended, once the user has been told. */
   end?: End;
   entryPath?: string;
+  /** The file whose first line is the first stop of this run. */
+  firstStop?: string;
   /** Set while the prompt awaits: how often the user has asked to cancel that. */
   private cancels?: number;
   private readonly entryFrames = new WeakMap<Stop, Promise<Frame | undefined>>();
@@ -68,8 +71,10 @@ export class SessionCore {
     const program = this.launcher.start(args);
     this.run = this.stop = this.end = undefined;
     this.entryPath = program.entryPath === undefined ? undefined : canonicalPath(program.entryPath);
+    this.firstStop = this.stopsAtEntry ? this.entryPath : undefined;
     this.program = program;
     this.plan.bindings = new Bindings(this.plan);
+    for (const breakpoint of this.plan.breakpoints.all()) if (breakpoint.hitTest) breakpoint.hitCount = 0;
   }
 
   async nextEvent(): Promise<Stop | End> {
@@ -83,6 +88,7 @@ export class SessionCore {
     for (const { id, lifetime } of plan.breakpoints.all()) {
       if (lifetime === 'hidden' || (lifetime === 'once' && hit.includes(id))) plan.breakpoints.remove(id);
     }
+    if (event.kind === 'stop') await recordStop(event, plan);
     return event;
   }
 
@@ -172,7 +178,8 @@ export class SessionCore {
     await this.run?.refresh();
   }
 
-  interrupt(): void {
+  /** A running program stops in the thread `id`, if that has any of the user's code. */
+  interrupt(id?: number): void {
     const thread = this.stop?.thread;
     // A task that never ends keeps the stopped call from coming back, so a second try stops that task.
     if (thread && this.cancels !== undefined && this.cancels++ > 0) this.run?.interrupt(this.run.controllerOf(thread));
@@ -180,7 +187,7 @@ export class SessionCore {
     else if (thread) cancelEvaluation(thread);
     else if (this.state === 'running') {
       this.plan.ignoresStops = false;
-      this.run?.interrupt();
+      this.run?.interrupt(this.run.controllers.find((each) => each.id === id && each.thread.hasUserCode));
     }
   }
 
@@ -256,12 +263,12 @@ export class SessionCore {
   }
 
   private begin(): ProgramRun {
-    const { plan, program, entryPath } = this;
+    const { plan, program, firstStop, entryPath = firstStop } = this;
     if (!program) throw new SessionError({ code: 'not-started' });
     if (entryPath !== undefined) plan.skip.setEntry(entryPath);
     plan.ignoresStops = false;
     plan.silenced.clear();
-    plan.entryPath = this.stopsAtEntry ? entryPath : undefined;
+    plan.entryPath = firstStop;
     return new ProgramRun(program, plan);
   }
 }

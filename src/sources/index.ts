@@ -27,7 +27,13 @@ export { folderOf, pathOfScript } from './maps/script-names';
 export { loadSourceMap, mapPathOf, readMapFile, type SourceMap } from './maps/source-map';
 export { type Access, propertyCode } from './names/evidence';
 export { type Names, namesAt, type Variable } from './names/names';
-export { breakpointCode, type BreakpointWork, thunkOf } from './probe-code/breakpoint-code';
+export {
+  breakpointCode,
+  type BreakpointWork,
+  type LogCode,
+  type LogPiece,
+  thunkOf,
+} from './probe-code/breakpoint-code';
 export { CheckpointSpots, fitsInto, type Spot } from './probe-code/checkpoint-spots';
 export { checkpointAround, checkpointBefore, checkpointCode } from './probe-code/checkpoints';
 export { GATE, GATE_CODE, withoutGates } from './probe-code/gate-code';

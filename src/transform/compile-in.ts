@@ -20,7 +20,7 @@ import {
 } from '../sources';
 import { remember } from '../support/lazy';
 import type { Insertion } from './insertion';
-import { breakpointsIn, type WishedBreakpoint, type Wishes } from './wishes';
+import { breakpointsIn, type Wishes } from './wishes';
 
 export interface CompileInOptions {
   wishes: Wishes;

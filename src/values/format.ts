@@ -12,8 +12,8 @@ import { summaryOf } from './summaries';
 export interface FormatOptions {
   colors: boolean;
   width: number;
-  /** `glance` is `line`, with less of a large object. */
-  style: 'normal' | 'full' | 'line' | 'glance' | 'brief';
+  /** `glance` is `line`, with less of a large object. `text` is `line`, with no quotes around a string. */
+  style: 'normal' | 'full' | 'line' | 'text' | 'glance' | 'brief';
 }
 
 interface Formatted {
@@ -54,6 +54,11 @@ const FULL: Bounds = {
 
 /** Prints a value as Node's REPL does, within bounds. It runs no getter and no trap, and never throws. */
 export function formatValue(value: unknown, options: FormatOptions): Formatted {
+  if (options.style === 'text' && typeof value !== 'string') return formatValue(value, { ...options, style: 'line' });
+  if (options.style === 'text') {
+    const text = clip(value as string, NORMAL.stringLength);
+    return { text: printable(text), isCut: text !== value };
+  }
   const simple = simpleText(value, options);
   if (simple !== undefined) {
     return { text: options.colors ? paint(simple, value === null ? 'null' : typeof value) : simple, isCut: false };

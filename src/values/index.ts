@@ -1,3 +1,4 @@
+export { itemCountOf, membersOf, ownFields, type Page } from './children';
 export type { Cell } from './contents';
 export { rawStack } from './error-text';
 export { describeThrown, type FormatOptions, formatValue } from './format';
@@ -5,7 +6,7 @@ export { mayHavePrivateFields, privateFields, withInternals } from './internals'
 export { isObject, SafeWeakMap } from './intrinsics';
 export { chainOf, classNameOf, findDescriptor, isNativeFunction } from './lookup';
 export { nameLoweredFields } from './lowered-fields';
-export { childrenOf, methodNames, ownFields, propertyNames } from './members';
+export { methodNames, propertyNames } from './members';
 export { clip, describeHugeBigInt } from './primitive';
 export { promiseState } from './promise-state';
 export { NOT_RECORDED, recordedCopy } from './recorded';

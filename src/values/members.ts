@@ -7,7 +7,7 @@ import { recordedShapes, shapeOf } from './shape';
 const MAX_NAMES = 5000;
 const MAX_FIELDS = 1000;
 const MAX_PROXY_HOPS = 20;
-const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$\u200c\u200d]*$/u;
+export const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$\u200c\u200d]*$/u;
 
 /** The own and inherited names that can follow a dot. */
 export function propertyNames(value: unknown): string[] {
@@ -30,38 +30,8 @@ export function methodNames(value: unknown): string[] {
   return [...instanceMethods, ...methodsOf(classes).map((name) => `static ${name}`)];
 }
 
-interface Field {
-  name: string;
-  value?: unknown;
-  isAccessor: boolean;
-}
-
-/** An object's own properties, hidden ones too, and its #private fields. */
-export function ownFields(value: unknown): Field[] {
-  return childrenOf(value, MAX_FIELDS, false);
-}
-
-/** The first `limit` of the same. Before them come the entries of a map or a set, and the result of a promise. */
-export function childrenOf(value: unknown, limit: number, withEntries = true): Field[] {
-  const target = unwrapped(value);
-  if (!isObject(target)) return [];
-  const withHidden = typeof target !== 'function';
-  const { contents, properties } = withInternals(() => shapeOf(target, { limit, withHidden }));
-  const keyOf = (at: number): unknown => {
-    if (contents.kind === 'array') return contents.indexes[at];
-    if (contents.kind === 'map') return `[${at >> 1}].${at % 2 ? 'value' : 'key'}`;
-    return contents.kind === 'promise' ? '[result]' : `[${at}]`;
-  };
-  const cells = withEntries || contents.kind === 'array' ? contents.cells : [];
-  const items = cells.map((cell, at) => ({ ...cell, key: keyOf(at) }));
-  return [...items, ...properties].slice(0, limit).map(({ key, value, accessor }) => {
-    const name = typeof key === 'symbol' ? `[${String(key)}]` : String(key);
-    return accessor ? { name, isAccessor: true } : { name, value, isAccessor: false };
-  });
-}
-
 /** A proxy's members are taken to be its target's, since asking it would run its traps. */
-function unwrapped(value: unknown): unknown {
+export function unwrapped(value: unknown): unknown {
   let current = value;
   for (let hops = 0; hops < MAX_PROXY_HOPS && types.isProxy(current); hops++) {
     const { contents } = withInternals(() => shapeOf(current as object, { limit: 0 }));

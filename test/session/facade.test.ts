@@ -67,10 +67,13 @@ test('a value is a preview with a handle, which expands page by page and runs no
     return { names: variables.map(({ name }) => name), cart, page, last, rates, spy };`);
   const shown = ({ children }) => children.map(({ name, value }) => `${name}=${value?.preview}`);
   assert.deepEqual(names, ['cart', 'rates', 'spy']);
-  assert.deepEqual(shown(cart), ['items=[Array]', "#owner='ann'"]);
-  assert.deepEqual([shown(page), page.hasMore, last.hasMore], [['100=[Object]', '101=[Object]'], true, false]);
+  assert.deepEqual(shown(cart), [`items=[ ${'[Object], '.repeat(6)}... 244 more items ]`, "#owner='ann'"]);
+  assert.deepEqual(
+    [shown(page), page.hasMore, last.hasMore],
+    [['100={ price: 100 }', '101={ price: 101 }'], true, false],
+  );
   assert.deepEqual(shown(rates), ["[0].key='vat'", '[0].value=2']);
-  assert.deepEqual(spy.children, [{ name: 'calls' }]);
+  assert.deepEqual(spy.children, [{ name: 'calls', access: '.calls' }]);
 });
 
 test('handles and frames are stale once their thread has moved', async () => {
@@ -117,12 +120,12 @@ test('a subscriber hears of a breakpoint that binds, and the end names one that 
   const files = { 'cart.ts': "require('./late.js');", 'late.js': 'exports.late = function late() {\n  return 1;\n};' };
   const [notices, end] = await drive(
     `const notices = [];
-    inner.subscribe((notice) => notices.push(notice));
+    inner.subscribe((notice) => notice.kind !== 'thread' && notices.push(notice));
     for (const name of ['late', 'never']) await session.setBreakpoint({ at: { kind: 'function', name }, lifetime: 'lasting' });
     return [notices, await session.nextEvent()];`,
     files,
   );
-  assert.deepEqual(notices, [{ kind: 'bound', id: 1, path: 'late.js', line: 2 }]);
+  assert.deepEqual(notices, [{ kind: 'bound', id: 1, path: 'late.js', line: 2, hasMoved: true }]);
   assert.deepEqual(
     end.unbound.map(({ breakpoint, cause }) => [breakpoint.id, cause]),
     [[2, 'no-function']],

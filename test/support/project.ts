@@ -94,11 +94,11 @@ export class Project {
   }
 
   /** With pipes for stdio, and no controlling terminal. */
-  start(command: string, args: string[], env?: RunOptions['env']) {
+  start(command: string, args: string[], env?: RunOptions['env'], encoding: BufferEncoding = 'utf8') {
     const child = spawn(command, args, { cwd: this.folder, env: this.env(env), detached: true });
     const output = { stdout: '', stderr: '' };
     let taken = 0;
-    child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
+    child.stdout.setEncoding(encoding).on('data', (text) => (output.stdout += text));
     child.stderr.setEncoding('utf8').on('data', (text) => (output.stderr += text));
     child.stdin.on('error', (error: NodeJS.ErrnoException) => {
       if (error.code !== 'EPIPE') throw error;

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { runInNewContext } from 'node:vm';
-import { methodNames, ownFields, propertyNames } from '../../src/values/members';
+import { ownFields } from '../../src/values/children';
+import { methodNames, propertyNames } from '../../src/values/members';
 import { promiseState } from '../../src/values/promise-state';
 import { boobyTraps } from './print';
 
@@ -30,7 +31,7 @@ test('method names stop short of Object.prototype, and a class lists its static 
 });
 
 test('own fields include private ones, and flag accessors', () => {
-  assert.deepEqual(JSON.parse(JSON.stringify(ownFields(child))), [
+  assert.deepEqual(JSON.parse(JSON.stringify(ownFields(child).map((field) => ({ ...field, access: undefined })))), [
     { name: 'name', value: 'a', isAccessor: false },
     { name: 'a-b', value: 1, isAccessor: false },
     { name: 'lazy', isAccessor: true },

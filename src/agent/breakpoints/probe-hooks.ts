@@ -1,7 +1,7 @@
 import { type AgentSettings, type DisplayValue, formatPrintedLine, type Hit, type PrintedLine } from '../../protocol';
 import { isNewLine, type LineVisit } from '../../sources';
 import { codeOf } from '../../support/errors';
-import { ownData } from '../../support/program-realm';
+import { ownData, ownList } from '../../support/program-realm';
 import { writeAll } from '../../support/write-all';
 import { type Evaluator, thrownOf } from '../evaluate/evaluator';
 import type { Messenger } from '../link/messenger';
@@ -10,8 +10,10 @@ import { type Arming, Checkpoints } from './checkpoints';
 import { ConditionSweeper } from './condition-sweeper';
 import { SlowConditions } from './slow-conditions';
 
+type Reader = () => unknown;
+
 /** A display at one traced line. It has no way to be read where its names are out of scope. */
-type TracedDisplay = [id: number, expression: string, read?: () => unknown];
+type TracedDisplay = [id: number, expression: string, read?: Reader];
 
 // eslint-disable-next-line @typescript-eslint/unbound-method -- it needs no receiver
 const { bigint: nanoseconds } = process.hrtime;
@@ -129,18 +131,24 @@ export class ProbeHooks {
     });
   }
 
-  log(file: string, line: number, read: () => unknown): void {
+  /** Takes an expression, or the pieces of a message. */
+  log(file: string, line: number, what: Reader | (string | Reader)[]): void {
     if (this.evaluator.isBusy) return;
-    let text: string;
+    const pieceText = (piece: string | Reader): string =>
+      typeof piece === 'string' ? piece : this.logged(piece, 'text');
+    const text = typeof what === 'function' ? this.logged(what, 'line') : ownList(what).map(pieceText).join('');
+    this.print({ type: 'log', file, line, text });
+  }
+
+  private logged(read: Reader, style: 'line' | 'text'): string {
     try {
-      text = this.evaluator.format(read(), 'line').text;
+      return this.evaluator.format(read(), style).text;
     } catch (error) {
       const thrown = thrownOf(error);
       // The debugger may be able to find the variable, or to say why it is gone.
       if (thrown.isReferenceError) throw error;
-      text = thrown.text;
+      return thrown.text;
     }
-    this.print({ type: 'log', file, line, text });
   }
 
   print(line: PrintedLine): void {

@@ -1,5 +1,5 @@
 import type { Children, Page, Value } from '../../protocol';
-import { childrenOf, type FormatOptions, isObject } from '../../values';
+import { type FormatOptions, isObject, itemCountOf, membersOf, ownFields } from '../../values';
 
 type Style = FormatOptions['style'];
 
@@ -12,21 +12,34 @@ export class Handles {
 
   valueOf(value: unknown, style: Style, givesHandle: boolean): Value {
     const { text: preview, isCut } = this.format(value, style);
-    const handle = givesHandle && isObject(value) ? ++this.last : undefined;
-    if (handle) this.objects.set(handle, value as object);
-    return { type: value === null ? 'null' : typeof value, preview, isCut, handle };
+    const type = value === null ? 'null' : typeof value;
+    if (!givesHandle || !isObject(value)) return { type, preview, isCut };
+    this.objects.set(++this.last, value);
+    return { type, preview, isCut, handle: this.last, items: itemCountOf(value) };
   }
 
   /** Undefined for a handle that has been dropped. */
-  children(handle: number, { start, count }: Page): Children | undefined {
+  children(handle: number, page: Page): Children | undefined {
     const object = this.objects.get(handle);
     if (!object) return undefined;
-    const all = childrenOf(object, start + count + 1);
-    const children = all.slice(start, start + count).map(({ name, value, isAccessor }) => ({
+    const found = membersOf(object, { ...page, count: page.count + 1 });
+    const children = found.slice(0, page.count).map(({ name, access, value, isAccessor }) => ({
       name,
-      value: isAccessor ? undefined : this.valueOf(value, 'brief', true),
+      access,
+      value: isAccessor ? undefined : this.valueOf(value, 'glance', true),
     }));
-    return { children, hasMore: all.length > start + count };
+    return { children, hasMore: found.length > page.count };
+  }
+
+  /** Undefined unless the object has a property of its own that holds a value. */
+  property(handle: number, name: string): Value | undefined {
+    const found = ownFields(this.objects.get(handle)).find(({ access }) => access === `.${name}`);
+    return found && !found.isAccessor ? this.valueOf(found.value, 'glance', true) : undefined;
+  }
+
+  /** For code that assigns to a member. */
+  objectOf(handle: number): object | undefined {
+    return this.objects.get(handle);
   }
 
   drop(): void {

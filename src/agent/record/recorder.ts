@@ -36,10 +36,11 @@ export class Recorder {
   /** The lines of the stack that is being looked at. A caller's may have left the ring. */
   private shown = new Map<number, { line: Line; views?: unknown[] }>();
 
-  add(file: number, offset: number, values: unknown[], sites: V8CallSite[]): void {
+  /** After a gap, the lines that the callers were last seen at may be those of other calls. */
+  add(file: number, offset: number, values: unknown[], sites: V8CallSite[], followsGap = false): void {
     const number = this.last + 1;
     const isDeep = sites.length > RECORD_LIMITS.frames;
-    if (isDeep) this.lines.length = 0;
+    if (isDeep || followsGap) this.lines.length = 0;
     const caller = this.follow(sites.slice(1, isDeep ? CALLERS_OF_DEEP_STACK : undefined).reverse());
     const line = { number, file, offset, caller, ...this.copier.copy(number, values) };
     this.lines.length = this.callers.length;

@@ -107,7 +107,13 @@ export class Observer {
         values.push(MISSING); // V8 has no value for it here, and the replay says so.
       }
     }
-    this.recorder.add(file, offset, values, sitesBelowEvaluation(this.line, RECORD_LIMITS.frames + 1));
+    this.recorder.add(
+      file,
+      offset,
+      values,
+      sitesBelowEvaluation(this.line, RECORD_LIMITS.frames + 1),
+      this.settings.hasGaps,
+    );
   }
 
   extent(): { first: number; last: number; newest?: { file: number; offset: number } } {

@@ -13,6 +13,8 @@ const PLAIN: Record<PlainCode, string> = {
   'no-current-file': 'There is no current file. Name one, as in FILE:LINE.',
   'debugged-already': 'Another tsbug is debugging this program already.',
   cancelled: 'The evaluation was cancelled.',
+  'no-peek': 'This was not evaluated: it has no value here, or getting one might change the program.',
+  'not-expression': 'The new value must be one expression.',
   'others-run':
     "The program's other tasks run while the prompt waits. Their stops come after this one. Ctrl-C cancels.",
   'wait-cancelled': 'The wait was cancelled. What it has started goes on.',

@@ -12,6 +12,7 @@ import {
 } from '../../inspector';
 import { type AgentMessage, BINDING } from '../../protocol';
 import { UserError } from '../../support/errors';
+import { asFailure } from '../exit';
 import { linkOver } from '../follower';
 import { waitingSocket } from '../private-folder';
 import { processInfo } from '../process-info';
@@ -46,6 +47,7 @@ export class AttachLauncher implements Launcher {
 
 class AttachedProgram extends ThreadFeed implements Program {
   readonly isOwned = false;
+  readonly reached: Promise<ThreadLink>;
   readonly exited: Promise<Exit>;
   private connection?: Connection;
   private isLetGo = false;
@@ -56,10 +58,8 @@ class AttachedProgram extends ThreadFeed implements Program {
     private readonly warn: (text: string) => void,
   ) {
     super();
-    this.exited = this.run().catch((error: unknown) => {
-      if (error instanceof UserError) return { status: 2, failure: error.message };
-      throw error;
-    });
+    this.reached = this.reach();
+    this.exited = this.run().catch(asFailure);
   }
 
   flushOutput(): Promise<void> {
@@ -79,7 +79,7 @@ class AttachedProgram extends ThreadFeed implements Program {
   }
 
   private async run(): Promise<Exit> {
-    const link = await this.reach();
+    const link = await this.reached;
     const { connection } = link;
     let status: number | undefined;
     connection.on('Runtime.bindingCalled', ({ name, payload }) => {

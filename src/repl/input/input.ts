@@ -1,8 +1,6 @@
-/** What a line editor offers for the text before the cursor: whole words that could replace its last `word`. */
-export interface Completion {
-  word: string;
-  candidates: string[];
-}
+import type { Completion } from '../../commands';
+
+export type { Completion };
 
 export interface ReadOptions {
   /** Whether the text so far is unfinished code, which goes on in the next line. */

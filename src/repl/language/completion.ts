@@ -2,25 +2,20 @@ import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import {
   type Command,
+  completeCode,
+  type Completion,
   type Context,
   findCommand,
   findSetting,
   SETTING_NAMES,
   settingNamed,
+  starting,
   userPath,
 } from '../../commands';
 import { isCodeFile, projectFiles } from '../../sources';
 import { codeOf } from '../../support/errors';
-import type { Completion } from '../input/input';
 import { codeIn, parsePiece } from './read-line';
 import { splitLine } from './split-line';
-
-const NAME = String.raw`#?[\p{ID_Continue}$]*`;
-// A property path, with plain indexes and no call: `a.b[0]?.c`.
-const PATH_AT_END = new RegExp(
-  String.raw`(?:(?<owner>(?<![\w$.)\]])[\p{ID_Start}$_][\p{ID_Continue}$]*(?:!?\??\.${NAME}|\[[\w$'".-]+\])*)!?\??\.|(?<![\w$.#]))(?<word>${NAME})$`,
-  'u',
-);
 
 /** What Tab offers. It runs none of the program's code. */
 export async function complete(textBeforeCursor: string, context: Context, isCodeOnly = false): Promise<Completion> {
@@ -79,18 +74,6 @@ async function completeArguments(
   return starting(args, words);
 }
 
-async function completeCode(code: string, { session, stop, frame }: Context): Promise<Completion> {
-  const { owner, word } = PATH_AT_END.exec(code.slice(-300))?.groups ?? {};
-  if (word === undefined || !stop) return { word: '', candidates: [] };
-  const names = await session.namesInScope(frame?.id);
-  const properties = await session.propertyNames({ frame: frame?.id, code: owner ?? 'globalThis' });
-  if (owner !== undefined) return starting(word, [...properties, ...(owner === 'this' ? names.privateNames : [])]);
-  const variables = [...names.variables, ...names.promptNames, 'this'];
-  // The globals are many, and would bury the variables.
-  const own = starting(word, variables);
-  return own.candidates.length > 0 ? own : starting(word, properties);
-}
-
 function pathsFor(typed: string): string[] {
   const folder = typed.slice(0, typed.lastIndexOf('/') + 1);
   try {
@@ -104,8 +87,4 @@ function pathsFor(typed: string): string[] {
     if (codeOf(error)) return [];
     throw error;
   }
-}
-
-function starting(word: string, all: readonly string[]): Completion {
-  return { word, candidates: [...new Set(all.filter((candidate) => candidate.startsWith(word)))].sort() };
 }

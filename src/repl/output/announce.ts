@@ -1,26 +1,24 @@
 // What the user is told when the program stops.
 import { basename } from 'node:path';
-import { autolist, type Context, describeProblem, displayValues, type Report } from '../../commands';
+import {
+  autolist,
+  type Context,
+  describeProblem,
+  describeShownError,
+  displayValues,
+  type Report,
+} from '../../commands';
 import { describeHit, type StopEvent } from '../../protocol';
-import type { Failure, ShownError, StopInfo } from '../../session';
+import type { Failure, StopInfo } from '../../session';
 import type { SourcePosition } from '../../sources';
 import { printable } from '../../support/printable';
 import { commandsAt } from '../language/stop-commands';
 import type { Output } from './output';
 import { type Panel, panelLines } from './panel';
 
-const LOCALS: Record<ShownError['locals'], string> = {
-  live: '',
-  kept: 'The locals are those of the throw, but objects may have changed since.',
-  lost: 'The locals of this throw were not kept. The place is where the error was made.',
-};
-
 const PIPED_ROWS = 40;
 
-const WAITS = [
-  'What the test is waiting on is not known: none of your code is at an await.',
-  'Your code still waits here. "where" lists every await that began during the test and has not ended.',
-];
+const PROMPT_HINTS = { stack: '"where"', reach: ', and "up" reaches them' };
 
 export async function announceStop(stop: StopInfo, context: Context, output: Output, panel?: Panel): Promise<void> {
   const { session, settings } = context;
@@ -69,36 +67,6 @@ function failureData({ kind, name, errors: [error = ''], status, locals }: Failu
   return { kind, name, error, status, hasLocals: locals !== 'lost' };
 }
 
-/** The lines for a stop that shows where an error was thrown. */
-function describeError({ crash, failure, origin, frame }: StopInfo, context: Context): (string | false)[] {
-  const shown = origin ?? failure ?? crash;
-  if (!shown) return [];
-  const [error, ...causes] = shown.errors;
-  const subject =
-    failure?.kind === 'test'
-      ? `Test failed: ${failure.name}`
-      : `Request failed with ${failure?.status}: ${failure?.name}`;
-  const aboutFrame =
-    failure?.timeout && !failure.request?.isSelected
-      ? WAITS[Number(failure.timeout.isWaitKnown)]
-      : LOCALS[shown.locals];
-  return [
-    `${origin ? 'Origin of ' : failure ? `${subject}\n` : 'Uncaught '}${error}`,
-    ...causes.map((cause) => `Caused by: ${cause}`),
-    failure?.request !== undefined && describeRequest(failure.request),
-    shown.unparsed !== undefined && `The syntax error is at ${context.shown(shown.unparsed)}.`,
-    (frame || failure?.timeout ? aboutFrame : 'None of your code is on the stack of this error, which is $error.') ??
-      false,
-    causes.length > 0 && 'The frames of each cause follow in "where", and "up" reaches them.',
-    origin !== undefined && '"origin back" returns to the present.',
-  ];
-}
-
-function describeRequest({ name, status, error, isSelected }: NonNullable<Failure['request']>): string {
-  const where = isSelected ? 'That throw is shown here.' : 'Its frames follow in "where", and "up" reaches them.';
-  return `Just before, ${name} was answered with ${status} for ${error}\n${where}`;
-}
-
 function describeReplay({ back, isOldest }: NonNullable<StopInfo['replay']>): string {
   return `Replay: ${back} ${back === 1 ? 'line' : 'lines'} back${isOldest ? ', at the start of the record' : ''}.`;
 }
@@ -136,7 +104,7 @@ function headlines(stop: StopInfo, context: Context): string[] {
     stop.hasPassed && 'This stop came during the wait, and its code has run on. The values are those of that moment.',
     reason === 'interrupt' && `Interrupted at ${place}`,
     reason === 'idle' && 'The program is idle: none of your code is running. "step" stops when some does.',
-    ...describeError(stop, context),
+    ...describeShownError(stop, (path) => context.shown(path), PROMPT_HINTS),
   ];
   return lines.filter((line) => typeof line === 'string' && line !== '') as string[];
 }

@@ -1,18 +1,19 @@
-import { StringDecoder } from 'node:string_decoder';
 import type { Report } from '../../commands';
 import type { DebuggerEvent, PrintedLine, StopEvent } from '../../protocol';
+import { FramedOutput } from '../../support/framed-output';
 import { parsePiece } from '../language/read-line';
 import { errorLine, type Output, type Write } from './output';
 import { render, type Style } from './render';
 
-/** Events for a program that drives the debugger. It also takes the debugged program's output. */
+/** Events for a program that drives the debugger. */
 export class JsonOutput implements Output {
   readonly isForPeople = false;
-  /** No output of a program starts with this by chance. */
-  readonly frame = `\0${crypto.randomUUID()}`;
+  /** Takes the debugged program's output. */
+  readonly capture = new FramedOutput({
+    output: (stream, text) => this.emit({ type: 'output', stream, text }),
+    framed: (json) => this.writeLine(`${json}\n`),
+  });
   private readonly open: { command: string; text: string; data?: unknown }[] = [];
-  private readonly decoders = { stdout: new StringDecoder(), stderr: new StringDecoder() };
-  private held = '';
 
   constructor(
     private readonly writeLine: Write,
@@ -55,35 +56,8 @@ export class JsonOutput implements Output {
   }
 
   exited(status: number): void {
-    this.output('stdout', this.held + this.decoders.stdout.end());
-    this.output('stderr', this.decoders.stderr.end());
-    this.held = '';
+    this.capture.end();
     this.emit({ type: 'exit', status });
-  }
-
-  /** The agent writes traced and logged lines into stdout, each after the frame, so that they stay in order. */
-  write(stream: 'stdout' | 'stderr', bytes: Buffer): void {
-    const decoded = this.decoders[stream].write(bytes);
-    if (stream === 'stderr') return this.output(stream, decoded);
-    let text = this.held + decoded;
-    for (
-      let start = text.indexOf(this.frame);
-      start >= 0 && text.includes('\n', start);
-      start = text.indexOf(this.frame)
-    ) {
-      const end = text.indexOf('\n', start);
-      this.output(stream, text.slice(0, start));
-      this.writeLine(text.slice(start + this.frame.length, end + 1));
-      text = text.slice(end + 1);
-    }
-    const last = text.lastIndexOf('\0');
-    const isCutShort = last >= 0 && this.frame.startsWith(text.slice(last, last + this.frame.length));
-    this.held = isCutShort ? text.slice(last) : '';
-    this.output(stream, isCutShort ? text.slice(0, last) : text);
-  }
-
-  private output(stream: 'stdout' | 'stderr', text: string): void {
-    if (text !== '') this.emit({ type: 'output', stream, text });
   }
 
   private emit(event: DebuggerEvent): void {

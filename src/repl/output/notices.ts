@@ -14,6 +14,6 @@ export function announceNotice(notice: Notice, context: Context): void {
     const text = describeReload(notice.file, context);
     if (notice.file.problem) context.warn(text);
     else tell(text);
-  } else if (notice.kind === 'bound' && isForPeople)
+  } else if (notice.kind === 'bound' && notice.hasMoved && isForPeople)
     context.say(`Breakpoint ${notice.id} is now at ${context.shown(notice.path)}:${notice.line}`);
 }

@@ -197,10 +197,11 @@ export class Binder {
 
   private bound(breakpoint: Breakpoint, path: string, line: number): void {
     const { id, place } = breakpoint;
-    this.plan.bindings.noteBound(breakpoint);
-    if (place?.path === path && place.line === line) return;
+    const isFirst = this.plan.bindings.noteBound(breakpoint);
+    const hasMoved = place?.path !== path || place.line !== line;
     breakpoint.place = { path, line };
-    if (breakpoint.isAnnounced) this.plan.notifier.send({ kind: 'bound', id, path, line });
+    if (breakpoint.isAnnounced && (isFirst || hasMoved))
+      this.plan.notifier.send({ kind: 'bound', id, path, line, hasMoved });
   }
 }
 

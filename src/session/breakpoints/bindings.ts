@@ -44,8 +44,9 @@ export class Bindings {
     this.tried.add(breakpoint);
   }
 
-  noteBound(breakpoint: Breakpoint): void {
-    this.bound.add(breakpoint);
+  /** Whether that is the first time. */
+  noteBound(breakpoint: Breakpoint): boolean {
+    return this.bound.size < this.bound.add(breakpoint).size;
   }
 
   /** For the end of the run. */

@@ -1,5 +1,5 @@
 import { ProtocolError } from '../../inspector';
-import { CANCEL_AFTER, type Outcome, type View, type WaitObstacle } from '../../protocol';
+import { CANCEL_AFTER, type Outcome, type Value, type View, type WaitObstacle } from '../../protocol';
 import {
   hasCall,
   isLoop,
@@ -111,11 +111,20 @@ export class Evaluation {
     return this.frame.peek(`(${prepared.result})`);
   }
 
+  /** The same, printed. */
+  async peekValue(input: string): Promise<Value | undefined> {
+    const value = await this.peek(input);
+    return value && this.frame.thread.agent.callIn(this.contextId, 'handles.valueOf', value, 'glance', true);
+  }
+
   /** For Tab. Empty if getting the value might change anything. */
   async propertyNames(input: string): Promise<string[]> {
     const value = await this.peek(input);
-    const { thread, script } = this.frame;
-    return value ? thread.agent.callIn(script?.contextId ?? thread.mainContextId, 'agent.propertyNames', value) : [];
+    return value ? this.frame.thread.agent.callIn(this.contextId, 'agent.propertyNames', value) : [];
+  }
+
+  private get contextId(): number {
+    return this.frame.script?.contextId ?? this.frame.thread.mainContextId;
   }
 
   protected async names(inputs: string[]): Promise<Names> {

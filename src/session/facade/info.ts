@@ -1,5 +1,5 @@
 // How threads, stops and frames look from outside the session: plain data, with ids to ask for more.
-import type { SourcePosition } from '../../sources';
+import type { SourcePosition, Variable } from '../../sources';
 import type { End, StopFacts } from '../model/events';
 import type { Breakpoint } from '../model/requests';
 
@@ -61,6 +61,16 @@ export interface FrameInfo extends SourcePosition {
   /** It stands for a file's top level, and is on no stack. */
   isTopLevel?: boolean;
 }
+
+export interface StackEntry extends FrameInfo {
+  function: string;
+  isUsers: boolean;
+  /** Set on the first frame of an async caller, or of a cause. */
+  heading?: string;
+}
+
+/** Where a variable is declared, seen from a frame. */
+export type Level = Variable['level'];
 
 /** A file's text as the program runs it. */
 export interface SourceInfo {

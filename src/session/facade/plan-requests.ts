@@ -56,6 +56,7 @@ export function planRequests(core: SessionCore, ids: Ids): PlanRequests {
       if (noun === 'watchpoint') await refreshObservers();
     },
     lastId: (noun) => lists[noun].lastId,
+    refresh: () => core.refresh(),
     catchpoints: () => [...plan.catchpoints],
     setCatchpoints(names) {
       plan.catchpoints.clear();

@@ -1,3 +1,4 @@
+import { canonicalPath } from '../../sources';
 import { signatureOf } from '../failures/signature';
 import { prepareNested } from '../live/nested';
 import { requireRestartable } from '../live/restart-frame';
@@ -26,6 +27,8 @@ export function runRequests(core: SessionCore, ids: Ids): Omit<RunRequests, 'sub
       core.launch(args);
       ids.endRun();
     },
+    reached: async () => void (await core.program?.reached),
+    stopAtStartOf: (path) => void (core.firstStop = canonicalPath(path)),
     lull: () => new Promise((resolve) => core.run && (core.run.onLull = resolve)),
     async nextEvent() {
       const event = await core.nextEvent();
@@ -60,7 +63,7 @@ export function runRequests(core: SessionCore, ids: Ids): Omit<RunRequests, 'sub
       // Its commands have run.
       return { files, stop: ids.show(Object.assign(core.stopped(), { commands: [] })) };
     },
-    interrupt: () => core.interrupt(),
+    interrupt: (thread) => core.interrupt(thread),
     stopStopping(reportsFailures) {
       plan.ignoreStops(reportsFailures);
       return plan.watchesFailures || plan.lineWork() !== undefined || plan.activeBreakpoints().length > 0;

@@ -1,7 +1,8 @@
 // The one way into the debugger. Requests and results survive JSON.stringify, and a failed request throws a SessionError.
 // A request with no `frame` works in the global scope of the stop that has the turn.
-import type { Children, Noun, Page, View } from '../../protocol';
+import type { Children, Noun, Page, Value, View } from '../../protocol';
 import type { WrittenCall } from '../../sources';
+import type { Target } from '../evaluate/inspection';
 import type { Result } from '../evaluate/result';
 import type { End, Loss, Notice, Reloaded } from '../model/events';
 import type { Breakpoint, Display, Location, Motion, Preferences } from '../model/requests';
@@ -10,7 +11,9 @@ import type {
   BreakpointInfo,
   FrameId,
   FrameInfo,
+  Level,
   SourceInfo,
+  StackEntry,
   Status,
   StopId,
   StopInfo,
@@ -28,6 +31,10 @@ export interface RunRequests {
   prefer(preferences: Preferences): void;
   /** Starts the process, which boots but runs none of the program until `nextEvent`. */
   launch(args?: string[]): void;
+  /** After `launch`: fails if the program is one to attach to, and cannot be reached. */
+  reached(): Promise<void>;
+  /** After `launch`: makes the first line of a file a stop, in whichever process runs it first. */
+  stopAtStartOf(path: string): void;
   /** Resolves at the first moment after a launch when slow work delays nothing. */
   lull(): Promise<void>;
   /** Waits for the next stop, and gives it the turn, or for the end. */
@@ -36,8 +43,8 @@ export interface RunRequests {
   move(request: { motion: Motion; frame?: FrameId; passOver?: 'all' | 'line' }): Promise<Loss | undefined>;
   /** Puts the edits to one file, or to all, into the stopped thread. With `stop`, the ids of the present one are stale. */
   reload(request: { file?: string; frame?: FrameId }): Promise<{ files: Reloaded[]; stop?: StopInfo }>;
-  /** Cancels an evaluation, or stops the running program. */
-  interrupt(): void;
+  /** Cancels an evaluation, or stops the running program: in `thread`, if that has any of the user's code. */
+  interrupt(thread?: number): void;
   /** Drops all later stops, or all but failures. Returns whether anything is still to be printed. */
   stopStopping(reportsFailures?: boolean): boolean;
   threads(): ThreadInfo[];
@@ -58,9 +65,9 @@ export interface RunRequests {
   quit(): Promise<number>;
 }
 
-export type BreakpointTraits = Pick<Breakpoint, 'lifetime' | 'condition' | 'log'>;
+export type BreakpointTraits = Pick<Breakpoint, 'lifetime' | 'condition' | 'log' | 'pieces' | 'hitTest'>;
 
-/** These hold for every thread, and outlive a run. A change to what exists reaches the program at the next move. */
+/** These hold for every thread, and outlive a run. A change to what exists reaches the program at the next move, or with `refresh`. */
 export interface PlanRequests {
   setBreakpoint(request: { at: Location; frame?: FrameId } & BreakpointTraits): Promise<BreakpointInfo>;
   breakpoints(): BreakpointInfo[];
@@ -83,6 +90,7 @@ export interface PlanRequests {
   catchpoints(): string[];
   setCatchpoints(names: string[]): void;
   setRecording(isOn: boolean): Promise<void>;
+  refresh(): Promise<void>;
 }
 
 export interface StopRequests {
@@ -94,7 +102,13 @@ export interface StopRequests {
   functionName(id: FrameId): Promise<string>;
   /** The user's frames, with the others folded. */
   backtrace(stop: StopId, request: Detail & { selected?: FrameId; limit?: number }): Promise<BacktraceRow[]>;
-  variables(request: { frame?: FrameId; which: 'local' | 'args' | 'const' | 'all' }): Promise<NamedResult[]>;
+  /** The frames that have a file, with those of packages, innermost first. `limit` counts from the stop's own frame. */
+  stack(stop: StopId, limit?: number): Promise<StackEntry[]>;
+  variables(request: { frame?: FrameId; which: Level | 'args' | 'const' | 'all' }): Promise<NamedResult[]>;
+  /** The value of code, if getting it changes nothing. */
+  peek(request: { frame?: FrameId; code: string }): Promise<Value>;
+  /** Gives the value that the target has afterwards. */
+  assign(request: { frame?: FrameId; target: Target; code: string }): Promise<Value>;
   /**
    * With `isTyped`, the result becomes `$_`, an unknown name that the code assigns is `declared` for the prompt, and an
    * `await` may let the thread run. `stop` is then the one that takes the place of the present one, whose ids are stale.
@@ -113,7 +127,9 @@ export interface StopRequests {
   watchedValue(id: number): Promise<string | undefined>;
   /** The promises that were pending when they were awaited, and have settled since the last call. */
   takeSettled(): Promise<{ input: string; isRejected: boolean; text: string }[]>;
-  namesInScope(frame?: FrameId): Promise<{ variables: string[]; privateNames: string[]; promptNames: string[] }>;
+  namesInScope(
+    frame?: FrameId,
+  ): Promise<{ variables: string[]; levels: Level[]; privateNames: string[]; promptNames: string[] }>;
   /** Empty if getting the value might change anything. */
   propertyNames(request: { frame?: FrameId; code: string }): Promise<string[]>;
   /** Replaces the value that the stopped function is returning. */
@@ -122,6 +138,8 @@ export interface StopRequests {
   recordedLines(): Promise<number>;
   /** Gives the turn to the recorded line `count` lines later, or earlier for a negative one. The present is the last. */
   travel(count: number): Promise<StopInfo>;
+  /** The same, as far as the next line that has a breakpoint, or the one before. */
+  travelToBreakpoint(direction: 1 | -1): Promise<StopInfo>;
   /** Gives the turn to the first throw of an error. With no `code`, that is the error of the stop or of the `catch` block. */
   origin(request: { frame?: FrameId; code?: string }): Promise<StopInfo>;
   /** Gives the turn back to where the program stands. */

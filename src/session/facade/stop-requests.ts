@@ -2,14 +2,15 @@ import { withWorkersUnheld } from '../../inspector';
 import type { Variable } from '../../sources';
 import { errorAt, originStop } from '../crashes/origin';
 import { type Evaluation, takeSettled } from '../evaluate/evaluation';
+import { assign, peek } from '../evaluate/inspection';
 import type { Result } from '../evaluate/result';
 import { moduleFrame } from '../live/module-frame';
 import { obstacleAt } from '../live/wait';
 import { SessionError } from '../model/session-error';
 import type { Stop } from '../model/stop';
-import { recordedLines, travel } from '../record/replay';
+import { recordedLines, travel, travelToBreakpoint } from '../record/replay';
 import type { SessionCore } from '../session';
-import { asDeclared, backtrace, frameRow, functionNameOf, valuesOf } from '../stops/backtrace';
+import { asDeclared, backtrace, frameRow, framesWithFiles, functionNameOf, valuesOf } from '../stops/backtrace';
 import { overrideReturn } from '../stops/override-return';
 import type { Frame } from '../v8/frame';
 import type { Ids } from './ids';
@@ -18,6 +19,8 @@ import type { StopRequests } from './session';
 
 const FILTERS = {
   local: ({ level }: Variable): boolean => level === 'local',
+  outer: ({ level }: Variable): boolean => level === 'outer',
+  module: ({ level }: Variable): boolean => level === 'module',
   args: ({ level, kind }: Variable): boolean => level === 'local' && kind === 'parameter',
   const: ({ kind }: Variable): boolean => ['const', 'class', 'enum', 'import'].includes(kind),
   all: (): boolean => true,
@@ -34,6 +37,11 @@ export function stopRequests(core: SessionCore, ids: Ids): StopRequests {
         isUsers: await frame.isUsers(skip),
       });
       return Promise.all((await stop.frames()).map(describe));
+    },
+    async stack(id, limit = Infinity) {
+      const { stop } = ids.find(id);
+      const rows = await framesWithFiles(await stop.frames(), { skip, limit, from: stop.frame });
+      return rows.map(({ frame, ...row }) => ({ ...ids.frameInfo(stop, frame), ...row }));
     },
     async frame(id, detail) {
       const { stop, frame } = ids.find(id);
@@ -87,6 +95,15 @@ export function stopRequests(core: SessionCore, ids: Ids): StopRequests {
       const result = await (mayLoad ? withWorkersUnheld(from.thread.connection, evaluate) : evaluate());
       return { result, declared, stop };
     },
+    async peek({ frame, code }) {
+      const { variables = [] } = (await (await scopeOf(frame))?.names()) ?? {};
+      const names = variables.map(({ name }) => name);
+      return peek(await withHandles(frame), ids.find(frame).stop.thread, code, names);
+    },
+    async assign({ frame, target, code }) {
+      if (ids.find(frame).stop.replay) throw new SessionError({ code: 'assign-in-replay' });
+      return assign(await withHandles(frame), target, code);
+    },
     async children(handle, page) {
       const children = await core.stopped().thread.agent.call('handles.children', handle, page);
       if (!children) throw new SessionError({ code: 'stale-handle' });
@@ -107,6 +124,7 @@ export function stopRequests(core: SessionCore, ids: Ids): StopRequests {
       const { variables = [], privateNames = [] } = (await (await scopeOf(frame))?.names()) ?? {};
       return {
         variables: variables.map(({ name }) => name),
+        levels: [...new Set(variables.map(({ level }) => level))],
         privateNames,
         promptNames: [...plan.promptVariables.names()],
       };
@@ -120,9 +138,10 @@ export function stopRequests(core: SessionCore, ids: Ids): StopRequests {
     },
     recordedLines: async () => (plan.isRecording && core.stop ? recordedLines(core.stop) : 0),
     async travel(count) {
-      if (!plan.isRecording) throw new SessionError({ code: 'not-recording' });
-      return ids.show(core.select(await travel(core.stopped(), count)));
+      return ids.show(core.select(await travel(recordedStop(), count)));
     },
+    travelToBreakpoint: async (direction) =>
+      ids.show(core.select(await travelToBreakpoint(recordedStop(), direction, plan))),
     async origin({ frame, code }) {
       const { stop } = ids.find(frame);
       const hasMissedThrows = core.run?.controllerOf(stop.thread)?.hasMissedThrows ?? true;
@@ -132,6 +151,11 @@ export function stopRequests(core: SessionCore, ids: Ids): StopRequests {
     },
     present: () => ids.show(core.select(core.stopped().live ?? core.stopped())),
   };
+
+  function recordedStop(): Stop {
+    if (!plan.hasRecord) throw new SessionError({ code: 'not-recording' });
+    return core.stopped();
+  }
 
   function scopeOf(id: FrameId | undefined): Promise<Frame | undefined> {
     return core.scopeOf(ids.frame(id));

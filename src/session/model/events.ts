@@ -130,7 +130,9 @@ export type Notice =
   | { kind: 'hint'; problem: Problem }
   | { kind: 'reloaded'; file: Reloaded }
   | { kind: 'printed'; line: PrintedLine }
-  | { kind: 'bound'; id: number; path: string; line: number }
+  /** A breakpoint has found its code for the first time in this run, or at another place than was known. */
+  | { kind: 'bound'; id: number; path: string; line: number; hasMoved: boolean }
+  | { kind: 'thread'; id: number; isAlive: boolean }
   /** The thread of the stop that has the turn has ended. */
   | { kind: 'stop-lost' }
   /** The program has imported `tsbug/failures`. */

@@ -50,6 +50,11 @@ export class Plan {
     return ((this.preferences.postMortem || this.catchpoints.size > 0) && !this.ignoresStops) || this.watchesFailures;
   }
 
+  /** Whether there is a record, of every line or of the stops. */
+  get hasRecord(): boolean {
+    return this.isRecording || this.preferences.recordsStops === true;
+  }
+
   /** Drops all later stops, or all but failures. */
   ignoreStops(reportsFailures = false): void {
     this.ignoresStops = true;

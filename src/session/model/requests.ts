@@ -1,5 +1,7 @@
 // What a front end asks for, as plain data.
 import type { Candidate } from '../../protocol';
+import type { LogPiece } from '../../sources';
+import type { HitTest } from './hit-test';
 
 export type Motion =
   | { kind: 'continue' }
@@ -23,8 +25,10 @@ export interface Breakpoint {
   /** Where it is, once that is known. */
   place?: { path: string; line: number };
   condition?: string;
-  /** The expression that it prints, in place of stopping. */
+  /** The expression that it prints, in place of stopping. With `pieces`, it is the message that those were read from. */
   log?: string;
+  pieces?: LogPiece[];
+  hitTest?: HitTest;
   /** `continue LOCATION` makes one that goes at the next stop, and that no listing shows. */
   lifetime: 'lasting' | 'once' | 'hidden';
   isEnabled: boolean;
@@ -48,6 +52,8 @@ export interface Preferences {
   postMortem: boolean;
   failures: boolean;
   lineTrace: boolean;
+  /** While not every line is recorded, those that the program stops at are. */
+  recordsStops?: boolean;
   basename: boolean;
   colors: boolean;
   width: number;

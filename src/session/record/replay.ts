@@ -1,5 +1,6 @@
 // Moves through the record. The program stays where it is.
-import type { PastCaller, PastLine } from '../../protocol';
+import { unlessClosed } from '../../inspector';
+import { type PastCaller, type PastLine, RECORD_LIMITS } from '../../protocol';
 import { contains, functionOf, matchUnit, type Node, ownCodeHas, visitOf } from '../../sources';
 import type { Plan } from '../model/plan';
 import { SessionError } from '../model/session-error';
@@ -8,9 +9,12 @@ import type { Frame } from '../v8/frame';
 import type { Script } from '../v8/script';
 import type { Thread } from '../v8/thread';
 import { scriptsByName } from '../watch/blame';
+import { observationOf } from '../watch/observation';
 import { fileNumber } from '../watch/observed-point';
 import { recordCode, recordedSite } from './record-code';
-import { type Past, RecordedFrame } from './recorded-frame';
+import { type Past, RecordedFrame, ReplayEvaluation } from './recorded-frame';
+
+const recordedStops = new WeakSet<Stop>();
 
 /** The line that the program stands at has passed its probe before the record was on. */
 export async function recordCurrentLine({ pause }: Stop, plan: Plan): Promise<void> {
@@ -18,6 +22,30 @@ export async function recordCurrentLine({ pause }: Stop, plan: Plan): Promise<vo
   if (!pause || !stop || plan.skip.isSkippedForGood(stop.path)) return;
   const names = await pause.top.names();
   if (!names.abortsOnEvaluation) await pause.top.evaluate(recordCode(stop, names));
+}
+
+/** For a stop that has just got the turn, if only stops are recorded. */
+export async function recordStop(stop: Stop, plan: Plan): Promise<void> {
+  if (plan.isRecording || !plan.hasRecord || recordedStops.has(stop)) return;
+  recordedStops.add(stop);
+  observationOf(stop.thread, plan).configure();
+  await recordCurrentLine(stop, plan).catch(unlessClosed);
+}
+
+/** Goes through the record until a line has a breakpoint whose condition held there, or the record ends. */
+export async function travelToBreakpoint(from: Stop, direction: 1 | -1, plan: Plan): Promise<Stop> {
+  const stopping = plan.activeBreakpoints().filter(({ log }) => log === undefined);
+  if (stopping.length === 0) return travel(from, direction * RECORD_LIMITS.lines);
+  for (let stop = await travel(from, direction); ; stop = await travel(stop, direction)) {
+    const { frame, replay } = stop;
+    if (!replay || !frame || (replay.isOldest && direction < 0)) return stop;
+    const { path, line } = frame.position;
+    for (const { place, condition = 'true' } of stopping) {
+      if (place?.path !== path || place.line !== line) continue;
+      const result = await new ReplayEvaluation(plan, frame).one(condition, 'truth');
+      if (result.kind !== 'value' || result.value.preview === 'true') return stop;
+    }
+  }
 }
 
 /** How many recorded lines lie before the stop. */

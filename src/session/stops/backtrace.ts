@@ -1,3 +1,4 @@
+import { isAbsolute } from 'node:path';
 import { isDependency, packageOf, type Names, unwrittenFunctionName, type Variable } from '../../sources';
 import { isMachinery } from '../../support/machinery';
 import type { Evaluation } from '../evaluate/evaluation';
@@ -85,6 +86,32 @@ export async function backtrace(frames: Frame[], options: BacktraceOptions): Pro
   if (nextTask >= 0) skipped.length = nextTask;
   fold();
   return Promise.all(rows.map((row) => Promise.resolve(row)));
+}
+
+/** Up to `limit` from the frame `from` on, and those before it. A package's script is not fetched for this. */
+export async function framesWithFiles(
+  frames: Frame[],
+  { skip, limit, from }: { skip: SkipRules; limit: number; from?: Frame },
+): Promise<{ frame: Frame; function: string; isUsers: boolean; heading?: string }[]> {
+  const rows = [];
+  const first = from ? frames.indexOf(from) : 0;
+  let [heading, counted]: [string | undefined, number] = [undefined, 0];
+  for (const [index, frame] of frames.entries()) {
+    if (counted >= limit) break;
+    heading = frame.heading ?? heading;
+    const isUsers = frame === from || (await frame.isUsers(skip));
+    if (!isUsers && !isSkippedFile(frame, skip)) continue;
+    const name = isUsers ? await functionNameOf(frame) : frame.call.functionName || '<anonymous>';
+    rows.push({ frame, function: name, isUsers, heading });
+    heading = undefined;
+    if (index >= first) counted++;
+  }
+  return rows;
+}
+
+/** A frame with no origin in a file that is not skipped is one of a compiler's wrappers. */
+function isSkippedFile({ position: { path } }: Frame, skip: SkipRules): boolean {
+  return isAbsolute(path) && !isMachinery(path) && skip.isSkipped(path);
 }
 
 async function isCalledByUser(frames: Frame[], index: number, skip: SkipRules): Promise<boolean> {

@@ -1,4 +1,5 @@
 import { type Hit, OBSERVER_HIT } from '../../protocol';
+import type { LogCode } from '../../sources';
 import { ownerOf } from '../breakpoints/binder';
 import type { Instrumenter } from '../breakpoints/instrumenter';
 import { isOutOfMemory } from '../crashes/heap-limit';
@@ -7,6 +8,7 @@ import { Evaluation } from '../evaluate/evaluation';
 import { problemOf, type Result } from '../evaluate/result';
 import { unparkedStop } from '../live/parked-calls';
 import type { BreakpointHit } from '../model/events';
+import { passes } from '../model/hit-test';
 import type { Plan } from '../model/plan';
 import type { Breakpoint } from '../model/requests';
 import { type Stop, stopAt } from '../model/stop';
@@ -112,8 +114,9 @@ export class StopFilter {
       breakpoint.ignoreCount--;
       return undefined;
     }
+    if (breakpoint.hitTest && !passes(breakpoint.hitTest, breakpoint.hitCount)) return undefined;
     if (log === undefined) return { id };
-    const text = loggedText(await evaluation.one(log, 'line'));
+    const text = await loggedText(breakpoint.pieces ?? log, evaluation);
     const { path: file, line } = (await stopAt(pause, 'breakpoint', pause.top)).frame?.position ?? pause.top.position;
     await this.thread.agent.call('probes.print', { type: 'log', file, line, text });
     return undefined;
@@ -121,7 +124,14 @@ export class StopFilter {
 }
 
 /** The agent writes a logged line itself, to keep it in order with the program's output. So no front end words it. */
-function loggedText(result: Result): string {
+async function loggedText(log: LogCode, evaluation: Evaluation): Promise<string> {
+  if (typeof log === 'string') return textOf(await evaluation.one(log, 'line'));
+  let text = '';
+  for (const piece of log) text += typeof piece === 'string' ? piece : textOf(await evaluation.one(piece.code, 'text'));
+  return text;
+}
+
+function textOf(result: Result): string {
   if (result.kind === 'value') return result.value.preview;
   const problem = problemOf(result);
   return 'message' in problem ? problem.message : problem.code === 'thrown' ? problem.text : `<${problem.code}>`;

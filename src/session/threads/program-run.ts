@@ -155,6 +155,7 @@ export class ProgramRun implements ControllerListener {
 
   started(controller: ThreadController): void {
     controller.id = this.handover.idOf(controller) ?? ++this.lastId;
+    this.plan.notifier.send({ kind: 'thread', id: controller.id, isAlive: true });
   }
 
   ready(controller: ThreadController, isNew: boolean): void {
@@ -231,6 +232,7 @@ export class ProgramRun implements ControllerListener {
       this.runners.threadEnded(thread);
       this.plan.bindings.noteThreadEnd(thread.scripts.values());
       this.turns.ended(thread);
+      if (controller.id !== undefined) this.plan.notifier.send({ kind: 'thread', id: controller.id, isAlive: false });
     });
     const isWanted = (title: string): boolean => !this.isReleased && !NOT_THE_PROGRAMS.test(title);
     const follow = (): Promise<void> => followWorkers(link, isWanted, (worker) => this.add(worker, false));

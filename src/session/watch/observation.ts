@@ -50,10 +50,10 @@ export class Observation {
   configure(): void {
     const { thread, plan } = this;
     const watches = this.watchpoints().map(specOf);
-    const isRecording = plan.isRecordingNow();
+    const isRecording = plan.hasRecord && !plan.ignoresStops;
     this.hasBegun ||= isRecording || watches.length > 0;
     if (!this.hasBegun) return;
-    const settings = { session: SESSION, isRecording, watches };
+    const settings = { session: SESSION, isRecording, hasGaps: !plan.isRecording, watches };
     thread.keepInStep('observer', settings, () => thread.agent.call('observer.configure', settings));
     const version = watches.map(({ id }) => id).join();
     if (version === this.version) return;

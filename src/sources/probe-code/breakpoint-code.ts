@@ -6,11 +6,17 @@ import { translate, type Translation } from '../translate/translate';
 
 const PROBES = '__tsbug__.probes';
 
+/** A string is text. */
+export type LogPiece = string | { code: string };
+
+/** An expression, or the pieces of a message. */
+export type LogCode = string | LogPiece[];
+
 export interface BreakpointWork {
   id: number;
   condition?: string;
-  /** The expression that it prints by itself, with no pause. */
-  log?: string;
+  /** What it prints by itself, with no pause. */
+  log?: LogCode;
 }
 
 /** A function that runs the translation and returns its result, or that returns a generator function which does. */
@@ -31,11 +37,14 @@ export function breakpointCode(
   if ((condition === undefined && log === undefined) || names().abortsOnEvaluation) return undefined;
   const options = { promptNames: new Set(promptNames) };
   const translated = (input: string): Translation => translate(input, names(), options);
+  const reader = (code: string): string => thunkOf(translated(code));
+  const logged = (what: LogCode): string =>
+    typeof what === 'string'
+      ? reader(what)
+      : `[${what.map((piece) => (typeof piece === 'string' ? JSON.stringify(piece) : reader(piece.code))).join(',')}]`;
   try {
     const action =
-      log === undefined
-        ? `${PROBES}.hit(${id})`
-        : `${PROBES}.log(${JSON.stringify(path)},${line},${thunkOf(translated(log))})`;
+      log === undefined ? `${PROBES}.hit(${id})` : `${PROBES}.log(${JSON.stringify(path)},${line},${logged(log)})`;
     const test = condition === undefined ? '' : `if(${expressionOf(translated(condition))})`;
     return `try{${test}${action}}catch(e){${PROBES}.failed(${id},e)}`;
   } catch (error) {

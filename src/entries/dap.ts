@@ -1,0 +1,1 @@
+export { serveEditor as serve } from '../dap';
