@@ -1,3 +1,4 @@
+import { UserError } from '../support/errors';
 import { ANYTIME, type Command } from './command';
 import { numbered, parseItems } from './shared/numbered';
 
@@ -12,6 +13,11 @@ export const deleteCommand: Command = {
   isCode: (args) => /^[^\d\s].*[.[]/.test(args),
   async run(args, context) {
     if (args === '' && !(await context.confirm('Delete all breakpoints?'))) return;
+    const isOnlyWatch = (id: number): boolean =>
+      context.session.watches().some((each) => each.id === id) &&
+      !context.session.breakpoints().some((each) => each.id === id);
+    if (isOnlyWatch(Number(args)))
+      throw new UserError(`There is no breakpoint ${args}. For the watchpoint, use "unwatch ${args}".`);
     const ids = parseItems(args, numbered(context.session, 'breakpoint')).map(({ id }) => id);
     await context.session.remove('breakpoint', ids);
     for (const id of ids) context.say(`Deleted breakpoint ${id}`);

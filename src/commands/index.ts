@@ -21,3 +21,4 @@ export { adoptHistory, hasContent, isKnownHistory } from './shared/own-files';
 export { describeError, describeProblem, NO_WAIT } from './shared/problems';
 export { didYouMean, nearest } from './shared/suggest';
 export { COMMANDS, findCommand } from './table';
+export { isProgramsGlobal } from './var';

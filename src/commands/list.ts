@@ -11,7 +11,7 @@ export const list: Command = {
   name: 'list',
   aliases: ['l'],
   group: 'Frames and source',
-  usage: '[-|=|N|A-B|LOCATION]',
+  usage: '[-|=|N|[FILE:]A-B|LOCATION]',
   summary: 'List source: the next lines, the earlier ones (-), the current ones (=), or those named.',
   example: 'list 10-30',
   states: STARTED,
@@ -19,9 +19,9 @@ export const list: Command = {
   repeat: (line) => (line.endsWith('-') ? 'list -' : 'list'),
   async run(args, context) {
     const { listing, settings } = context;
-    const [, from, to] = /^(\d+)\s*[-,]\s*(\d+)$/.exec(args) ?? [];
+    const [, file = '', from, to] = /^(.+:)?(\d+)\s*[-,]\s*(\d+)$/.exec(args) ?? [];
     if (from !== undefined && to !== undefined)
-      return listRange(context, parseInteger(from, 'A line number', 1), Number(to));
+      return listRange(context, file, parseInteger(from, 'A line number', 1), Number(to));
     if (args === '=' || (args === '' && !listing)) {
       if (!(await showCurrentLines(context))) await listAround(context, '1');
     } else if (args === '-') {
@@ -60,8 +60,9 @@ async function listAround(context: Context, text: string): Promise<void> {
   showWindow(context, file, windowAround(line, context.settings.listsize, file.lines.count));
 }
 
-async function listRange(context: Context, first: number, last: number): Promise<void> {
+/** `prefix` is a file's name and a colon, or empty. */
+async function listRange(context: Context, prefix: string, first: number, last: number): Promise<void> {
   if (last < first) throw new UserError(`The range ${first}-${last} runs backwards.`);
-  const { file } = await fileAt(context, String(first));
+  const { file } = await fileAt(context, `${prefix}${first}`);
   showWindow(context, file, { first, last: Math.min(last, file.lines.count) });
 }

@@ -42,7 +42,10 @@ async function fieldsOf(expression: string, context: Context): Promise<NamedValu
 }
 
 async function globals(context: Context): Promise<NamedValue[]> {
-  // Those of newer versions of Node than the one that runs the debugger.
-  const isNodes = (name: string): boolean => name in globalThis || /^(navigator|(local|session)Storage)$/.test(name);
-  return (await fieldsOf('globalThis', context)).filter(({ name }) => !isNodes(name) && !name.startsWith('['));
+  return (await fieldsOf('globalThis', context)).filter(({ name }) => isProgramsGlobal(name));
+}
+
+export function isProgramsGlobal(name: string): boolean {
+  // The pattern has those of newer versions of Node than the one that runs the debugger, and symbols.
+  return !(name in globalThis) && !/^(navigator|(local|session)Storage)$|^\[/.test(name);
 }

@@ -15,6 +15,7 @@ export interface Traits {
   pathFormat?: string;
   supportsRunInTerminalRequest?: boolean;
   supportsInvalidatedEvent?: boolean;
+  supportsANSIStyling?: boolean;
 }
 
 type Place = { path: string; line: number; column?: number };

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
 import {
   changed,
   CommandLauncher,
@@ -33,7 +34,11 @@ export class Setup implements Launcher {
 
   constructor(private readonly editor: Editor) {
     this.output = new FramedOutput({
-      output: (category, output) => editor.wire.tell('output', { category, output }),
+      output: (category, text) =>
+        editor.wire.tell('output', {
+          category,
+          output: editor.traits.supportsANSIStyling ? text : stripVTControlCharacters(text),
+        }),
       framed: (json) => this.print(JSON.parse(json) as PrintedLine),
     });
   }

@@ -14,6 +14,7 @@ export interface FileOptions {
 }
 
 const NEEDS_COMPILER = /\.([cm]?ts|[jt]sx)$/i;
+const RUNNERS = /^(node|np[mx]|pnpm|yarn|tsx|vitest|jest|mocha)$/;
 const IMPLIED_ENDINGS = ['', '.js', '.ts', '.tsx', '.jsx', '/index.js', '/index.ts'];
 
 /** As for node and tsx, the extension may be left out. */
@@ -26,7 +27,8 @@ export function entryFor(file: string): string | undefined {
 export function findEntry(file: string): string {
   const path = entryFor(file);
   if (path === undefined) {
-    throw new UserError(`Cannot run ${file}: ${statOf(file, file) ? 'it is not a file' : 'no such file'}.`);
+    const hint = RUNNERS.test(file) ? ` To debug a command, put -- before it: tsbug -- ${file} …` : '';
+    throw new UserError(`Cannot run ${file}: ${statOf(file, file) ? 'it is not a file' : 'no such file'}.${hint}`);
   }
   requireReadable(path, `Cannot run ${file}`);
   return path;

@@ -36,6 +36,7 @@ export class Debugging {
       // Each reply has a listing of its own.
       overrides: { ...invocation.overrides, autolist: false, sticky: false },
       ...{ input, output: news, settings, history: historyFor(settings, warn), canColor: false },
+      dropsLineAtError: true,
       terminalWidth: () => WIDTH,
       restoreTerminal: () => undefined,
     });
@@ -110,7 +111,8 @@ export class Debugging {
 
   private refusalOf(line: string): string | undefined {
     if (this.isOver) return 'this session is over';
-    if (!this.input.isWaiting) return 'the one before it has not ended';
+    if (!this.input.isWaiting)
+      return this.repl.stop ? 'the one before it has not ended' : 'the program must be paused for it';
     // It would pass over a stop that nobody has seen.
     const moves = piecesOf(line).some((piece) => parsePiece(piece).command?.group === 'Running');
     return this.wasRunning && moves

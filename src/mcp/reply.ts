@@ -34,19 +34,24 @@ export type Reply = z.infer<typeof REPLY>;
 /** The part that shows where the program stands. */
 export type Scene = Pick<Reply, 'stop' | 'listing' | 'locals' | 'displays'>;
 
-/** With `isSameScene`, the listing and the values are left out, as the last reply had them. */
-export function replyText(reply: Reply, isSameScene: boolean): string {
+/** What the reply before has shown too. The text does not repeat it. */
+export type Repeated = 'nothing' | 'stop' | 'scene';
+
+export function replyText(reply: Reply, repeated: Repeated): string {
   const { state, error, result, warnings, output, stop, listing, locals, displays, exitStatus, next } = reply;
   const values = (title: string, list: Reply['locals'] = []): string | false =>
     list.length > 0 && [title, ...list.map(({ name, value }) => `  ${name} = ${value}`)].join('\n');
   const place = stop?.file === undefined ? 'outside your code' : `at ${stop.file}:${stop.line} in ${stop.function}`;
-  const scene = isSameScene
-    ? [`Still stopped ${place}.`]
-    : [
-        [`Stopped (${stop?.reason}) ${place}`, stop?.text, listing].filter(Boolean).join('\n'),
-        values('Locals:', locals),
-        values('Displays:', displays),
-      ];
+  const scene =
+    repeated === 'scene'
+      ? [`Still stopped ${place}.`]
+      : [
+          [...(repeated === 'stop' ? [`Now ${place}`] : [`Stopped (${stop?.reason}) ${place}`, stop?.text]), listing]
+            .filter(Boolean)
+            .join('\n'),
+          values('Locals:', locals),
+          values('Displays:', displays),
+        ];
   const parts = [
     error !== undefined && `Error: ${error}`,
     result,

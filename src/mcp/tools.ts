@@ -30,7 +30,7 @@ const wait = z
 /** The four tools, and the session that they share. */
 export class Tools {
   private debugging?: Debugging;
-  private lastScene?: string;
+  private last?: { stopId?: number; scene: string };
   private queue: Promise<unknown> = Promise.resolve();
   private readonly folder = process.cwd();
 
@@ -99,7 +99,7 @@ export class Tools {
     } catch (error) {
       throw new UserError(`Cannot use ${folder} as "cwd": ${causeOf(error)}.`);
     }
-    this.lastScene = undefined;
+    this.last = undefined;
     this.debugging = new Debugging(invocation);
     return true;
   }
@@ -127,9 +127,15 @@ export class Tools {
   }
 
   private resultOf(reply: Reply): CallToolResult {
-    const scene = JSON.stringify([reply.stop, reply.listing, reply.locals, reply.displays, this.debugging?.stopId]);
-    const text = replyText(reply, scene === this.lastScene);
-    this.lastScene = scene;
+    const [stopId, scene] = [
+      this.debugging?.stopId,
+      JSON.stringify([reply.stop, reply.listing, reply.locals, reply.displays]),
+    ];
+    const text = replyText(
+      reply,
+      stopId !== this.last?.stopId ? 'nothing' : scene === this.last?.scene ? 'scene' : 'stop',
+    );
+    this.last = reply.stop && { stopId, scene };
     return { content: [{ type: 'text', text }], structuredContent: reply, isError: reply.error !== undefined };
   }
 

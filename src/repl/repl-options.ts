@@ -27,6 +27,8 @@ export interface ReplOptions extends Invocation {
   history: History;
   settings: Settings;
   hasKeyboard?: boolean;
+  /** After a typed command has failed, the others of its line are not run. */
+  dropsLineAtError?: boolean;
   /** Set if nobody can be prompted: these are run at a crash or a catchpoint, and other stops are passed over. */
   unattended?: string[];
   canColor: boolean;

@@ -330,7 +330,9 @@ export class Repl implements Context {
     const error = await this.attempt(attended, piece);
     // What the command made the program print belongs before its result.
     await this.session.flushOutput();
-    output.end(error);
+    const drops = error !== undefined && piece.isTyped && this.options.dropsLineAtError;
+    const dropped = drops ? this.queue.splice(0).map(({ text }) => text) : [];
+    output.end(dropped.length > 0 ? `${error}\nSo this was not run: ${dropped.join('; ')}` : error);
   }
 
   private async guard(work: () => Promise<void>, piece?: Piece): Promise<void> {

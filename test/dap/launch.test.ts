@@ -160,7 +160,7 @@ test('output that looks like the protocol, or is no text, stays output', async (
   const fake = 'Content-Length: 2\r\n\r\n{}';
   const program = `const { writeSync } = require('node:fs');
     writeSync(1, ${JSON.stringify(fake)}); writeSync(1, Buffer.from([0xff, 0, 0xe2, 0x82])); writeSync(1, Buffer.from([0xac]));
-    console.error(require('node:fs').readFileSync(0).length, 'é'.repeat(300_000));`;
+    console.error(require('node:fs').readFileSync(0).length, '\\x1b[1m' + 'é'.repeat(300_000));`;
   const editor = new Editor(new Project({ 'main.js': program }), t);
   await editor.begin({ program: 'main.js' });
   assert.equal(await editor.exited(), 0);

@@ -5,7 +5,7 @@ import { Editor, SHOP } from './editor';
 
 const CART = `
   import { RATE } from './prices';
-  let reads = 0;
+  let reads = 0; Object.assign(globalThis, { shop: 1 });
   class Cart {
     #owner = 'ann';
     items = Array.from({ length: 5000 }, (_, price) => ({ price }));
@@ -41,7 +41,7 @@ test('scopes have the names of the source, and expanding runs no getter', async 
   assert.deepEqual(Object.keys(locals), ['this', 'sum']);
   assert.deepEqual(await editor.values(scopes[1]), { extra: '7', RATE: '10' });
   assert.deepEqual(await editor.values(scopes[2]), { reads: '0', Cart: '[class Cart]' });
-  assert.ok('setTimeout' in (await editor.values(scopes[3])));
+  assert.deepEqual(await editor.values(scopes[3]), { shop: '1' });
   const cart = await editor.children(locals.this);
   assert.equal(cart['#owner'].value, "'ann'");
   assert.deepEqual(await editor.values(cart.rates), { '[0].key': "'vat'", '[0].value': '2' });

@@ -21,6 +21,7 @@ const FAILURES: [string[], number, RegExp][] = [
   [['--no-stp', 'ok.js'], 2, /^\*\*\* Unknown option --no-stp\. Did you mean "--no-stop"\?/],
   [['-e'], 2, /^\*\*\* -e needs a value/],
   [['--quit=1', 'ok.js'], 2, /^\*\*\* --quit takes no value/],
+  [['node', 'ok.js'], 2, /^\*\*\* Cannot run node: no such file\. To debug a command, put -- before it/],
   [['--script', 'none', 'ok.js'], 2, /^\*\*\* Cannot read none: no such file/],
   [['--stdin', 'none', 'ok.js'], 2, /^\*\*\* Cannot read none: no such file/],
   [['--tsconfig', 'none', 'ok.js'], 2, /^\*\*\* Cannot read none: no such file/],

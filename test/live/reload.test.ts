@@ -262,3 +262,11 @@ test('a line keeps its place through an edit', () => {
   const lineNow = movedLines('a\nb\nc\nd\ne\nf', 'new\na\nB\nB2\nc\ne\nf\nlast');
   assert.deepEqual([1, 2, 3, 5, 6].map(lineNow), [2, 3, 5, 6, 7]);
 });
+
+test('a watch of a local ends with the call that redo drops, and blames no line of it', async () => {
+  const program = 'function count() {\n  let n = 0;\n  n++;\n  n++;\n  return n;\n}\nconsole.log(count());';
+  const commands = ['continue 4', 'watch n', 'redo', 'continue'];
+  const { stdout } = await new Project({ 'main.js': program }).debug('main.js', commands);
+  assert.match(stdout, /Watchpoint 1 on n is deleted: the call of count has ended\.\n2\n/);
+  assert.doesNotMatch(stdout, /changed from/);
+});

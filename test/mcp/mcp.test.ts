@@ -60,6 +60,7 @@ test('a reply has the stop, a listing, the locals and the new output, as data an
   assert.deepEqual([printed.words, printed.locals], ['4\n\nStill stopped at prices.ts:6 in costOf.', first.locals]);
   const caller = await send('up');
   assert.deepEqual([caller.stop?.function, caller.locals?.[1]], ['total', { name: 'sum', value: '0' }]);
+  assert.match((await send('list prices.ts:1-2')).result!, /^\[1, 2\] in prices.ts\n.*interface.*\n.*RATE/);
   assert.match((await send('down; delete 1; finish; next')).result!, /Return value is: 2/);
   const last = await send('continue');
   assert.deepEqual(
@@ -120,7 +121,9 @@ test('what goes wrong is an error with its cause, and the server lives on', asyn
     [() => start('"main.ts'), /quote is not closed/],
     [() => call('start', { args: ['main.ts'], cwd: 'nowhere' }), /as "cwd"/],
     [() => start('main.ts').then(() => send('p nothing')), /nothing is not defined/],
-    [() => send('edit'), /edit is for people/],
+    [() => send('p nothing; continue'), /not defined\nSo this was not run: continue$/],
+    [() => send('watch globalThis.x; delete 1'), /use "unwatch 1"/],
+    [() => send('unwatch 1; edit'), /edit is for people/],
   ] as const;
   for (const [fail, cause] of failures) {
     const { isError, error } = await fail();

@@ -88,6 +88,10 @@ export class Observer {
     return this.watcher.placeOfCall(this.placeOfCall, id);
   }
 
+  endCall(id: number): void {
+    this.watcher.endCall(id);
+  }
+
   watchedValue(id: number): string | undefined {
     return this.watcher.valueOf(id);
   }

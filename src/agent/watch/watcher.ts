@@ -109,6 +109,11 @@ export class Watcher {
     return this.watches.get(id)?.call?.placeIn(sitesBelowEvaluation(marker, Infinity));
   }
 
+  /** The call has been dropped, and so will not be seen to return. */
+  endCall(id: number): void {
+    this.watches.get(id)?.call?.exit();
+  }
+
   valueOf(id: number): string | undefined {
     const watch = this.watches.get(id);
     return watch?.isBound ? this.print(watch, watch.value) : undefined;

@@ -72,7 +72,7 @@ const NO_REDO = {
 const NO_RELOAD = {
   'top-level':
     'it has changed outside its functions, in code that has run already. An import that is no longer used, or newly used, counts too. "restart" runs it',
-  tool: "a test runner or a bundler has compiled it, and not Node's loader. Use that tool's watch mode",
+  tool: 'a test runner or a bundler has compiled it, and not Node\'s loader. Use that tool\'s watch mode, or "restart"',
   remote: 'the program runs on another machine',
 };
 

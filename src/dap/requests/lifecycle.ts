@@ -33,6 +33,7 @@ const CAPABILITIES: DebugProtocol.Capabilities = {
   supportsRestartRequest: true,
   supportsTerminateRequest: true,
   supportsCancelRequest: true,
+  supportsANSIStyling: true,
 };
 
 const TRAITS = {
@@ -41,6 +42,7 @@ const TRAITS = {
   pathFormat: maybe.text,
   supportsRunInTerminalRequest: maybe.flag,
   supportsInvalidatedEvent: maybe.flag,
+  supportsANSIStyling: maybe.flag,
 };
 
 export function lifecycleRequests({ session, editor, setup, run }: Parts, leave: () => void): Handlers {

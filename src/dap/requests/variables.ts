@@ -1,6 +1,6 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as z from 'zod/mini';
-import { inWords } from '../../commands';
+import { inWords, isProgramsGlobal } from '../../commands';
 import type { Level, NamedResult, StopInfo } from '../../session';
 import { UserError } from '../../support/errors';
 import { handler, type Handlers, maybe, whole } from '../handler';
@@ -23,7 +23,7 @@ export function variableRequests({ session, run }: Parts): Handlers {
       const { stop, frame } = await run.frameOf(frameId);
       const { levels } = await session.namesInScope(frame.id);
       const scopes = (Object.keys(SCOPES) as Level[])
-        .filter((level) => level === 'local' || levels.includes(level))
+        .filter((level) => level === 'local' || (levels.includes(level) && !stop.replay))
         .map((level): DebugProtocol.Scope => ({
           name: SCOPES[level],
           presentationHint: level === 'local' ? 'locals' : undefined,
@@ -85,9 +85,11 @@ export function variableRequests({ session, run }: Parts): Handlers {
     if (container.kind === 'object') return childrenOf(container, only, start, count);
     if (only === 'items') return [];
     const { frame, level } = container;
+    const page = (all: Listed[]): Listed[] => all.slice(start, count ? start + count : undefined);
     if (level === 'global') {
       const { handle = 0 } = await session.peek({ code: 'globalThis' });
-      return childrenOf({ kind: 'object', frame, handle, code: 'globalThis' }, only, start, count);
+      const all = await childrenOf({ kind: 'object', frame, handle, code: 'globalThis' }, undefined, 0, LARGEST_PAGE);
+      return page(all.filter(({ name }) => isProgramsGlobal(name)));
     }
     const variables = await session.variables({ frame: frame.id, which: level });
     const extras = level === 'local' ? await extrasOf(stop, frame) : [];
@@ -95,7 +97,7 @@ export function variableRequests({ session, run }: Parts): Handlers {
       ...extras.map((each) => listedResult(each, frame, false)),
       ...variables.map((each) => listedResult(each, frame, true)),
     ];
-    return listed.slice(start, count ? start + count : undefined);
+    return page(listed);
   }
 
   /** The error and the return value of the stop, and a receiver that is more than chance. */

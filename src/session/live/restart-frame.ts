@@ -10,6 +10,7 @@ import { callCode, raw } from '../v8/agent-handle';
 import type { Frame } from '../v8/frame';
 import type { Pause } from '../v8/pause';
 import type { Thread } from '../v8/thread';
+import { observationOf } from '../watch/observation';
 
 /** A parameter that the user has assigned. The agent has the value before that, in the slot of its index. */
 interface Assigned {
@@ -73,8 +74,8 @@ export function forgetArguments(thread: Thread, pause?: Pause): void {
 }
 
 /** Gets ready for the frame to start again, and says what that cannot undo. */
-export async function restoreArguments(pause: Pause, frame: Frame, { notifier, skip }: Plan): Promise<void> {
-  const { thread } = pause;
+export async function restoreArguments(pause: Pause, frame: Frame, plan: Plan): Promise<void> {
+  const [{ thread }, { notifier, skip }] = [pause, plan];
   const index = pause.frames.indexOf(frame);
   const byUser = (assigned.get(thread) ?? []).flatMap((each, slot) =>
     each?.depth === pause.depth - index ? `${each.code}=${callCode('edits.argument', slot)};` : [],
@@ -88,6 +89,7 @@ export async function restoreArguments(pause: Pause, frame: Frame, { notifier, s
     notifier.send({ kind: 'hint', problem: { code: 'finally-skipped' } });
     break;
   }
+  await observationOf(thread, plan).endCalls(pause.frames.slice(0, index + 1));
   // A call of `byebug()` among them will not get to clean up.
   await thread.agent.call('requests.abandon');
 }

@@ -111,6 +111,14 @@ export class Observation {
     return result;
   }
 
+  /** For the frames at the top of the stack that a restart drops. The new call has other variables. */
+  async endCalls(dropped: Frame[]): Promise<void> {
+    for (const watchpoint of this.watchpoints()) {
+      if (typeof watchpoint.origin?.owner === 'number' && (await this.ownFrame(watchpoint, dropped)))
+        await this.thread.agent.call('observer.endCall', watchpoint.id);
+    }
+  }
+
   describe(hit: WatchHit): string[] {
     return describeHit(hit, (path) => (this.plan.preferences.basename ? basename(path) : path));
   }
