@@ -5,6 +5,7 @@ import type { AgentSettings, Awaiter, Identity, Problem } from '../protocol';
 import { lazy } from '../support/lazy';
 import { ownData, programBuiltIn, programGlobal } from '../support/program-realm';
 import { describeThrown, nameLoweredFields, promiseState, propertyNames } from '../values';
+import { Bells } from './breakpoints/bells';
 import { ProbeHooks } from './breakpoints/probe-hooks';
 import { Evaluator, readOrUndefined } from './evaluate/evaluator';
 import { Expectations } from './failures/expectations';
@@ -47,6 +48,7 @@ export class Agent {
   readonly evaluator: Evaluator;
   readonly handles: Evaluator['handles'];
   readonly probes: ProbeHooks;
+  readonly bells: Bells;
   readonly scripts: ScriptWatcher;
   readonly loads: LoadHook;
   readonly crashes: Crashes;
@@ -90,6 +92,7 @@ export class Agent {
     this.handles = this.evaluator.handles;
     this.vars = this.evaluator.vars;
     this.probes = new ProbeHooks(messenger, this.evaluator, settings);
+    this.bells = new Bells(messenger, () => this.probes.isProgramsTurn);
     this.observer = new Observer(this.evaluator, this.probes, messenger);
     this.loads = new LoadHook(messenger, this.keepValuesExact);
     this.crashes = new Crashes(messenger, this.throws);
@@ -189,6 +192,7 @@ export class Agent {
     this.gates.openAll();
     this.nested.close();
     this.scripts.watch(undefined);
+    this.bells.stopListening();
     this.crashes.arm(false);
     this.http.watch(false);
     this.awaits.follow('none');

@@ -5,6 +5,7 @@ export {
   type AgentMessage,
   type AgentSettings,
   type Awaiter,
+  type BelledFile,
   BINDING,
   CANCEL_AFTER,
   type Children,

@@ -75,6 +75,8 @@ export type HoldReason =
   | { type: 'started' }
   | { type: 'compiled'; scriptId: string }
   | { type: 'crashed' }
+  /** A function is about to run, in a script of one of these names. `start` is its offset before the transform. */
+  | { type: 'rung'; urls: string[]; start: number }
   /** An async function may be ending in a rejection. The agent asks whether it is safe for V8 to pause there. */
   | { type: 'ending'; place: Awaiter }
   | ({ type: 'armed' } & Arming);
@@ -86,6 +88,13 @@ export interface Awaiter {
   functionName: string;
   /** Not so behind `Promise.all` and its like. */
   isDirect: boolean;
+}
+
+/** A file whose top level has run to its end, `loads` times. `silent` are the starts of its functions that have no bell. */
+export interface BelledFile {
+  url: string;
+  loads: number;
+  silent: number[];
 }
 
 export interface Hit {

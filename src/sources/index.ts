@@ -27,6 +27,7 @@ export { folderOf, pathOfScript } from './maps/script-names';
 export { loadSourceMap, mapPathOf, readMapFile, type SourceMap } from './maps/source-map';
 export { type Access, propertyCode } from './names/evidence';
 export { type Names, namesAt, type Variable } from './names/names';
+export { bellCode, loadedCode, runnerAt, runsByItself } from './probe-code/bells';
 export {
   breakpointCode,
   type BreakpointWork,
@@ -93,7 +94,7 @@ export {
 } from './steps/line-stops';
 export { ALWAYS, isNewLine, type LineVisit, NEVER } from './steps/line-visit';
 export { isMarkedExpression } from './steps/marked-expressions';
-export { functionOf, isLoop, ownAncestors, type Unit, unitAt, unitsIn } from './steps/units';
+export { asUnit, functionOf, isLoop, ownAncestors, type Unit, unitAt, unitsIn, walkWithAncestors } from './steps/units';
 export { loadParser } from './syntax/parser';
 export { mayOverflowParser } from './syntax/parser-limits';
 export {

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { threadId } from 'node:worker_threads';
 import { codeOf } from './errors';
+import { hashOf } from './hash';
 import { lazy } from './lazy';
 
 // Taken now, as programs replace them in their tests.
@@ -58,13 +59,6 @@ export class CacheEntry {
 export function versionOf(path: string): string {
   const { size, ctimeMs } = statSync(path);
   return `${size} ${ctimeMs}`;
-}
-
-/** FNV-1a. Loading `node:crypto` would cost each launch more than most of them gain. */
-function hashOf(name: string): number {
-  let hash = 0x811c9dc5;
-  for (let at = 0; at < name.length; at++) hash = Math.imul(hash ^ name.charCodeAt(at), 0x01000193);
-  return (hash ^ (hash >>> 16)) >>> 0;
 }
 
 /** A missing entry, or a full or read-only disk, costs only time. */

@@ -40,7 +40,8 @@ export function isCloseFree(text: string, block: Node, last: Node): boolean {
   return matchesAt(ONLY_CLOSERS_FOLLOW, text, close) && LINE_BREAK.test(text.slice(last.end, close));
 }
 
-function atEnd(text: string, codeEnd: number, code: string): Insertion | undefined {
+/** Behind all of a file's code, which ends at `codeEnd`. */
+export function atEnd(text: string, codeEnd: number, code: string): Insertion | undefined {
   const lineStart = Math.max(text.lastIndexOf('\n'), text.slice(codeEnd, codeEnd + 1) === '\r' ? codeEnd : -1) + 1;
   if (lineStart === text.length) return { offset: text.length, code };
   const tail = text.slice(Math.max(lineStart, codeEnd));

@@ -15,6 +15,7 @@ import {
   walk,
 } from '../sources';
 import { codeOf, isNamed, UserError } from '../support/errors';
+import { placeBells } from './bells';
 import { breakLines } from './break-lines';
 import { compileIn, type CompileInOptions } from './compile-in';
 import { placeGates } from './gates';
@@ -78,11 +79,13 @@ export function transform(text: string, options: TransformOptions): string {
     const path = canonicalPath(options.path);
     return compileIn(new CompiledScript({ path, text, map: mapOf(text, path), syntax, readSource }), wanted, isScript);
   };
-  const mayShift = process.sourceMapsEnabled && mapUrlOf(text) !== undefined;
+  const isMapped = mapUrlOf(text) !== undefined;
+  const mayShift = process.sourceMapsEnabled && isMapped;
   const spots = new CheckpointSpots(text, program, mayShift);
   const added = [
     ...(awaits ? unlessTooDeep(() => markAwaits(text, program, spots, forFailures)) : []),
     ...(expects ? unlessTooDeep(() => markExpectations(program, spots)) : []),
+    ...(keeps ? unlessTooDeep(() => placeBells(text, program, spots, { path: options.path, isScript, isMapped })) : []),
     ...(checkpoints ? unlessTooDeep(() => compiled(checkpoints)) : []),
     ...(gates ? unlessTooDeep(() => placeGates(text, program, spots)) : []),
     ...(keepsEntry ? unlessTooDeep(() => keepTopLevel(text, program)) : []),

@@ -28,6 +28,7 @@ puts "took #{(Process.clock_gettime(Process::CLOCK_MONOTONIC) - began) * 1e6} us
 `,
 };
 
+const RUBY_LINES_PER_PASS = 3;
 const TOOK = /took ([\d.]+) us/;
 const BREAK = 'break 4 if i < 0';
 
@@ -56,8 +57,9 @@ export default function ({ quick }) {
       project.tsbug([...options, 'main.js', String(passes)], commands).output;
     const byebug = (command) =>
       project.run('byebug', ['--no-rc', 'main.rb', String(count)], `${command}\ncontinue\n`).output;
+    const recording = (output) => (expect(/record is on/, output), output);
     const created = (output) => (expect(/Created breakpoint 1/, output), output);
-    const [traceLate, traceEarly, rubyTrace, conditionLate, peerCondition, conditionEarly, rubyCondition] =
+    const [traceLate, traceEarly, rubyTrace, conditionLate, peerCondition, conditionEarly, rubyCondition, recorded] =
       await medians(rounds, [
         () => perLine(tsbug([], ['set linetrace on', 'continue'], count), count),
         () => perLine(tsbug(['--trace', '--no-stop'], [], count), count),
@@ -66,11 +68,20 @@ export default function ({ quick }) {
         () => nodeInspect(project, count),
         () => perHit(created(tsbug(['-e', BREAK, '-e', 'continue', '--batch'], [], count * 10)), count * 10),
         hasByebug && (() => perHit(created(byebug(BREAK)), count)),
+        () => perHit(recording(tsbug([], ['record on', 'continue'], count)), count),
       ]);
     return [
-      ['linetrace turned on at the prompt, a line', traceLate, 'byebug', rubyTrace, 2],
+      ['linetrace turned on at the prompt, a line', traceLate, 'byebug', rubyTrace, 0.5],
+      [
+        'a pass of a loop under record',
+        recorded,
+        "byebug's linetrace",
+        rubyTrace && rubyTrace * RUBY_LINES_PER_PASS,
+        0.1,
+      ],
       ['--trace from the start, a line', traceEarly, 'byebug', rubyTrace, 0.25],
       ['a false condition set after its file loaded, a hit', conditionLate, 'node inspect', peerCondition, 1.1],
+      ['the same', conditionLate, 'byebug', rubyCondition, 0.25],
       ['a false condition known before its file loads, a hit', conditionEarly, 'byebug', rubyCondition, 0.1],
     ].map(([work, ours, peerName, peer, target]) => ({ work, ours, peerName, peer, target, unit: 'µs' }));
   });

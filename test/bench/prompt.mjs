@@ -27,7 +27,7 @@ function steps(project, { args, listing, ready, farewell }, count) {
     await prompted(await waitFor(listing));
     const afterPause = [];
     for (let done = 0; done < count; done++) {
-      type('step');
+      type('next');
       await delay(PAUSE_MS);
       const began = performance.now();
       const text = await send('', listing);
@@ -35,7 +35,7 @@ function steps(project, { args, listing, ready, farewell }, count) {
       await prompted(text);
     }
     const began = performance.now();
-    for (let done = 0; done < count * 2; done++) await prompted(await send('step', listing));
+    for (let done = 0; done < count * 2; done++) await prompted(await send('next', listing));
     return { afterPause: median(afterPause), backToBack: (performance.now() - began) / (count * 2) };
   });
 }
@@ -66,11 +66,11 @@ export default function ({ quick }) {
     );
     return [
       row('launch to first listing, JavaScript', plain, 1),
-      row('launch to first listing, TypeScript', typed, 1, 'node inspect with tsx'),
+      row('launch to first listing, TypeScript', typed, 0.8, 'node inspect with tsx'),
       row(
-        'one step after a pause, key to listing',
+        'one next after a pause, key to listing',
         stepped.map(({ afterPause }) => afterPause),
-        1,
+        0.8,
       ),
       row(
         'steps back to back, each',

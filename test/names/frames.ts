@@ -39,7 +39,7 @@ const helpers = {
   },
   settled: (value: unknown, isFresh: boolean) => ({ value, isFresh }),
 };
-Object.assign(globalThis, { __tsbug__: helpers });
+Object.assign(globalThis, { __tsbug__: { ...helpers, bells: { isOn: false, loaded() {} } } });
 
 export class Frames {
   private readonly session = new Session();

@@ -57,14 +57,17 @@ test('random programs do the same and stop on the same lines, and the insertions
   });
 });
 
-test('no step lands in inserted code, but for the return of an arrow or of the file', () => {
+test('no step lands in inserted code, but for bells, and the return of an arrow or of the file', () => {
   const text =
     'debugger\nfunction f(a) {\n  for (let i of [1]) {\n    (() => 1)()\n  }\n}\nf();(x => y => 2)(1)(2);{ let b; () => 1 }\n';
+  // The debugger steps on from these by itself.
+  const isAtBell = (code: string, offset: number) =>
+    /^(if\(|\()?(typeof __tsbug__=='object'|0,\/\*tsbug)/.test(code.slice(offset));
   const stepsOf = (keeps: boolean) => {
     const steps: (number | undefined)[] = [];
     frames.during(
       () => runAsCommonJs(text, keeps),
-      ({ script, offset }) => steps.push(offsetBefore(script.insertions, offset)),
+      ({ script, offset }) => isAtBell(script.text, offset) || steps.push(offsetBefore(script.insertions, offset)),
       PATH,
     );
     return steps;

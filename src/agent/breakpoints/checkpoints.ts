@@ -10,8 +10,8 @@ const pauser = lazy(() => runInThisContext('() => { debugger; }', REQUEST_SCRIPT
 
 /** The agent's end of the calls that the load-time transform compiles into the user's code. */
 export class Checkpoints {
+  isInProbe = false;
   private armed: (Arming | undefined)[] = [];
-  private isInProbe = false;
 
   /** `stops` ends the work of each one, and tells whether to pause. */
   constructor(

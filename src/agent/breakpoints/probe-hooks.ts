@@ -40,6 +40,11 @@ export class ProbeHooks {
     private readonly settings: () => AgentSettings,
   ) {}
 
+  /** False in code that the prompt or a checkpoint has called. */
+  get isProgramsTurn(): boolean {
+    return !this.evaluator.isBusy && !this.checkpoints.isInProbe;
+  }
+
   pass(key: number, ...parts: (() => void)[]): void {
     this.checkpoints.pass(key, parts);
   }

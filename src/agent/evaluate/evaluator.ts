@@ -174,11 +174,15 @@ export class Evaluator {
 
   format(value: unknown, style: FormatOptions['style']): { text: string; isCut: boolean } {
     const { colors, width } = this.settings();
-    // Custom inspection runs the user's code, whose checkpoints must keep still.
+    return this.unobserved(() => formatValue(value, { colors, width, style }));
+  }
+
+  /** For work that may run the user's code, as custom inspection does. Its probes keep still meanwhile. */
+  unobserved<Result>(work: () => Result): Result {
     const wasBusy = this.isBusy;
     this.isBusy = true;
     try {
-      return formatValue(value, { colors, width, style });
+      return work();
     } finally {
       this.isBusy = wasBusy;
     }

@@ -31,7 +31,7 @@ export class Observer {
   private isEndHooked = false;
 
   constructor(
-    evaluator: Evaluator,
+    private readonly evaluator: Evaluator,
     private readonly probes: ProbeHooks,
     private readonly messenger: Messenger,
   ) {
@@ -150,7 +150,7 @@ export class Observer {
     this.isEndHooked = true;
     const emitted = (event: unknown): void => {
       if (event !== 'beforeExit' || !this.messenger.isOpen) return;
-      this.watcher.checkAll();
+      this.evaluator.unobserved(() => this.watcher.checkAll());
       for (const { id, from, to } of this.watcher.takeNews().changes) {
         const { expression } = this.settings.watches.find((spec) => spec.id === id) ?? {};
         const text = `${changeText(id, expression ?? '', from, to)}\nChanged by skipped code, after your last line.`;

@@ -19,6 +19,7 @@ import {
   MOST_TRANSFORMED,
   type Names,
   namesAt,
+  type Node,
   ownAncestors,
   ownPlaces,
   type Place,
@@ -72,9 +73,9 @@ export class Binder {
     }
   }
 
-  async bindLines(script: Script): Promise<void> {
+  async bindLines(script: Script, only?: Node): Promise<void> {
     const { plan } = this;
-    const stops = await userStopsIn(script, (path) => plan.skip.isSkippedForGood(path));
+    const stops = await userStopsIn(script, (path) => plan.skip.isSkippedForGood(path), only);
     const probes = stops.flatMap((stop) => {
       const names = lazy(() => this.namesAt(script.code as CompiledScript, stop.offset));
       // Any condition there would abort the process.
@@ -85,9 +86,9 @@ export class Binder {
   }
 
   /** The first stops of each function and of the top level, and all stops of a function that can be resumed. */
-  async bindEntries(script: Script): Promise<void> {
+  async bindEntries(script: Script, only?: Node): Promise<void> {
     const seen = new Map<unknown, number>();
-    const stops = (await userStopsIn(script, (path) => this.plan.skip.isSkipped(path))).filter(
+    const stops = (await userStopsIn(script, (path) => this.plan.skip.isSkipped(path), only)).filter(
       ({ unit, file, newFrom }) => {
         const owner = functionOf(unit);
         const count = seen.get(owner ?? file) ?? 0;

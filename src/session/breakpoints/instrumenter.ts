@@ -1,17 +1,19 @@
 import type { WatchedScripts } from '../../agent';
-import { isDependency } from '../../sources';
+import { isDependency, type Node } from '../../sources';
 import { lazy } from '../../support/lazy';
 import { isMachinery } from '../../support/machinery';
 import { RunnerProbes } from '../failures/runner-probes';
 import type { Plan } from '../model/plan';
 import type { Breakpoint } from '../model/requests';
 import { dropBaselineCode } from '../v8/baseline-code';
+import type { CallShape } from '../v8/frame';
 import type { Script } from '../v8/script';
 import { mayHold } from '../v8/script-index';
 import type { Thread } from '../v8/thread';
 import { Binder, ownerOf } from './binder';
 import { hookCompilers } from './load-hooks';
 import { workOf } from './probe-code';
+import { type Part, RunningCode } from './running-code';
 
 const REMOTE_EVALUATION_LIMIT = 10_000;
 
@@ -24,7 +26,9 @@ interface Owner {
   version: string;
   breakpoint?: Breakpoint;
   skipsLoaded?: boolean;
-  bind: (script: Script) => Promise<void>;
+  /** It is meant for all of the user's code, and so is bound to a loaded function only when that runs. */
+  followsRun?: boolean;
+  bind: (script: Script, only?: Node) => Promise<void>;
 }
 
 /** Keeps one thread's probes and its agent in step with the plan. */
@@ -32,6 +36,7 @@ export class Instrumenter {
   /** Only once it is needed, as a program that nobody steps through is faster with that code. */
   readonly dropBaselineCode = lazy(() => dropBaselineCode(this.thread));
   readonly runnerProbes: RunnerProbes;
+  readonly running: RunningCode;
   private readonly binder: Binder;
   private readonly owners = new Map<string, Owner>();
   private queue: Promise<unknown> = Promise.resolve();
@@ -44,6 +49,7 @@ export class Instrumenter {
     private readonly plan: Plan,
   ) {
     this.binder = new Binder(thread, plan);
+    this.running = new RunningCode(thread);
     this.runnerProbes = new RunnerProbes(thread);
   }
 
@@ -88,13 +94,17 @@ export class Instrumenter {
       const scripts =
         fresh.length > 0 ? [...this.thread.scripts.values()].filter(({ path }) => !isMachinery(path)) : [];
       if (scripts.length > 0) await this.dropBaselineCode();
+      const forLoaded = fresh.map(([, owner]) => owner).filter(({ skipsLoaded }) => !skipsLoaded);
+      if (this.followers().length === 0) this.running.stop();
       await Promise.all([
         this.hookLoaders(),
         this.plan.watchesFailures && this.runnerProbes.bindLoaded(),
         this.bind(
-          fresh.map(([, owner]) => owner).filter(({ skipsLoaded }) => !skipsLoaded),
+          forLoaded.filter(({ followsRun }) => !followsRun),
           scripts,
         ),
+        forLoaded.some(({ followsRun }) => followsRun) &&
+          this.running.listen(scripts).then((parts) => this.bindParts(parts)),
       ]);
       await this.thread.probes.apply();
     });
@@ -106,6 +116,27 @@ export class Instrumenter {
     return this.refresh();
   }
 
+  /** A function has rung, and is about to run. */
+  rung(urls: string[], start: number): Promise<unknown> {
+    return this.enqueue(async () => this.bindParts(await this.running.rung(urls, start)));
+  }
+
+  /** Call this at each pause, before any step. */
+  async paused(calls: CallShape[]): Promise<void> {
+    if (this.running.isListening) await this.enqueue(async () => this.bindParts(await this.running.paused(calls)));
+  }
+
+  private followers(): Owner[] {
+    return [...this.owners.values()].filter(({ followsRun }) => followsRun);
+  }
+
+  private async bindParts(parts: Part[]): Promise<void> {
+    if (parts.length === 0) return;
+    const owners = this.followers();
+    await Promise.all(parts.flatMap(({ script, node }) => owners.map(({ bind }) => bind(script, node))));
+    await this.thread.probes.apply();
+  }
+
   private async bindNewScripts(): Promise<void> {
     await this.bind([...this.owners.values()], this.unbound.splice(0));
     await this.thread.probes.apply();
@@ -115,7 +146,9 @@ export class Instrumenter {
   private async bind(owners: Owner[], scripts: Script[]): Promise<void> {
     const work = owners.flatMap(({ breakpoint, bind }) => {
       const file = breakpoint?.location.file;
-      return (file === undefined ? scripts : scripts.filter((script) => mayHold(script, file))).map(bind);
+      return (file === undefined ? scripts : scripts.filter((script) => mayHold(script, file))).map((script) =>
+        bind(script),
+      );
     });
     await Promise.all(work);
   }
@@ -140,7 +173,7 @@ export class Instrumenter {
     const lineWork = plan.lineWork();
     if (lineWork !== undefined) {
       const version = JSON.stringify([lineWork, plan.preferences.skip, context]);
-      owners.set('lines', { version, bind: (script) => binder.bindLines(script) });
+      owners.set('lines', { version, followsRun: true, bind: (script, only) => binder.bindLines(script, only) });
     }
     if (plan.entryPath !== undefined && !plan.ignoresStops)
       owners.set('entry', { version: '', bind: (script) => binder.bindEntry(script) });
@@ -148,7 +181,9 @@ export class Instrumenter {
       owners.set('entries', {
         version: this.entries,
         skipsLoaded: this.entries === 'new',
-        bind: (script) => (this.entries === 'generators' ? binder.bindGenerators(script) : binder.bindEntries(script)),
+        followsRun: this.entries === 'all',
+        bind: (script, only) =>
+          this.entries === 'generators' ? binder.bindGenerators(script) : binder.bindEntries(script, only),
       });
     return owners;
   }

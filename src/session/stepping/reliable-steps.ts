@@ -22,6 +22,8 @@ import { nextLocations } from './next-locations';
 import { resumeStep } from './resume-step';
 
 const PARSED_AT_ONCE = 100_000;
+// The frames further down have rung their bells, or were running when the debugger began to listen.
+const NEWLY_ENTERED = 20;
 
 let lastNet = 0;
 
@@ -194,6 +196,7 @@ export class ReliableSteps {
       const halt = await thread.nextHalt();
       if (halt.kind === 'crash') return (this.lastPause = undefined);
       const { event } = halt;
+      await this.instrumenter.paused(event.callFrames.slice(0, NEWLY_ENTERED));
       const progress = goal && progressTo(goal, event);
       if (progress !== 'before') goal = undefined;
       const gate = progress ? undefined : await placeGatePause(thread, event);

@@ -57,11 +57,10 @@ export async function isAtEndOfImport({ top, frames: [, caller] }: Pause): Promi
   return (await caller.evaluate('this.url')) === top.script?.url;
 }
 
-/** Steps through Node's code, until that has cost as much as a breakpoint in each function would. */
+/** Steps through Node's code, until that has cost as much as a breakpoint in each function that has no bell would. */
 async function walk(steps: ReliableSteps, from: Pause): Promise<Pause> {
-  let left = 0;
-  for (const script of steps.thread.scripts.values())
-    if (!script.isAllOf((path) => steps.skip.isSkipped(path))) left += script.length;
+  const scripts = [...steps.thread.scripts.values()];
+  let left = await steps.instrumenter.running.sizeOfSilent(scripts, (path) => steps.skip.isSkipped(path));
   for (let [previous, pause] = [from, from]; ;) {
     const price = CHARACTERS_PER_STEP + CHARACTERS_PER_FRAME * pause.depth;
     if (left < price || (await mayWait(pause.top))) return runToEntry(steps, 'all');

@@ -204,6 +204,7 @@ export class ThreadController {
       await this.start();
       return this.listener.ready(this, true);
     }
+    if (reason.type === 'rung') return void (await this.instrumenter.rung(reason.urls, reason.start));
     if (reason.type === 'ending') return checkEnding(this.thread, reason.place, this.plan.skip);
     if (reason.type === 'armed') {
       if (reason.catchAll) this.plan.catchpoints.add('all');

@@ -9,6 +9,7 @@ type Parts = { agent: Agent } & Pick<
   | 'messenger'
   | 'evaluator'
   | 'probes'
+  | 'bells'
   | 'scripts'
   | 'loads'
   | 'crashes'

@@ -9,8 +9,10 @@ import {
   matchReturnBefore,
   matchUnit,
   mayBeBuiltFrom,
+  type Node,
   type Place,
   type SourceFile,
+  unitAt,
 } from '../../sources';
 import { remember } from '../../support/lazy';
 import { isMachinery } from '../../support/machinery';
@@ -21,6 +23,7 @@ const REACH = 500;
 
 const fileNames = new WeakMap<Script, Set<string>>();
 const stopsByPath = new WeakMap<Script, Map<string, Promise<LineStop[]>>>();
+const stopsByOwner = new WeakMap<Node, Promise<LineStop[]>>();
 const stopsByOffset = new WeakMap<Script, Map<number, Promise<LineStop | undefined>>>();
 
 /** The line stop at an offset where V8 has paused, if it is one. */
@@ -43,10 +46,18 @@ export function lineStopAt(
   });
 }
 
-/** All line stops of the script's sources that are not skipped. */
-export async function userStopsIn(script: Script, isSkipped: (path: string) => boolean): Promise<LineStop[]> {
+/** All line stops of the script's sources that are not skipped, or only those inside `owner`. */
+export async function userStopsIn(
+  script: Script,
+  isSkipped: (path: string) => boolean,
+  owner?: Node,
+): Promise<LineStop[]> {
   if (script.isAllOf(isSkipped)) return [];
   const code = await script.load();
+  if (owner)
+    return (await remember(stopsByOwner, owner, () => stopsInside(script, code, owner))).filter(
+      ({ path }) => !isSkipped(path),
+    );
   const known = remember(stopsByPath, script, () => new Map<string, Promise<LineStop[]>>());
   const stopsOf = async (path: string): Promise<LineStop[]> => {
     const file = code.file(path);
@@ -55,6 +66,15 @@ export async function userStopsIn(script: Script, isSkipped: (path: string) => b
   };
   const paths = [...new Set(code.paths)].filter((path) => !isSkipped(path));
   return (await Promise.all(paths.map((path) => remember(known, path, () => stopsOf(path))))).flat();
+}
+
+async function stopsInside(script: Script, code: CompiledScript, owner: Node): Promise<LineStop[]> {
+  // The code around it may pause at either end.
+  const isOwn = ({ offset, isAtReturn }: LineStop): boolean => {
+    const unit = unitAt(code.syntax().program, offset - Number(isAtReturn));
+    return unit !== undefined && (unit.node === owner || unit.ancestors.includes(owner));
+  };
+  return findStops(code, await script.breakLocations({ start: owner.start, end: owner.end + 1 })).filter(isOwn);
 }
 
 /** Where V8 can pause for a place of a source. A bundle may hold several copies of it. */

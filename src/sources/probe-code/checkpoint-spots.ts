@@ -68,6 +68,10 @@ export class CheckpointSpots {
     return { ...AS_STATEMENT, offset, lead: isOpen ? ';' : '' };
   }
 
+  inEmptyBlock({ start }: Node): Spot | undefined {
+    return this.isFree(start + 1) ? { ...AS_STATEMENT, offset: start + 1, lead: '' } : undefined;
+  }
+
   isFree(offset: number): boolean {
     return this.mayShift || this.isUnnoticed(offset);
   }
