@@ -25,8 +25,10 @@ class Client extends DebugClient {
   /** js-debug asks the editor to start a second session for the process, and the client knows no such request. */
   dispatch(body) {
     const message = JSON.parse(body);
-    if (message.type === 'request') this.emit(message.command, message);
-    else super.dispatch(body);
+    if (message.type !== 'request') return super.dispatch(body);
+    const reply = JSON.stringify({ type: 'response', seq: 0, request_seq: message.seq, command: message.command, success: true });
+    this.outputStream.write(`Content-Length: ${reply.length}\r\n\r\n${reply}`);
+    this.emit(message.command, message);
   }
 
   async launchTo(path, fields) {
