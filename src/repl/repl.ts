@@ -178,8 +178,7 @@ export class Repl implements Context {
     await options.input.attend(
       async () => {
         options.input.startLine?.();
-        this.sticky.stopped();
-        return announceStop(stop, this, options.output, await this.sticky.panel(this));
+        return announceStop(stop, this, options.output, await this.sticky.atStop(this));
       },
       () => session.interrupt(),
     );
@@ -203,7 +202,7 @@ export class Repl implements Context {
   runFile(path: string, author = this.interpreter.current?.author): Promise<void> {
     return this.interpreter.runFile(path, async (piece) => {
       const isRefused = author === 'startup-file' && this.refused.has(labelOf(piece));
-      if (!isRefused) await this.guard(() => this.interpreter.run({ ...piece, author }), piece);
+      if (!isRefused) await this.guard(() => this.interpret({ ...piece, author }), piece);
       return this.status === undefined;
     });
   }
@@ -296,7 +295,7 @@ export class Repl implements Context {
     if (!this.hasPanel || this.session.status().isStopLost) return undefined;
     try {
       const panel = await this.options.input.attend(
-        () => this.sticky.panel(this),
+        () => this.sticky.atPrompt(this),
         () => this.session.interrupt(),
       );
       return panel && ((size) => panelLines(panel, this.style(), size));
@@ -322,7 +321,7 @@ export class Repl implements Context {
 
   private async perform(piece: Piece): Promise<void> {
     const { input, output } = this.options;
-    const run = (): Promise<void> => this.interpreter.run(piece);
+    const run = (): Promise<void> => this.interpret(piece);
     this.atFailure.noteCommand();
     output.begin(piece.text);
     const attended =
@@ -333,6 +332,11 @@ export class Repl implements Context {
     const drops = error !== undefined && piece.isTyped && this.options.dropsLineAtError;
     const dropped = drops ? this.queue.splice(0).map(({ text }) => text) : [];
     output.end(dropped.length > 0 ? `${error}\nSo this was not run: ${dropped.join('; ')}` : error);
+  }
+
+  private interpret(piece: Piece): Promise<void> {
+    this.sticky.commandBegins();
+    return this.interpreter.run(piece);
   }
 
   private async guard(work: () => Promise<void>, piece?: Piece): Promise<void> {

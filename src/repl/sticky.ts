@@ -13,17 +13,28 @@ type Values = Map<string, string>;
 export class Sticky {
   private earlier = new Map<string, Values>();
   private present = new Map<string, Values>();
+  /** The panel of the last stop, until a command may have outdated it. Gathering it again would run the displays again. */
+  private fresh?: Panel;
 
-  /** Call this as a stop is announced. */
-  stopped(): void {
+  /** The panel for a stop that is being announced. */
+  async atStop(context: Context): Promise<Panel | undefined> {
     [this.earlier, this.present] = [
       new Map([...this.earlier, ...this.present].slice(-FRAMES)),
       new Map<string, Values>(),
     ];
+    return (this.fresh = await this.gather(context));
+  }
+
+  async atPrompt(context: Context): Promise<Panel | undefined> {
+    return this.fresh ?? this.gather(context);
+  }
+
+  commandBegins(): void {
+    this.fresh = undefined;
   }
 
   /** Undefined unless the setting is on and a frame with source is selected. */
-  async panel(context: Context): Promise<Panel | undefined> {
+  private async gather(context: Context): Promise<Panel | undefined> {
     const { session, frame, stop, settings } = context;
     const source = settings.sticky && stop && frame && (await session.sourceOf(frame.id));
     if (!source) return undefined;

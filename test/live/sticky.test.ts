@@ -68,3 +68,17 @@ test('with no terminal, each stop prints the panel, and --json gives the locals'
     { name: 'i', value: '1' },
   ]);
 });
+
+test('a display runs once for each stop, and again after a command', async () => {
+  const rc = 'set sticky\nbreak a.ts:4\ndisplay (globalThis.runs = (globalThis.runs ?? 0) + 1)';
+  const terminal = new Project({ ...FILES, '.byebugrc': rc }).terminal(['--no-stop', 'a.ts'], { cols: 90, rows: 30 });
+  await terminal.waitFor(PROMPT);
+  const runs = [(await terminal.screen()).match(/\+ 1\) = (\d+)/)?.[1]];
+  for (const command of ['next', 'tri']) {
+    terminal.type(`${command}\r`);
+    await terminal.waitFor(`${command}\n`);
+    await terminal.waitFor(PROMPT);
+    runs.push((await terminal.screen()).match(/\+ 1\) = (\d+)/)?.[1]);
+  }
+  assert.deepEqual(runs, ['1', '2', '3']);
+});

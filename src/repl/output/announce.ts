@@ -22,7 +22,7 @@ const PROMPT_HINTS = { stack: '"where"', reach: ', and "up" reaches them' };
 
 export async function announceStop(stop: StopInfo, context: Context, output: Output, panel?: Panel): Promise<void> {
   const { session, settings } = context;
-  const [displays, settled] = await Promise.all([displayValues(context), session.takeSettled()]);
+  const [displays, settled] = await Promise.all([panel?.displays ?? displayValues(context), session.takeSettled()]);
   const outcomes = settled.map(
     ({ input, isRejected, text }) => `${printable(input)} has been ${isRejected ? 'rejected' : 'fulfilled'}: ${text}`,
   );
