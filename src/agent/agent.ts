@@ -48,6 +48,7 @@ export class Agent {
   readonly evaluator: Evaluator;
   readonly handles: Evaluator['handles'];
   readonly probes: ProbeHooks;
+  readonly checks: ProbeHooks['checkpoints'];
   readonly bells: Bells;
   readonly scripts: ScriptWatcher;
   readonly loads: LoadHook;
@@ -92,6 +93,7 @@ export class Agent {
     this.handles = this.evaluator.handles;
     this.vars = this.evaluator.vars;
     this.probes = new ProbeHooks(messenger, this.evaluator, settings);
+    this.checks = this.probes.checkpoints;
     this.bells = new Bells(messenger, () => this.probes.isProgramsTurn);
     this.observer = new Observer(this.evaluator, this.probes, messenger);
     this.loads = new LoadHook(messenger, this.keepValuesExact);

@@ -13,3 +13,5 @@ export { hasInspector } from './startup/no-inspector';
 export type { AwaitNews, Following } from './throws/awaits';
 export type { ThrowLink, ThrowNote } from './throws/throws';
 export type { Compiled } from './live/print-compiled';
+export type { CallPlace } from './record/recorder';
+export type { LoadSettings } from './loading/load-hook';

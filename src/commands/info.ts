@@ -1,6 +1,6 @@
 import type { BreakpointInfo } from '../session';
 import { UserError } from '../support/errors';
-import { statusOf } from '../support/file-status';
+import { statusOf } from '../support/files/file-status';
 import { listCatchpoints } from './catch';
 import { ANYTIME, type Command, type Context } from './command';
 import { fileAt } from './list';

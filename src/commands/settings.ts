@@ -2,7 +2,7 @@ import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { DEFAULT_SKIP } from '../session';
 import { UserError } from '../support/errors';
-import { stateFolder } from '../support/state-folder';
+import { stateFolder } from '../support/files/state-folder';
 import { parseInteger, parsePath, parseWord, parseWords, quoteWord } from './shared/arguments';
 import { didYouMean } from './shared/suggest';
 
@@ -89,6 +89,10 @@ export const SETTINGS = {
   keepvars: flag(
     true,
     'Keep the outer variables that V8 would drop from closures, in your files that load afterwards.',
+  ),
+  checkpoints: flag(
+    true,
+    'Add code that makes conditions, logs, `linetrace` and `record` fast to your files that load afterwards.',
   ),
   skip: {
     summary:

@@ -6,7 +6,7 @@ import * as z from 'zod/mini';
 import { parseWords } from '../commands';
 import { AttachLauncher, type CommandOptions, type EnvChanges, type FileOptions, requireRunnable } from '../launch';
 import { UserError } from '../support/errors';
-import { readTextFile } from '../support/text-file';
+import { readTextFile } from '../support/files/text-file';
 import { maybe } from './handler';
 
 const LARGEST_ENV_FILE = 2 ** 20;

@@ -60,7 +60,8 @@ export class Setup implements Launcher {
       skip: [...DEFAULT_SKIP, ...skipped],
       postMortem: filters.crashes,
       failures: filters.failures || fields.failures === true,
-      ...{ keepVariables: true, recordsStops: true, lineTrace: false, basename: false, colors: false, width: WIDTH },
+      ...{ keepVariables: true, checkpoints: true, recordsStops: true },
+      ...{ lineTrace: false, basename: false, colors: false, width: WIDTH },
     };
   }
 

@@ -3,7 +3,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { createFilesMatcher, findTsconfig, parseTsconfig, type TsConfigResult } from 'get-tsconfig';
 import { messageOf } from '../support/errors';
-import { statusOf } from '../support/file-status';
+import { statusOf } from '../support/files/file-status';
 
 export type Tsconfig = TsConfigResult;
 

@@ -392,6 +392,7 @@ export class Repl implements Context {
     this.session.prefer({
       skip: settings.skip,
       keepVariables: settings.keepvars,
+      checkpoints: settings.checkpoints,
       postMortem: settings.post_mortem,
       failures: settings.failures,
       lineTrace: settings.linetrace,

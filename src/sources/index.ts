@@ -35,8 +35,16 @@ export {
   type LogPiece,
   thunkOf,
 } from './probe-code/breakpoint-code';
+export { canRunOnLocals, localsAt } from './probe-code/checkpoint-locals';
 export { CheckpointSpots, fitsInto, type Spot } from './probe-code/checkpoint-spots';
-export { checkpointAround, checkpointBefore, checkpointCode } from './probe-code/checkpoints';
+export {
+  type Checkpoint,
+  checkpointAround,
+  checkpointBefore,
+  checkpointCode,
+  checkpointsNear,
+  withKeys,
+} from './probe-code/checkpoints';
 export { GATE, GATE_CODE, withoutGates } from './probe-code/gate-code';
 export {
   type Gate,

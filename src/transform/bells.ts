@@ -13,15 +13,12 @@ import {
   walkWithAncestors,
 } from '../sources';
 import { hashOf } from '../support/hash';
-import type { Insertion } from './insertion';
+import { isCompilers, isDirective, moduleWrapperOf } from './compilers-code';
+import { type Insertion, insertionAt } from './insertion';
 import { atEnd, isCloseFree } from './slots';
 
 const LIST = /^(BlockStatement|SwitchCase)$/;
 const SIMPLE = /^(Expression|Return|Throw)Statement$/;
-// What compilers add to each file: helpers, and the getters of its exports. None has a line of the user's.
-const HELPER =
-  /^__(copyProps|export|reExport|toCommonJS|toESM|name|defNormalProp|publicField|decorateClass|decorateParam)$/;
-const EXPORTER = /^__(export|vi_export__|vite_ssr_exportName__)$/;
 
 export interface BellOptions {
   path: string;
@@ -55,18 +52,9 @@ export function placeBells(
     const distinct = own.includes(undefined)
       ? []
       : new Map((own as Spot[]).map((spot) => [spot.offset, spot])).values();
-    return [...distinct].flatMap((spot) => insertionsAt(spot, bellCode(file, owner.start)));
+    return [...distinct].map((spot) => insertionAt(spot, spot.before + bellCode(file, owner.start) + spot.after));
   });
   return [...bells, end];
-}
-
-/** A module runner compiles a file as one async function, and calls that once. */
-function moduleWrapperOf({ body }: Oxc.Program): Oxc.ArrowFunctionExpression | undefined {
-  const [only, ...others] = body.filter((statement) => !isDirective(statement));
-  const wrapper = only?.type === 'ExpressionStatement' && others.length === 0 ? only.expression : undefined;
-  return wrapper?.type === 'ArrowFunctionExpression' && wrapper.async && wrapper.params.length > 0
-    ? wrapper
-    : undefined;
 }
 
 function endOf(
@@ -75,6 +63,8 @@ function endOf(
   wrapper: Oxc.ArrowFunctionExpression | undefined,
   code: string,
 ): Insertion | undefined {
+  // Node prints the line of a top-level `await` that never ends, with whatever is on it.
+  if (!wrapper && isAwaitOnLastLine(text)) return undefined;
   if (!wrapper) return atEnd(text, program.body.at(-1)?.end ?? 0, code);
   const { body } = wrapper;
   const last = body.type === 'BlockStatement' ? body.body.at(-1) : undefined;
@@ -83,10 +73,8 @@ function endOf(
     : undefined;
 }
 
-function isCompilers(node: Node, ancestors: Node[]): boolean {
-  if (node.type === 'CallExpression') return node.callee.type === 'Identifier' && EXPORTER.test(node.callee.name);
-  const isHelper = node.type === 'VariableDeclarator' && node.id.type === 'Identifier' && HELPER.test(node.id.name);
-  return isHelper && ancestors.filter(isFunction).length <= 1;
+function isAwaitOnLastLine(text: string): boolean {
+  return /\bawait\b/.test(text.slice(text.lastIndexOf('\n') + 1));
 }
 
 /** An undefined spot is one that is needed and not to be had. */
@@ -135,13 +123,4 @@ function resumptionsOf(suspension: Node, path: Node[], spots: CheckpointSpots): 
 function spotAfter(path: Node[], spots: CheckpointSpots): Spot | undefined {
   const index = path.findLastIndex((_node, at) => path[at - 1]?.type !== 'IfStatement');
   return LIST.test(path[index - 1]?.type ?? '') ? spots.afterStatement(path[index] as Node) : undefined;
-}
-
-function insertionsAt({ offset, lead, before, after, closesAt }: Spot, bell: string): Insertion[] {
-  const opening = { offset, code: lead + before + bell + after };
-  return closesAt === undefined ? [opening] : [opening, { offset: closesAt, code: ')', isClosing: true }];
-}
-
-function isDirective(statement: Node): boolean {
-  return 'directive' in statement && statement.directive != null;
 }

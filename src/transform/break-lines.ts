@@ -18,7 +18,7 @@ export function breakLines(text: string, program: Oxc.Program, others: Insertion
   const places = new Set<number>();
   // A line break after one of these never ends a statement.
   walk(program, ({ start, type }) => {
-    if (type !== 'TemplateElement' && /[,;{]/.test(text.charAt(start - 1))) places.add(start);
+    if (type !== 'TemplateElement' && /([,;{]|=>)$/.test(text.slice(Math.max(0, start - 2), start))) places.add(start);
   });
   const breaks: Insertion[] = [];
   for (let [offset, length] = [0, 0]; offset < code.length; offset++) {
@@ -26,6 +26,9 @@ export function breakLines(text: string, program: Oxc.Program, others: Insertion
     if (length < LINE_LENGTH || !places.has(offset)) continue;
     breaks.push({ offset, code: '\n', isClosing: true });
     length = added.get(offset) ?? 0;
+    if (length < LINE_LENGTH) continue;
+    breaks.push({ offset, code: '\n', isLast: true });
+    length = 0;
   }
   return breaks;
 }

@@ -1,58 +1,88 @@
 // Puts checkpoints where the debugger may want them. It arms only those that fit V8's own stops, and uses V8's
 // breakpoints for the rest, so a checkpoint that is missing or misplaced costs time and nothing else.
+import type * as Oxc from 'oxc-parser';
 import {
+  asUnit,
   breakpointCode,
   type BreakpointLocation,
   checkpointCode,
-  CheckpointSpots,
+  type CheckpointSpots,
   choicesFor,
   companionOf,
   type CompiledScript,
   fitsInto,
   functionOf,
+  isLoop,
+  localsAt,
   matchUnit,
+  type Names,
   namesAt,
   type Node,
+  ownAncestors,
   type Place,
   type SourceFile,
   type Unit,
-  unitsIn,
+  walkWithAncestors,
 } from '../sources';
 import { remember } from '../support/lazy';
-import type { Insertion } from './insertion';
+import { isCompilers, moduleWrapperOf, wrappedBlock } from './compilers-code';
+import { type Insertion, insertionAt } from './insertion';
 import { breakpointsIn, type Wishes } from './wishes';
+
+// Beyond this, a file is mostly a bundle or a table, which checkpoints that may never be used would be slow to load.
+const LARGEST_ON_STANDBY = 100_000;
 
 export interface CompileInOptions {
   wishes: Wishes;
-  nextKey: () => number;
+  /** Whether it is compiled through `node:vm`, where its top level has a result. */
+  isScript: boolean;
+  isMapped: boolean;
+  /** Reads the source map, which only a breakpoint needs. */
+  script: () => CompiledScript;
 }
 
-/** `isScript` is for code that has a result, and that may run in a context with no agent. */
-export function compileIn(
-  script: CompiledScript,
-  { wishes, nextKey }: CompileInOptions,
-  isScript: boolean,
-): Insertion[] {
-  const { program } = script.syntax();
+export function compileIn(program: Oxc.Program, spots: CheckpointSpots, options: CompileInOptions): Insertion[] {
+  const { wishes, isScript, isMapped } = options;
   const wanted = new Map<Node, { unit: Unit; parts: string[] }>();
   const want = (unit: Unit): string[] => remember(wanted, unit.node, () => ({ unit, parts: [] })).parts;
-  if (wishes.tracesLines) for (const unit of unitsIn(program)) want(unit);
-  for (const [breakpoint, path] of breakpointsIn(wishes, script.paths)) {
-    for (const { unit, offset, line } of targetsOf(script, breakpoint.location, script.file(path))) {
-      const names = (): ReturnType<typeof namesAt> => namesAt(script, offset, { isReturning: false });
-      const code = breakpointCode(breakpoint, names, wishes.promptNames, { path, line });
-      if (code !== undefined && fitsInto(code, unit)) want(unit).push(code);
-    }
-  }
-  if (wanted.size === 0) return [];
-  const spots = new CheckpointSpots(script.text, program, script.isMapped && process.sourceMapsEnabled);
+  const isSmall = (program.body.at(-1)?.end ?? 0) <= LARGEST_ON_STANDBY;
+  // Any other script may be meant for a context of its own, whose functions would show the added code in their text.
+  const isStandbyFree = isSmall && (!isScript || moduleWrapperOf(program) !== undefined);
+  if (wishes.lines === 'needed' || (wishes.lines === 'standby' && isStandbyFree))
+    repeatedUnits(program, isMapped).forEach(want);
+  const script = wishes.breakpoints.size > 0 ? options.script() : undefined;
+  if (script) for (const { unit, code } of breakpointParts(script, wishes)) want(unit).push(code);
   return [...wanted.values()].flatMap(({ unit, parts }) => {
     const spot = isScript && !functionOf(unit) ? undefined : spots.before(unit, parts.length > 0);
     if (!spot) return [];
-    const code = spot.lead + checkpointCode({ key: nextKey(), unitStart: unit.span.start, parts }, spot, isScript);
-    const opening = { offset: spot.offset, code };
-    return spot.closesAt === undefined ? [opening] : [opening, { offset: spot.closesAt, code: ')', isClosing: true }];
+    const checkpoint = { unitStart: unit.span.start, locals: localsAt(program, unit), parts };
+    return insertionAt(spot, checkpointCode(checkpoint, spot));
   });
+}
+
+/** Leaves out a compiler's own code, and what runs once in the function that it puts around a file. */
+function repeatedUnits(program: Oxc.Program, isMapped: boolean): Unit[] {
+  const topLevel = wrappedBlock(program) ?? moduleWrapperOf(program)?.body;
+  const units: Unit[] = [];
+  walkWithAncestors(program, (node, ancestors) => {
+    if (isMapped && isCompilers(node, ancestors)) return false;
+    const unit = asUnit(node, ancestors);
+    const around = unit ? ownAncestors(unit) : [];
+    const runsOnce = topLevel !== undefined && around[0] === topLevel && !around.some(isLoop);
+    if (unit && !runsOnce) units.push(unit);
+    return true;
+  });
+  return units;
+}
+
+function breakpointParts(script: CompiledScript, wishes: Wishes): { unit: Unit; code: string }[] {
+  return breakpointsIn(wishes, script.paths).flatMap(([breakpoint, path]) =>
+    targetsOf(script, breakpoint.location, script.file(path)).flatMap(({ unit, offset, line }) => {
+      const names = (): Names => namesAt(script, offset, { isReturning: false });
+      const code = breakpointCode(breakpoint, names, wishes.promptNames, { path, line });
+      return code !== undefined && fitsInto(code, unit) ? [{ unit, code }] : [];
+    }),
+  );
 }
 
 interface Target {

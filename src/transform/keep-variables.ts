@@ -1,6 +1,7 @@
 import type * as Oxc from 'oxc-parser';
 import { type Binding, isCaptured, isLoop, ownCodeHas, type Scope, scopesOf, usesThis } from '../sources';
 import { remember } from '../support/lazy';
+import { wrappedBlock } from './compilers-code';
 import type { Insertion } from './insertion';
 import { AGENT } from './marks';
 import { type Block, placeStatement } from './slots';
@@ -46,15 +47,6 @@ export function keepTopLevel(text: string, program: Oxc.Program): Insertion[] {
   return insertion ? [insertion] : [];
 }
 
-/** The body of the function that a compiler such as tsx puts around a whole file. */
-function wrappedBlock(program: Oxc.Program): Oxc.BlockStatement | undefined {
-  const last = program.body.at(-1);
-  const call = last?.type === 'ExpressionStatement' && program.body.length <= 2 ? last.expression : undefined;
-  const wrapper = call?.type === 'CallExpression' ? call.callee : undefined;
-  if (wrapper?.type !== 'ArrowFunctionExpression' || wrapper.async) return undefined;
-  return wrapper.body.type === 'BlockStatement' ? wrapper.body : undefined;
-}
-
 function needsKeeping(binding: Binding): boolean {
   const { name, scope, references } = binding;
   // Neither name can be used in every kind of function.
@@ -90,10 +82,7 @@ function closureIn(text: string, { node }: Scope, names: string, keepsResult: bo
   if (node.type === 'ArrowFunctionExpression') {
     // A comma expression stops where its last operand would.
     const { start, end } = (node.body.type === 'SequenceExpression' && node.body.expressions.at(-1)) || node.body;
-    return [
-      { offset: start, code: `(0&&(()=>[${names}]),` },
-      { offset: end, code: ')', isClosing: true },
-    ];
+    return [{ offset: start, code: `0&&(()=>[${names}]),`, closesAt: end }];
   }
   // A loop would reset the result of a vm script. A generator, unlike a plain function, stays inside its block.
   const code = keepsResult ? `{function*__tsbug_keep(){[${names}]}}` : `while(0)()=>[${names}];`;

@@ -5,7 +5,7 @@ import type * as TraceMapping from '@jridgewell/trace-mapping';
 import type * as Oxc from 'oxc-parser';
 import { Lines, pathOfUrl, pathTo } from '../sources';
 import { codeOf, isNamed } from '../support/errors';
-import { statusOf } from '../support/file-status';
+import { statusOf } from '../support/files/file-status';
 import { lazy, remember } from '../support/lazy';
 import type { Insertion } from './insertion';
 

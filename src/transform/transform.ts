@@ -17,14 +17,15 @@ import {
 import { codeOf, isNamed, UserError } from '../support/errors';
 import { placeBells } from './bells';
 import { breakLines } from './break-lines';
-import { compileIn, type CompileInOptions } from './compile-in';
+import { compileIn } from './compile-in';
 import { placeGates } from './gates';
-import type { Insertion } from './insertion';
+import { type Insertion, merged } from './insertion';
 import { keepArguments } from './keep-arguments';
 import { type Format, keepTopLevel, keepVariables } from './keep-variables';
 import { markAwaits } from './mark-awaits';
 import { markExpectations, MAY_EXPECT } from './mark-expectations';
 import { hasUsableMap, mapUrlOf, shiftedMapComment } from './shift-map';
+import type { Wishes } from './wishes';
 
 export type { Format };
 
@@ -35,7 +36,7 @@ export interface TransformOptions {
   forFailures?: boolean;
   /** Whether it is the file that the thread was started with. */
   isEntry?: boolean;
-  checkpoints?: CompileInOptions;
+  wishes?: Wishes;
   /** Saves a second parse of an ES module. */
   format?: Format;
 }
@@ -61,7 +62,7 @@ export function sourcesOf(text: string, path: string): string[] | undefined {
 
 /** Adds marked text to the final JavaScript of a file. Stack traces keep their places, and the program its behaviour. */
 export function transform(text: string, options: TransformOptions): string {
-  const { format, checkpoints, forFailures = false } = options;
+  const { format, wishes, forFailures = false } = options;
   // V8 warns about asm.js that has any other code in it.
   if (text.length > MOST_TRANSFORMED || text.includes('use asm') || findInsertions(text).length > 0) return text;
   const keeps = options.keepVariables && MAY_HAVE_FUNCTION.test(text);
@@ -69,15 +70,16 @@ export function transform(text: string, options: TransformOptions): string {
   const gates = options.keepVariables && (awaits || text.includes('async'));
   const keepsEntry = options.keepVariables && options.isEntry === true && format !== undefined;
   const expects = forFailures && MAY_EXPECT.test(text);
-  if ((!keeps && !gates && !keepsEntry && !expects && !checkpoints) || mayOverflowParser(text)) return text;
+  const checks = wishes !== undefined && (wishes.lines === 'needed' || wishes.breakpoints.size > 0);
+  if ((!keeps && !gates && !keepsEntry && !expects && !checks) || mayOverflowParser(text)) return text;
 
   const syntax = format ? parseAs(text, 'js', format === 'module' ? format : 'commonjs') : parse(text, 'js');
   const { program, errors } = syntax;
   if (errors.length > 0) return text;
   const isScript = format !== 'commonjs' && format !== 'module';
-  const compiled = (wanted: CompileInOptions): Insertion[] => {
+  const script = (): CompiledScript => {
     const path = canonicalPath(options.path);
-    return compileIn(new CompiledScript({ path, text, map: mapOf(text, path), syntax, readSource }), wanted, isScript);
+    return new CompiledScript({ path, text, map: mapOf(text, path), syntax, readSource });
   };
   const isMapped = mapUrlOf(text) !== undefined;
   const mayShift = process.sourceMapsEnabled && isMapped;
@@ -86,7 +88,7 @@ export function transform(text: string, options: TransformOptions): string {
     ...(awaits ? unlessTooDeep(() => markAwaits(text, program, spots, forFailures)) : []),
     ...(expects ? unlessTooDeep(() => markExpectations(program, spots)) : []),
     ...(keeps ? unlessTooDeep(() => placeBells(text, program, spots, { path: options.path, isScript, isMapped })) : []),
-    ...(checkpoints ? unlessTooDeep(() => compiled(checkpoints)) : []),
+    ...(wishes ? unlessTooDeep(() => compileIn(program, spots, { wishes, isScript, isMapped, script })) : []),
     ...(gates ? unlessTooDeep(() => placeGates(text, program, spots)) : []),
     ...(keepsEntry ? unlessTooDeep(() => keepTopLevel(text, program)) : []),
     ...(keeps ? unlessTooDeep(() => [...keepVariables(text, program, format), ...keepArguments(program, spots)]) : []),
@@ -104,15 +106,6 @@ export function transform(text: string, options: TransformOptions): string {
   }
   const comment = shiftedMapComment(text, program, options.path, insertions);
   return result + text.slice(from) + (comment === undefined ? '' : marked(`\n${comment}\n`));
-}
-
-/** One marked insertion for each offset, in ascending order. */
-function merged(insertions: Insertion[]): Insertion[] {
-  const codes = new Map<number, string>();
-  const rank = ({ isClosing, isLast }: Insertion): number => (isClosing ? 0 : isLast ? 2 : 1);
-  const inOrder = insertions.sort((a, b) => a.offset - b.offset || rank(a) - rank(b));
-  for (const { offset, code } of inOrder) codes.set(offset, (codes.get(offset) ?? '') + code);
-  return [...codes].map(([offset, code]) => ({ offset, code: marked(code) }));
 }
 
 /** The debugger warns about a map that cannot be read. */

@@ -6,7 +6,8 @@ export interface WishedBreakpoint extends BreakpointWork {
 
 /** What the debugger would like to have compiled into the files that load from now on. */
 export interface Wishes {
-  tracesLines: boolean;
+  /** Whether each line is to have a checkpoint: `standby` is for work that the user may yet ask for. */
+  lines: 'none' | 'standby' | 'needed';
   breakpoints: Map<number, WishedBreakpoint>;
   promptNames: string[];
 }
@@ -20,14 +21,14 @@ export function breakpointsIn({ breakpoints }: Wishes, paths: string[]): [Wished
   );
 }
 
-/** Whether the file would get checkpoints. `sourcesOf` reads its source map, and is called only if it may have one. */
+/** Whether the file would get the code of a breakpoint. `sourcesOf` reads its source map, and is called only if it may have one. */
 export function isWishedFor(
   text: string,
   path: string,
   wishes: Wishes,
   sourcesOf: (text: string, path: string) => string[] | undefined,
 ): boolean {
-  if (wishes.tracesLines) return true;
+  if (wishes.breakpoints.size === 0) return false;
   const canonical = canonicalPath(path);
   const sources = text.includes('sourceMappingURL=') ? sourcesOf(text, canonical) : undefined;
   return breakpointsIn(wishes, sources ?? [canonical]).length > 0;

@@ -4,8 +4,9 @@ import type { Project } from '../support/project';
 const ARMED = 'p `armed ${__tsbug__.probes.checkpoints.armed.filter(Boolean).length}`';
 
 /**
- * Runs one session twice: with `setUp` known before the file loads, and given at the first stop, when only V8's
- * breakpoints can carry it out. Both must print the same from there on. Gives that, and how many checkpoints were armed.
+ * Runs one session three times: with `setUp` known before the file loads, given at the first stop, and with no checkpoints,
+ * when only V8's breakpoints can carry it out. All must print the same from there on. Gives that, and how many checkpoints
+ * were armed in the first two.
  */
 export async function bothWays(project: Project, args: string[], setUp: string[], commands: string[]) {
   const session = async (early: string[], late: string[]) => {
@@ -16,9 +17,15 @@ export async function bothWays(project: Project, args: string[], setUp: string[]
     const [, armed, rest] = /'armed (\d+)'\n([^]*)/.exec(stdout) ?? assert.fail(stdout + stderr);
     return { armed: Number(armed), outcome: { stdout: rest, stderr, status } };
   };
-  const [compiled, evaluated] = await Promise.all([session(setUp, []), session([], setUp)]);
+  const [compiled, late, evaluated] = await Promise.all([
+    session(setUp, []),
+    session([], setUp),
+    session(['set nocheckpoints'], setUp),
+  ]);
   assert.equal(evaluated.armed, 0);
-  assert.equal(compiled.outcome.stdout, evaluated.outcome.stdout);
-  assert.deepEqual(compiled.outcome, evaluated.outcome);
-  return { ...compiled.outcome, armed: compiled.armed };
+  for (const { outcome } of [compiled, late]) {
+    assert.equal(outcome.stdout, evaluated.outcome.stdout);
+    assert.deepEqual(outcome, evaluated.outcome);
+  }
+  return { ...compiled.outcome, armed: compiled.armed, armedLate: late.armed };
 }

@@ -169,7 +169,7 @@ const HOT = `
 test('a slow condition gets one hint, a restart compiles it in, and Ctrl-C then stops in the program', async () => {
   const session = new Project({ 'main.js': HOT }).session('main.js');
   await session.prompt();
-  await session.send('break 3 if i < 0');
+  await session.send('break 3 if i < -module.id.length');
   session.child.stdin.write('continue\n');
   await once(session.child.stderr, 'data');
   session.child.kill('SIGINT');

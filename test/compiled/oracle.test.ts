@@ -51,6 +51,7 @@ WAYS.forEach(([title, source, args, build], index) => {
       const stopped = await bothWays(project, args, breakpoints, commands);
       assert.match(traced.stdout, /^Tracing: [^]*^record /m);
       assert.ok(traced.armed > 5 && mixed.armed > 5 && stopped.armed > 0);
+      if (!args.includes('set nokeepvars')) assert.ok(stopped.armedLate > 0);
     });
     await fc.assert(property, { seed: SEED + index, numRuns: RUNS, endOnFailure: true });
   });

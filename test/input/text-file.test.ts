@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { execFileSync, spawn } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { decodeText, readTextFile } from '../../src/support/text-file';
+import { decodeText, readTextFile } from '../../src/support/files/text-file';
 import { savedForms } from './saved-forms';
 import { scratchFile } from './start-driver';
 

@@ -2,16 +2,23 @@ import { runInThisContext } from 'node:vm';
 import { REQUEST_SCRIPT } from '../../protocol';
 import { lazy } from '../../support/lazy';
 
-/** What an armed checkpoint runs: code that needs no scope, and then some of the parts that are compiled into it. */
-export type Arming = [key: number, parts?: number[], first?: () => void];
+/** What an armed checkpoint runs. It is called with all that the checkpoint hands over, the first as `this` too. */
+type Work = (...handed: unknown[]) => void;
+
+/** A key with no work is disarmed. */
+export type Arming = [key: number, work?: Work];
 
 // Not compiled while the debugger holds the thread: V8 would not report the script, and so never pause in it.
 const pauser = lazy(() => runInThisContext('() => { debugger; }', REQUEST_SCRIPT) as () => void);
 
 /** The agent's end of the calls that the load-time transform compiles into the user's code. */
 export class Checkpoints {
+  /** Whether any is armed. Each checkpoint reads this first. */
+  isOn = false;
   isInProbe = false;
-  private armed: (Arming | undefined)[] = [];
+  /** Whether that probe is a checkpoint's, and not a condition of V8's. */
+  isPassing = false;
+  private armed: (Work | undefined)[] = [];
 
   /** `stops` ends the work of each one, and tells whether to pause. */
   constructor(
@@ -19,30 +26,29 @@ export class Checkpoints {
     private readonly stops: () => boolean,
   ) {}
 
-  /** A key with no parts is disarmed. */
   arm(changes: Arming[]): void {
-    for (const arming of changes) {
-      const [key, parts] = arming;
+    for (const [key, work] of changes) {
       // An array with a gap would become a slow dictionary.
       while (this.armed.length < key) this.armed.push(undefined);
-      this.armed[key] = parts && arming;
+      this.armed[key] = work;
     }
+    this.isOn = this.armed.some(Boolean);
   }
 
   disarmAll(): void {
     this.armed = [];
+    this.isOn = false;
   }
 
-  pass(key: number, compiled: (() => void)[]): void {
-    const arming = this.armed[key];
-    if (arming === undefined || !this.enter()) return;
+  pass(key: number, handed: unknown[]): void {
+    const work = this.armed[key];
+    if (work === undefined || !this.enter()) return;
     try {
-      arming[2]?.();
-      const parts = arming[1] ?? [];
-      for (let index = 0; index < parts.length; index++) compiled[parts[index] as number]?.();
+      this.isPassing = true;
+      Reflect.apply(work, handed[0], handed);
       if (!this.stops()) return;
     } finally {
-      this.isInProbe = false;
+      this.isInProbe = this.isPassing = false;
     }
     pauser()();
   }

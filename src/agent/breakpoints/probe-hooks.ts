@@ -29,7 +29,7 @@ export class ProbeHooks {
     this.messenger.send({ type: 'warning', problem: { code: 'slow-condition' } }),
   );
   private readonly sweeper = new ConditionSweeper(now);
-  private readonly checkpoints = new Checkpoints(
+  readonly checkpoints = new Checkpoints(
     () => this.messenger.isOpen && !this.evaluator.isBusy,
     () => this.sendHits(),
   );
@@ -43,10 +43,6 @@ export class ProbeHooks {
   /** False in code that the prompt or a checkpoint has called. */
   get isProgramsTurn(): boolean {
     return !this.evaluator.isBusy && !this.checkpoints.isInProbe;
-  }
-
-  pass(key: number, ...parts: (() => void)[]): void {
-    this.checkpoints.pass(key, parts);
   }
 
   arm(changes: Arming[]): void {

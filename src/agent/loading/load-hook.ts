@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
-import { canonicalPath, isDependency, pathOfUrl } from '../../sources';
+import { canonicalPath, isDependency, pathOfUrl, withKeys } from '../../sources';
 import { type CompiledBundle, loadCompiledIn } from '../../support/compiled-bundle';
 import { messageOf } from '../../support/errors';
 import { lazy } from '../../support/lazy';
@@ -31,7 +31,7 @@ export class LoadHook {
   private transformer?: CompiledBundle<Transformer>;
   private keepsVariables = false;
   private forFailures = false;
-  private readonly wishes: Transform.Wishes = { tracesLines: false, breakpoints: new Map(), promptNames: [] };
+  private readonly wishes: Transform.Wishes = { lines: 'none', breakpoints: new Map(), promptNames: [] };
   private checkpointCount = 0;
 
   /** `beforeProgram` is called before each of the program's scripts is compiled. */
@@ -69,33 +69,39 @@ export class LoadHook {
     if (path !== undefined && isMachinery(path) && isAbsolute(path)) return text;
     this.beforeProgram();
     const { keepsVariables: keepVariables, forFailures } = this;
-    const wishes = this.wishes.tracesLines || this.wishes.breakpoints.size > 0 ? this.wishes : undefined;
-    if ((!keepVariables && !wishes) || typeof text !== 'string') return text;
+    const { lines } = this.wishes;
+    if ((!keepVariables && lines === 'none' && this.wishes.breakpoints.size === 0) || typeof text !== 'string')
+      return text;
     if (path === undefined || !isAbsolute(path) || isDependency(path)) return text;
     if (this.isMeasured) return this.leaveAsItIs(text, 'caveat', 'V8 measures coverage, which added code would shift');
     try {
-      const isWished =
-        wishes &&
-        isWishedFor(text, path, wishes, (...file) => this.withTransformer(({ sourcesOf }) => sourcesOf(...file)));
-      if (!keepVariables && !isWished) return text;
-      const checkpoints = isWished ? { wishes, nextKey: () => this.checkpointCount++ } : undefined;
+      const isWished = isWishedFor(text, path, this.wishes, (...file) =>
+        this.withTransformer(({ sourcesOf }) => sourcesOf(...file)),
+      );
+      if (!keepVariables && !isWished && lines === 'none') return text;
+      const wishes = isWished ? this.wishes : lines === 'none' ? undefined : { ...this.wishes, breakpoints: new Map() };
       const isEntry = path === entryPath();
       const transform = (): string =>
         this.withTransformer(({ transform }) =>
-          transform(text, { path, keepVariables, forFailures, isEntry, checkpoints, format }),
+          transform(text, { path, keepVariables, forFailures, isEntry, wishes, format }),
         );
-      const transformed = checkpoints
+      const name = [
+        process.version,
+        format,
+        keepVariables,
+        forFailures,
+        lines,
+        isEntry,
+        process.sourceMapsEnabled,
+        path,
+      ];
+      const transformed = isWished
         ? transform()
-        : cachedTransform(
-            text,
-            `${process.version} ${format} ${forFailures} ${isEntry} ${process.sourceMapsEnabled} ${path}`,
-            transform,
-            this.transformer !== undefined,
-          );
+        : cachedTransform(text, name.join(' '), transform, this.transformer !== undefined);
       if (transformed === text) return text;
       this.transformer?.keep();
       hideFromToString();
-      return transformed;
+      return wishes ? withKeys(transformed, () => this.checkpointCount++) : transformed;
     } catch (error) {
       const cause = messageOf(error).split('\n')[0] ?? '';
       return this.leaveAsItIs(text, 'warning', this.transformer ? `${path} could not be changed: ${cause}` : cause);

@@ -5,6 +5,7 @@ import { viewsOf } from './past-values';
 
 // The newest line is the present one.
 const SLOTS = RECORD_LIMITS.lines + 1;
+const MOST_BYTES = RECORD_LIMITS.megabytes * 2 ** 20;
 const CALLERS_OF_DEEP_STACK = 20;
 
 interface Line {
@@ -23,6 +24,9 @@ interface Caller extends Spot {
   caller?: Caller;
 }
 
+/** The span of a line's function, if no call of that can be suspended or start unseen, and whether it is the first line. */
+export type CallPlace = [start: number, end: number, isFirst: boolean];
+
 /** The last lines that ran, with their locals and their callers. */
 export class Recorder {
   /** The numbers of the oldest and the newest line. */
@@ -35,20 +39,39 @@ export class Recorder {
   private readonly lines: (Line | undefined)[] = [];
   /** The lines of the stack that is being looked at. A caller's may have left the ring. */
   private shown = new Map<number, { line: Line; views?: unknown[] }>();
+  /** The function of the newest line, if there is just one call of it on the stack. */
+  private soleCall?: { file: number; start: number };
 
   /** After a gap, the lines that the callers were last seen at may be those of other calls. */
-  add(file: number, offset: number, values: unknown[], sites: V8CallSite[], followsGap = false): void {
-    const number = this.last + 1;
+  add(
+    file: number,
+    offset: number,
+    values: unknown[],
+    sites: V8CallSite[],
+    { followsGap, place }: { followsGap?: boolean; place?: CallPlace },
+  ): void {
     const isDeep = sites.length > RECORD_LIMITS.frames;
     if (isDeep || followsGap) this.lines.length = 0;
     const caller = this.follow(sites.slice(1, isDeep ? CALLERS_OF_DEEP_STACK : undefined).reverse());
-    const line = { number, file, offset, caller, ...this.copier.copy(number, values) };
+    const line = this.append(file, offset, values, caller);
     this.lines.length = this.callers.length;
     if (!isDeep) this.lines.push(line);
-    const isFull = (): boolean => number - this.first >= SLOTS || this.copier.size > RECORD_LIMITS.megabytes * 2 ** 20;
-    while (this.first < number && isFull()) this.dropOldest();
-    this.ring[number % SLOTS] = line;
-    this.last = number;
+    const url = sites[0]?.getFileName() ?? '';
+    const isSole =
+      place &&
+      !isDeep &&
+      !this.callers.some((each) => each.url === url && each.offset >= place[0] && each.offset < place[1]);
+    this.soleCall = isSole ? { file, start: place[0] } : undefined;
+  }
+
+  /** Whether a line is surely of the same call as the newest. It then needs no stack trace, which is most of its cost. */
+  isInSameCall(file: number, place: CallPlace): boolean {
+    return !place[2] && this.soleCall?.file === file && this.soleCall.start === place[0];
+  }
+
+  addToCall(file: number, offset: number, values: unknown[]): void {
+    const depth = this.callers.length;
+    this.lines[depth] = this.append(file, offset, values, this.lines[depth]?.caller);
   }
 
   /** A line and its callers, innermost first. Their values can be read until the next call. */
@@ -73,6 +96,14 @@ export class Recorder {
     const shown = this.shown.get(number);
     if (!shown) throw new Error('This line is no longer in the record.');
     return (shown.views ??= viewsOf(shown.line.values, shown.line.copies))[index];
+  }
+
+  private append(file: number, offset: number, given: unknown[], caller: Caller | undefined): Line {
+    const number = this.last + 1;
+    const { values, copies } = this.copier.copy(number, given);
+    while (this.first < number && (number - this.first >= SLOTS || this.copier.size > MOST_BYTES)) this.dropOldest();
+    this.last = number;
+    return (this.ring[number % SLOTS] = { number, file, offset, caller, values, copies });
   }
 
   private describe(line: Line): PastLine {

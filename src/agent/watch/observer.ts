@@ -13,10 +13,11 @@ import { ownData, programGlobal } from '../../support/program-realm';
 import type { ProbeHooks } from '../breakpoints/probe-hooks';
 import type { Evaluator } from '../evaluate/evaluator';
 import type { Messenger } from '../link/messenger';
+import { callSites } from '../node/call-sites';
 import { hookProcess } from '../node/process-hooks';
 import { MISSING } from '../record/copier';
 import { privateField } from '../record/past-values';
-import { Recorder } from '../record/recorder';
+import { type CallPlace, Recorder } from '../record/recorder';
 import { blockOnOutput } from './blocking-output';
 import { sitesBelowEvaluation } from './stack';
 import { Watcher } from './watcher';
@@ -100,9 +101,10 @@ export class Observer {
     return this.watcher.takeNews();
   }
 
-  /** A condition calls this at each new line, while the record is on. `read` gives the locals by their index. */
-  line(file: number, offset: number, count: number, read: (index: number) => unknown): void {
-    if (!this.recorder) return;
+  /** A probe calls this at each new line, while the record is on. `read` gives the locals by their index. */
+  line(file: number, offset: number, count: number, read: (index: number) => unknown, call?: CallPlace): void {
+    const { recorder } = this;
+    if (!recorder) return;
     const values: unknown[] = [];
     for (let index = 0; index < count; index++) {
       try {
@@ -111,13 +113,13 @@ export class Observer {
         values.push(MISSING); // V8 has no value for it here, and the replay says so.
       }
     }
-    this.recorder.add(
-      file,
-      offset,
-      values,
-      sitesBelowEvaluation(this.line, RECORD_LIMITS.frames + 1),
-      this.settings.hasGaps,
-    );
+    const { hasGaps } = this.settings;
+    const place = hasGaps ? undefined : call;
+    if (place && recorder.isInSameCall(file, place)) return recorder.addToCall(file, offset, values);
+    const { checkpoints } = this.probes;
+    const limit = RECORD_LIMITS.frames + 1;
+    const sites = checkpoints.isPassing ? callSites(limit, checkpoints.pass) : sitesBelowEvaluation(this.line, limit);
+    recorder.add(file, offset, values, sites, { followsGap: hasGaps, place });
   }
 
   extent(): { first: number; last: number; newest?: { file: number; offset: number } } {

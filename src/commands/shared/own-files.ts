@@ -2,8 +2,8 @@
 import { dirname } from 'node:path';
 import { canonicalPath, readSource } from '../../sources';
 import { UserError } from '../../support/errors';
-import { statusOf } from '../../support/file-status';
-import { Memo, stateFolder } from '../../support/state-folder';
+import { statusOf } from '../../support/files/file-status';
+import { Memo, stateFolder } from '../../support/files/state-folder';
 
 // Every release has ended a save file with its settings.
 const SAVED = /^set listsize \d+\r?$[^]*^set savefile /m;

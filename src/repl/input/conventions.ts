@@ -1,5 +1,5 @@
 // What a terminal and a pipe have in common, so that a transcript of one reads like the other's.
-import { describeSize } from '../../support/text-file';
+import { describeSize } from '../../support/files/text-file';
 import { MAX_INPUT_SIZE } from '../../terminal';
 
 export { MAX_INPUT_SIZE };

@@ -1,6 +1,6 @@
 import { TextDecoder } from 'node:util';
 import { UserError } from '../../support/errors';
-import { decodeEightBit, detectUtf16 } from '../../support/text-file';
+import { decodeEightBit, detectUtf16 } from '../../support/files/text-file';
 import { MAX_INPUT_SIZE, TOO_LONG } from './conventions';
 
 /** A line that is still going on after this much is taken to have no end, as with /dev/zero. */

@@ -4,7 +4,7 @@ import { dirname, join, resolve } from 'node:path';
 import { userPath } from '../../commands';
 import { canonicalPath } from '../../sources';
 import { causeOf, codeOf } from '../../support/errors';
-import { readTextFile } from '../../support/text-file';
+import { readTextFile } from '../../support/files/text-file';
 import { needsMore, parsePiece, piecesOf } from './read-line';
 
 export const MAX_FILE_SIZE = 2 ** 20;

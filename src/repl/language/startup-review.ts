@@ -5,7 +5,7 @@ import { findSetting, parsePath, splitWord } from '../../commands';
 import { canonicalPath } from '../../sources';
 import { UserError } from '../../support/errors';
 import { printable } from '../../support/printable';
-import { Memo } from '../../support/state-folder';
+import { Memo } from '../../support/files/state-folder';
 import { findCommandFile, MAX_NESTING, type Piece, readCommandFile } from './command-file';
 import { parsePiece } from './read-line';
 

@@ -31,6 +31,7 @@ import {
 import { lazy, remember } from '../../support/lazy';
 import type { Plan } from '../model/plan';
 import type { Breakpoint, Location } from '../model/requests';
+import { callPlacesOf } from '../record/call-places';
 import type { Probe } from '../v8/probes';
 import type { Script } from '../v8/script';
 import { candidatePaths, offsetsOf, userStopsIn } from '../v8/script-index';
@@ -76,11 +77,13 @@ export class Binder {
   async bindLines(script: Script, only?: Node): Promise<void> {
     const { plan } = this;
     const stops = await userStopsIn(script, (path) => plan.skip.isSkippedForGood(path), only);
-    const probes = stops.flatMap((stop) => {
+    const places = plan.isRecordingNow() && script.code ? callPlacesOf(script.code, stops) : undefined;
+    const reads = !plan.fitsCheckpoints() ? undefined : plan.isRecordingNow() ? 'locals' : 'nothing';
+    const probes = stops.flatMap((stop): Probe[] => {
       const names = lazy(() => this.namesAt(script.code as CompiledScript, stop.offset));
       // Any condition there would abort the process.
       if (isInClassInitialiser(stop) && names().abortsOnEvaluation) return [];
-      return [{ offset: stop.offset, code: lineCode(plan, stop, names), needsNoScope: plan.isOnlyTracing() }];
+      return [{ offset: stop.offset, code: lineCode(plan, stop, names, places?.get(stop)), reads }];
     });
     this.thread.probes.add('lines', script, probes);
   }
@@ -181,10 +184,15 @@ export class Binder {
       const probes = offsets.map((offset): Probe => {
         const names = (): Names => this.namesAt(named, offset);
         const code = work && breakpointCode(work, names, this.plan.promptVariables.names(), { path, line: place.line });
-        const mayBeCompiledIn = code !== undefined && place.unit !== undefined && this.thread.link.isWaiting;
+        const mayBeCompiledIn =
+          code !== undefined &&
+          place.unit !== undefined &&
+          this.thread.link.isWaiting &&
+          this.plan.preferences.checkpoints;
         return {
           offset,
           code,
+          reads: 'what-user-wrote',
           gainsByRestart: mayBeCompiledIn ? lazy(() => wouldFit(named, offset, code)) : undefined,
         };
       });

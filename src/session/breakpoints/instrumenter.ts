@@ -1,4 +1,4 @@
-import type { WatchedScripts } from '../../agent';
+import type { LoadSettings, WatchedScripts } from '../../agent';
 import { isDependency, type Node } from '../../sources';
 import { lazy } from '../../support/lazy';
 import { isMachinery } from '../../support/machinery';
@@ -42,6 +42,8 @@ export class Instrumenter {
   private queue: Promise<unknown> = Promise.resolve();
   private unbound: Script[] = [];
   private hasLoadHooks = false;
+  /** Whether a stop has been expected. A run that never stops is spared the checkpoints that only a prompt could use. */
+  private isOnStandby = false;
   private entries: EntryScope = 'none';
 
   constructor(
@@ -214,12 +216,15 @@ export class Instrumenter {
 
   private configureLoads(): void {
     const { thread, plan } = this;
-    const tracesLines = plan.isOnlyTracing();
-    thread.probes.mayHaveCheckpoints ||= tracesLines;
+    const { checkpoints, keepVariables } = plan.preferences;
+    this.isOnStandby ||= plan.entryPath !== undefined || plan.expectsStop();
+    const standby = keepVariables && this.isOnStandby && !plan.ignoresStops ? 'standby' : 'none';
+    const lines: LoadSettings['lines'] = !checkpoints ? 'none' : plan.fitsCheckpoints() ? 'needed' : standby;
+    thread.probes.mayHaveCheckpoints ||= lines !== 'none';
     const settings = {
-      keepVariables: plan.preferences.keepVariables,
+      keepVariables,
       forFailures: plan.watchesFailures,
-      tracesLines,
+      lines,
       promptNames: [...plan.promptVariables.names()],
     };
     thread.keepInStep('loads', settings, (value) => thread.agent.call('loads.configure', value));
@@ -228,10 +233,12 @@ export class Instrumenter {
   /** Tells the agent what to compile in for a breakpoint, in the files that have yet to load. */
   private wish(id: number, breakpoint?: Breakpoint): void {
     const { thread } = this;
-    const work = breakpoint && workOf(breakpoint);
+    const work = breakpoint && this.plan.preferences.checkpoints ? workOf(breakpoint) : undefined;
     if (!thread.link.isWaiting || (!work && !thread.probes.mayHaveCheckpoints)) return;
     thread.probes.mayHaveCheckpoints = true;
-    thread.inBackground(thread.agent.call('loads.wish', id, work && { ...work, location: breakpoint.location }));
+    thread.inBackground(
+      thread.agent.call('loads.wish', id, breakpoint && work && { ...work, location: breakpoint.location }),
+    );
   }
 
   private watchedScripts(): WatchedScripts | undefined {

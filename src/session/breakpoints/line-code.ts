@@ -1,22 +1,22 @@
 // The code that V8 evaluates at each line. Whatever the user typed enters it translated or as a JSON string.
+import type { CallPlace } from '../../agent';
 import { OBSERVER_HIT } from '../../protocol';
-import { type LineStop, type Names, translate } from '../../sources';
+import { type LineStop, type Names, thunkOf, translate } from '../../sources';
 import { UserError } from '../../support/errors';
 import { printable } from '../../support/printable';
 import type { Plan } from '../model/plan';
 import { recordCode } from '../record/record-code';
 import { callCode, raw } from '../v8/agent-handle';
 import { watchCode } from '../watch/watch-code';
-import { thunkOf } from '../../sources';
 
 const LONGEST_TRACED_LINE = 200;
 const quote = JSON.stringify;
 
-export function lineCode(plan: Plan, stop: LineStop, names: () => Names): string {
+export function lineCode(plan: Plan, stop: LineStop, names: () => Names, place?: CallPlace): string {
   const { path, line, rank, newFrom } = stop;
   const atNewLine =
     (plan.preferences.lineTrace ? traceCode(plan, stop, names) : '') +
-    (plan.isRecordingNow() ? recordCode(stop, names()) : '');
+    (plan.isRecordingNow() ? recordCode(stop, names(), place) : '');
   const arrives = callCode('probes.arrives', path, line, rank, newFrom);
   // V8 passes over a `debugger` statement whose conditions are all false.
   const pause = stop.unit.node.type === 'DebuggerStatement' ? `${callCode('probes.hit', OBSERVER_HIT)};` : '';

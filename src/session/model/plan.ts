@@ -18,6 +18,7 @@ export class Plan {
   preferences: Preferences = {
     skip: DEFAULT_SKIP,
     keepVariables: true,
+    checkpoints: true,
     postMortem: true,
     failures: false,
     lineTrace: false,
@@ -78,9 +79,17 @@ export class Plan {
     return JSON.stringify([lineTrace && this.activeDisplays(), watched, this.isRecordingNow()]);
   }
 
-  /** Whether all that is to be done at each line is to print it. */
-  isOnlyTracing(): boolean {
-    return this.preferences.lineTrace && this.activeDisplays().length === 0 && !this.isObserving();
+  /** Whether there is work at each line, and a checkpoint could do all of it. */
+  fitsCheckpoints(): boolean {
+    const { lineTrace } = this.preferences;
+    const needsFrame = this.activeWatchpoints().length > 0 || (lineTrace && this.activeDisplays().length > 0);
+    return (lineTrace || this.isRecordingNow()) && !needsFrame;
+  }
+
+  /** Whether the user has asked for a stop, at which they may ask for more. */
+  expectsStop(): boolean {
+    const hasBreakpoint = this.activeBreakpoints().some(({ log }) => log === undefined);
+    return !this.ignoresStops && (hasBreakpoint || this.catchpoints.size > 0);
   }
 
   activeWatchpoints(): Watchpoint[] {

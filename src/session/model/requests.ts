@@ -49,6 +49,7 @@ export interface Display {
 export interface Preferences {
   skip: string[];
   keepVariables: boolean;
+  checkpoints: boolean;
   postMortem: boolean;
   failures: boolean;
   lineTrace: boolean;

@@ -1,4 +1,5 @@
 // The code by which a line hands its locals to the record, and what a replay needs to know of that.
+import type { CallPlace } from '../../agent';
 import { RECORD_LIMITS } from '../../protocol';
 import {
   type CompiledScript,
@@ -22,7 +23,7 @@ export interface RecordedSite {
 const files = new Map<number, WeakRef<SourceFile>>();
 const sites = new WeakMap<SourceFile, Map<number, RecordedSite>>();
 
-export function recordCode(stop: LineStop, names: Names): string {
+export function recordCode(stop: LineStop, names: Names, place?: CallPlace): string {
   const locals = names.variables.filter((variable) => isRecorded(variable, stop)).slice(0, RECORD_LIMITS.variables);
   const slots: RecordedSite['slots'] = hasThis(stop, names) ? [...locals, 'this'] : locals;
   remember(files, fileNumber(stop.file), () => new WeakRef(stop.file));
@@ -30,7 +31,7 @@ export function recordCode(stop: LineStop, names: Names): string {
   // V8 compiles this at each hit, and one function is cheaper than one for each variable.
   const choices = slots.map((slot) => `!__tsbug_i--?${slot === 'this' ? names.thisCode : codeOf(slot)}:`);
   const read = `__tsbug_i=>${choices.join('')}0`;
-  return `${callCode('observer.line', fileNumber(stop.file), stop.offset, slots.length, raw(read))};`;
+  return `${callCode('observer.line', fileNumber(stop.file), stop.offset, slots.length, raw(read), place)};`;
 }
 
 /** The site that the record knows by these numbers, if it is in this script. */

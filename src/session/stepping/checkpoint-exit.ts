@@ -18,7 +18,7 @@ export async function exitFromCheckpoint(
   const [first] = callFrames;
   const top = scripts.get(first?.location.scriptId ?? '');
   const isThrow = reason === 'exception' || reason === 'promiseRejection';
-  if (isThrow && !probes.mayHaveCheckpoints) return undefined;
+  if (isThrow && !probes.hasArmedCheckpoints) return undefined;
   const code = top && !isMachinery(top.path) && !isDependency(top.path) ? await top.load() : undefined;
   const isPassing = first && !first.returnValue && !isThrow && hitBreakpoints.length === 0;
   if (isPassing && code && top && isInserted(code.insertions, top.offsetOf(code, first.location))) return 'stepOver';

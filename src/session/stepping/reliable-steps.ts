@@ -20,6 +20,7 @@ import { exitFromCheckpoint, forgetCheckpointStop } from './checkpoint-exit';
 import { placeGatePause, progressTo } from './gate-pauses';
 import { nextLocations } from './next-locations';
 import { resumeStep } from './resume-step';
+import { skipListOf } from './skip-list';
 
 const PARSED_AT_ONCE = 100_000;
 // The frames further down have rung their bells, or were running when the debugger began to listen.
@@ -66,7 +67,8 @@ export class ReliableSteps {
       const { isAtStart, top } = pause;
       await atPause?.(pause);
       // That pause leaves the top level instrumented, until an anchor has come and gone. The anchor needs a parse.
-      if (!isAtStart || !top.script || top.script.length > PARSED_AT_ONCE) continue;
+      if (!isAtStart || !top.script || top.script.url.startsWith('node:') || top.script.length > PARSED_AT_ONCE)
+        continue;
       await top.load();
       await this.secure();
       await restoreFullSpeed(this.thread, top);
@@ -76,14 +78,15 @@ export class ReliableSteps {
   /** To the next statement of the top frame, or to where that frame is left. V8 does not pause in `skipped`. */
   over(from: Pause, skipped?: Span[]): Promise<Pause> {
     return this.guarded(from, false, async () =>
-      resumeStep(this, from, await this.go('stepOver', this.ranges(from, skipped)), skipped),
+      resumeStep(this, from, await this.go('stepOver', skipListOf(from.top, skipped, true)), skipped),
     );
   }
 
   /** As `over`, but also into a call. */
   into(from: Pause, skipped?: Span[]): Promise<Pause> {
     return this.guarded(from, false, async () => {
-      let pause = await this.go('stepInto', this.ranges(from, skipped));
+      // V8 would step into the call that an armed checkpoint makes.
+      let pause = await this.go('stepInto', skipListOf(from.top, skipped, !this.thread.probes.hasArmedCheckpoints));
       while (pause.isThrow || isInPromiseHook(pause)) {
         const staysInHook = !pause.isThrow && !pause.top.isReturning;
         pause = await (staysInHook ? this.go('stepOver', undefined, 'entering') : this.go('stepInto'));
@@ -296,16 +299,6 @@ export class ReliableSteps {
       probes.clear(owner);
       await probes.apply();
     }
-  }
-
-  private ranges({ top: { at } }: Pause, spans: Span[] = []): Parameters<Thread['move']>[1] {
-    if (!at || spans.length === 0) return undefined;
-    const { script, code } = at;
-    return spans.map(({ start, end }) => ({
-      scriptId: script.id,
-      start: script.locationOf(code, start),
-      end: script.locationOf(code, end),
-    }));
   }
 }
 

@@ -258,8 +258,7 @@ export class ThreadController {
 
   private recordAsyncCallers(isStepping: boolean): void {
     const { plan, thread } = this;
-    const mayStop = plan.activeBreakpoints().some(({ log }) => log === undefined) || plan.catchpoints.size > 0;
-    const maxDepth = isStepping || (mayStop && !plan.ignoresStops) ? ASYNC_DEPTH : 0;
+    const maxDepth = isStepping || plan.expectsStop() ? ASYNC_DEPTH : 0;
     thread.keepInStep('async', maxDepth, () => thread.connection.send('Debugger.setAsyncCallStackDepth', { maxDepth }));
   }
 }

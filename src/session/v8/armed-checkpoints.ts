@@ -1,20 +1,27 @@
 import type { Connection } from '../../inspector';
 import { AGENT_SCRIPT } from '../../protocol';
-import { checkpointBefore, type CompiledScript } from '../../sources';
+import { canRunOnLocals, type Checkpoint, checkpointBefore, type CompiledScript, fitsInto } from '../../sources';
 import { callCode, raw, valueOf } from './agent-handle';
+import type { Script } from './script';
 
 // Node's inspector can crash on a request that does not arrive in one read.
 const BATCH_LENGTH = 5000;
+const LONGEST_CODE = 2000;
 
 /** The code of one probe. */
 export interface Part {
   code: string;
-  /** Whether it uses no name of the program's, and so can run anywhere. */
-  needsNoScope?: boolean;
+  /** What it needs of the program. Without this it needs the frame itself, for which no checkpoint can stand in. */
+  reads?: 'nothing' | 'locals' | 'what-user-wrote';
 }
 
-/** Has the checkpoints of one thread stand in for conditional breakpoints, wherever they have the very same code. */
-export class ArmedCheckpoints<Site extends { offset: number }> {
+interface Place {
+  script: Script;
+  offset: number;
+}
+
+/** Has the checkpoints of one thread stand in for conditional breakpoints, wherever they would do the very same. */
+export class ArmedCheckpoints<Site extends Place> {
   /** Whether any has ever been armed. */
   isInUse = false;
   private readonly sites = new Map<number, Site>();
@@ -64,9 +71,36 @@ export class ArmedCheckpoints<Site extends { offset: number }> {
   private armingFor(site: Site, script: CompiledScript, parts: Part[]): { key: number; text: string } | undefined {
     const checkpoint = parts.length > 0 ? checkpointBefore(script, site.offset) : undefined;
     if (!checkpoint || (this.sites.get(checkpoint.key) ?? site) !== site) return undefined;
-    const indexes = parts.filter(({ needsNoScope }) => !needsNoScope).map(({ code }) => checkpoint.parts.indexOf(code));
-    if (indexes.includes(-1)) return undefined;
-    const first = parts.map(({ code, needsNoScope }) => (needsNoScope ? code : '')).join('');
-    return { key: checkpoint.key, text: `[${checkpoint.key},[${indexes.join()}],${first && `()=>{${first}}`}]` };
+    const codes = parts.map((part) => codeAt(checkpoint, script, site, part));
+    if (codes.includes(undefined)) return undefined;
+    const { key, handed, parts: compiled } = checkpoint;
+    const parameters = ['__tsbug_this', ...handed.slice(1), ...compiled.map((_code, index) => compiledPart(index))];
+    return { key, text: `[${key},function(${parameters.join()}){'use strict';${codes.join('')}}]` };
   }
+}
+
+/** Undefined if the checkpoint has neither the part's code nor the values for it. */
+function codeAt(
+  checkpoint: Checkpoint,
+  script: CompiledScript,
+  site: Place,
+  { code, reads }: Part,
+): string | undefined {
+  const index = checkpoint.parts.indexOf(code);
+  if (index >= 0) return `${compiledPart(index)}();`;
+  if (reads === 'nothing') return code;
+  const isUsers = reads === 'what-user-wrote';
+  if (!reads || code.length > LONGEST_CODE || (isUsers && !fitsInto(code, { ancestors: [] }))) return undefined;
+  const offering = {
+    program: script.syntax().program,
+    locals: checkpoint.handed,
+    checkpointAt: checkpoint.start,
+    stopAt: site.offset,
+    hasMainGlobals: site.script.isOfNodesLoader,
+  };
+  return canRunOnLocals(code, isUsers, offering) ? code : undefined;
+}
+
+function compiledPart(index: number): string {
+  return `__tsbug_${index}`;
 }

@@ -3,7 +3,7 @@ import { AGENT } from '../../protocol';
 import { bodyAt, type CompiledScript, contains, isHarmedByCondition, type Span, statementHiding } from '../../sources';
 import { remember } from '../../support/lazy';
 import { callCode } from './agent-handle';
-import { ArmedCheckpoints } from './armed-checkpoints';
+import { ArmedCheckpoints, type Part } from './armed-checkpoints';
 import { breakOffsetOf } from './gate-stops';
 import type { Script } from './script';
 
@@ -15,8 +15,7 @@ export interface Probe {
   offset: number;
   /** Statements that run in the frame there, and may report a hit. Without them, the probe always pauses. */
   code?: string;
-  /** Whether the code uses no name of the program's. */
-  needsNoScope?: boolean;
+  reads?: Part['reads'];
   /** Whether the code would be compiled in, had it been known before the script loaded. */
   gainsByRestart?: () => boolean;
 }
@@ -93,6 +92,11 @@ export class Probes {
     }
   }
 
+  /** Whether a checkpoint may have called anything. */
+  get hasArmedCheckpoints(): boolean {
+    return this.checkpoints.isInUse;
+  }
+
   has(owner: string): boolean {
     return this.byOwner.has(owner);
   }
@@ -151,7 +155,7 @@ export class Probes {
   /** Gives the site's code to a checkpoint if one can take it. The rest is left to V8. */
   private delegate(site: ProbeSlot, script: CompiledScript): [ProbeSlot, Probe[]] {
     const probes = probesOf(site);
-    const parts = probes.flatMap(({ code, needsNoScope }) => (code === undefined ? [] : [{ code, needsNoScope }]));
+    const parts = probes.flatMap(({ code, reads }) => (code === undefined ? [] : [{ code, reads }]));
     const isTaken = this.checkpoints.take(site, script, parts);
     return [site, isTaken ? probes.filter(({ code }) => code === undefined) : probes];
   }
@@ -217,7 +221,7 @@ export class Probes {
     if (statements === '') return '';
     const alwaysPauses = probes.some((probe) => probe.code === undefined);
     const isSlow =
-      probes.every((probe) => probe.needsNoScope || probe.gainsByRestart?.()) &&
+      probes.every((probe) => probe.reads === 'nothing' || probe.gainsByRestart?.()) &&
       probes.some((probe) => probe.gainsByRestart);
     const work = `${statements}${callCode('probes.stops', isSlow || undefined)}${alwaysPauses ? '||true' : ''}`;
     const condition = this.checkpoints.isInUse

@@ -18,7 +18,7 @@ import {
   type Span,
   type ZeroBased,
 } from '../../sources';
-import { statusOf } from '../../support/file-status';
+import { statusOf } from '../../support/files/file-status';
 import { lazy } from '../../support/lazy';
 import { isMachinery, isNameless, unmaskedPath } from '../../support/machinery';
 import type { AgentHandle } from './agent-handle';

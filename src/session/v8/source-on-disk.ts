@@ -3,7 +3,7 @@ import type { Problem } from '../../protocol';
 import { type CompiledScript, isSameText, readSource, SourceFile } from '../../sources';
 import { versionOf } from '../../support/cache';
 import { codeOf } from '../../support/errors';
-import { statusOf } from '../../support/file-status';
+import { statusOf } from '../../support/files/file-status';
 
 // A checkout or a copy writes a source and its build in any order.
 const SAME_MOMENT = 2000;

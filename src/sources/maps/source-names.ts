@@ -1,6 +1,6 @@
 // The one way from a name in a source map or in a script's URL to the file that it means.
 import { basename, dirname, isAbsolute, join, normalize, resolve } from 'node:path';
-import { statusOf } from '../../support/file-status';
+import { statusOf } from '../../support/files/file-status';
 import { remember } from '../../support/lazy';
 import { canonicalPath, isDependency, packageOf, pathOfUrl, withoutLoaders } from '../text/paths';
 import { projectFiles } from '../text/project-files';

@@ -11,9 +11,9 @@ import type { Fitting } from './checkpoints';
 
 export interface Spot extends Fitting {
   offset: number;
-  /** Goes before the checkpoint, and ends the statement there or opens a bracket. */
+  /** Goes before the checkpoint, and ends the statement there. */
   lead: string;
-  /** Where that bracket closes. */
+  /** The end of an expression that needs brackets around it and the checkpoint. */
   closesAt?: number;
 }
 
@@ -83,8 +83,7 @@ export class CheckpointSpots {
       return this.beforeStatement(path[index] as Node, path[index - 1] as Node);
     }
     if (node.type === 'SequenceExpression') return [];
-    const isBody = role === 'arrow-body';
-    return [{ ...AS_OPERAND, offset: node.start, lead: isBody ? '(' : '', closesAt: isBody ? node.end : undefined }];
+    return [{ ...AS_OPERAND, offset: node.start, lead: '', closesAt: role === 'arrow-body' ? node.end : undefined }];
   }
 
   private beforeStatement(statement: Node, parent: Node): Spot[] {
@@ -183,7 +182,7 @@ function canHaveCode({ role, ancestors }: Unit): boolean {
 }
 
 /** Whether a breakpoint's code is valid at the unit, and means there what it does in V8's own evaluation. */
-export function fitsInto(code: string, { ancestors }: Unit): boolean {
+export function fitsInto(code: string, { ancestors }: Pick<Unit, 'ancestors'>): boolean {
   if (/[\n\r\u2028\u2029]|\/\*|<!--/.test(code)) return false;
   const privateNames = ancestors.flatMap((node) =>
     node.type === 'ClassBody'

@@ -8,7 +8,10 @@ import { isMarkedExpression } from '../steps/marked-expressions';
 import { unitAt } from '../steps/units';
 import { contains, lastAtOrBefore, type Span } from '../text/lines';
 
-const HEAD = /\/\*at (\d+) (\d+)\*\//;
+const CHECKS = '__tsbug__.checks';
+const HEAD = /\/\*at (\d+)\*\/.*?\.pass\( *(\d+),\[([^\]/]*)/;
+// Each load of a file gets keys of its own, which take the place of this. So one text can be cached for all loads.
+const NO_KEY = '/*key*/0';
 const PART = '/*|*/';
 const END = '/*end*/';
 
@@ -17,6 +20,8 @@ export interface Checkpoint extends Span {
   key: number;
   /** Where its unit starts in the untransformed text. */
   unitStart: number;
+  /** The variables whose values it hands over. The first is `this`, or `0` if that is not among them. */
+  handed: string[];
   /** The code of each breakpoint that is compiled into it. */
   parts: string[];
 }
@@ -28,14 +33,23 @@ export interface Fitting {
 }
 
 export function checkpointCode(
-  { key, unitStart, parts }: Omit<Checkpoint, keyof Span>,
+  { unitStart, locals, parts }: Pick<Checkpoint, 'unitStart' | 'parts'> & { locals: string[] },
   { before, after, offset }: Fitting & { offset: number },
-  mayLackAgent: boolean,
 ): string {
-  const thunks = parts.map((part) => `,()=>{${PART}${part}${PART}}`).join('');
-  const guard = mayLackAgent ? `typeof __tsbug__=='object'&&` : '';
+  const thunks = parts.map((part) => `${PART}${part}${PART}`).map((body) => `/**/,()=>{${body}}`);
+  const handed = (locals[0] === 'this' ? locals : ['0', ...locals]).join() + thunks.join('');
+  // The text of a function may be run where there is no agent.
+  const call = `typeof __tsbug__=='object'&&${CHECKS}.isOn&&${CHECKS}.pass(${NO_KEY},[${handed}])`;
   // By its distance, so that the text stays true when a reload moves it.
-  return `/*at ${key} ${unitStart - offset}*/${before}${guard}__tsbug__.probes.pass(${key}${thunks})${after}${END}`;
+  return `/*at ${unitStart - offset}*/${before}${call}${after}${END}`;
+}
+
+/** Gives the checkpoints of a transformed text their keys, and keeps its length. */
+export function withKeys(text: string, nextKey: () => number): string {
+  return text.replaceAll(
+    `${CHECKS}.pass(${NO_KEY}`,
+    () => `${CHECKS}.pass(${String(nextKey()).padStart(NO_KEY.length)}`,
+  );
 }
 
 const known = new WeakMap<CompiledScript, Checkpoint[]>();
@@ -49,9 +63,8 @@ export function checkpointsOf(script: CompiledScript): Checkpoint[] {
       if (!head) return [];
       const span = { start: start + head.index, end: start + text.lastIndexOf(END) };
       const parts = text.split(PART).filter((_part, index) => index % 2 === 1);
-      return [
-        { ...span, key: Number(head[1]), unitStart: placeBefore(script.insertions, start) + Number(head[2]), parts },
-      ];
+      const unitStart = placeBefore(script.insertions, start) + Number(head[1]);
+      return [{ ...span, key: Number(head[2]), unitStart, handed: (head[3] ?? '').split(','), parts }];
     }),
   );
 }
@@ -60,6 +73,13 @@ export function checkpointAround(script: CompiledScript, offset: number): Checkp
   const all = checkpointsOf(script);
   const checkpoint = all[lastAtOrBefore(all, offset, ({ start }) => start)];
   return checkpoint && contains(checkpoint, offset) ? checkpoint : undefined;
+}
+
+/** Up to `most` of those in a span, around an offset. */
+export function checkpointsNear(script: CompiledScript, within: Span, offset: number, most: number): Checkpoint[] {
+  const all = checkpointsOf(script);
+  const first = Math.max(0, lastAtOrBefore(all, offset, ({ start }) => start) - most / 2);
+  return all.slice(first, first + most).filter(({ start }) => contains(within, start));
 }
 
 /** The checkpoint after which the program always gets to `offset`, with no effect on the way. */

@@ -112,8 +112,18 @@ function canSuspendIn(node: Node): boolean {
   return ownCodeHas(node, isSuspension);
 }
 
+/** Calls of the agent, which the transform has added, do not count. */
 export function hasCall(node: Node): boolean {
-  return ownCodeHas(node, ({ type }) => /^(Call|New|TaggedTemplate|Import|Await|Yield)Expression$/.test(type));
+  const isCall = ({ type }: Node): boolean => /^(Call|New|TaggedTemplate|Import|Await|Yield)Expression$/.test(type);
+  return ownCodeHas(node, (inner) => isCall(inner) && !isOfAgent(inner));
+}
+
+/** Whether the expression is the agent, a part of it, or a call of that. */
+export function isOfAgent(node: Node): boolean {
+  if (node.type === 'CallExpression') return isOfAgent(node.callee);
+  return node.type === 'MemberExpression'
+    ? isOfAgent(node.object)
+    : node.type === 'Identifier' && node.name === '__tsbug__';
 }
 
 /** Whether the function may be suspended before the next statement after `offset` starts. */

@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { codeOf } from '../../support/errors';
-import { decodeText, detectUtf16 } from '../../support/text-file';
+import { decodeText, detectUtf16 } from '../../support/files/text-file';
 
 /** A source file as it is on disk now, or undefined if it cannot be read. */
 export function readSource(path: string): string | undefined {

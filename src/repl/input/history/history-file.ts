@@ -3,7 +3,7 @@
 import * as fs from 'node:fs';
 import { dirname } from 'node:path';
 import { codeOf } from '../../../support/errors';
-import { decodeEightBit, decodeText, detectUtf16 } from '../../../support/text-file';
+import { decodeEightBit, decodeText, detectUtf16 } from '../../../support/files/text-file';
 import { writeAll } from '../../../support/write-all';
 
 export interface HistoryFile {

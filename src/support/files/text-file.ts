@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { causeOf, codeOf, UserError } from './errors';
+import { causeOf, codeOf, UserError } from '../errors';
 
 export type Utf16 = 'utf-16le' | 'utf-16be';
 

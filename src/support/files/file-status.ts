@@ -1,5 +1,5 @@
 import { type Stats, statSync } from 'node:fs';
-import { codeOf } from './errors';
+import { codeOf } from '../errors';
 
 /** Undefined for any path that cannot be looked at. Node's `throwIfNoEntry` covers only a missing one. */
 export function statusOf(path: string): Stats | undefined {

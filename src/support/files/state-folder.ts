@@ -2,7 +2,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { isAbsolute, join } from 'node:path';
-import { causeOf, codeOf, UserError } from './errors';
+import { causeOf, codeOf, UserError } from '../errors';
 
 export function stateFolder(): string {
   const { XDG_STATE_HOME: state = '' } = process.env;

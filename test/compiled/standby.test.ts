@@ -1,0 +1,149 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { Project } from '../support/project';
+import { bothWays } from './both-ways';
+
+const ARMED = 'p __tsbug__.checks.armed.filter(Boolean).length';
+
+const LOCALS = `
+  const limit = 2;
+  class Base { constructor() { this.size = 1; } }
+  class Box extends Base {
+    #secret = 5;
+    constructor(n) {
+      n += 1;
+      super();
+      this.n = n;
+    }
+    grow(by) {
+      let count = 0;
+      const bump = () => ++count;
+      const shadow = 'outer';
+      for (let i = 0; i < 4; i++) {
+        this.size += by;
+        const shadow = i;
+        count += shadow;
+      }
+      switch (by) {
+        case 1: let late = 1;
+        case 2:
+          by += 1;
+      }
+      return bump;
+    }
+  }
+  [1, 2].forEach((by) => new Box(by).grow(by));
+  console.log('done');`;
+
+const CONDITIONS: [setUp: string, isHandedOver: boolean][] = [
+  ['break 15 if i === 2 && by === 2', true],
+  ['break 15 if this.size > 3', true],
+  ['break 15 if Math.max(i, by) === 3', true],
+  ['break 15 if i.no.such', true],
+  ['break 15 if count === 1', true],
+  ['log 17 [i, shadow]', true],
+  ['break 15 if i === limit', false],
+  ['break 15 if this.#secret > i + 3', false],
+  ['break 15 if shadow === "outer"', false],
+  ['break 15 if bump() === count', false],
+  ['break 15 if (i = 3) < 0', false],
+  ['break 15 if typeof require === "function"', false],
+  ['break 8 if this.size === n - 1', false],
+  ['break 22 if typeof late === "number"', false],
+];
+
+for (const [setUp, isHandedOver] of CONDITIONS) {
+  test(`at the prompt, ${setUp} is ${isHandedOver ? 'run on copies of the locals' : 'left to V8'}`, async () => {
+    const commands = ['continue', 'var local', 'continue', 'var local', 'delete 1', 'continue'];
+    const { armedLate } = await bothWays(new Project({ 'main.js': LOCALS }), ['main.js'], [setUp], commands);
+    assert.equal(armedLate, Number(isHandedOver));
+  });
+}
+
+test('a condition reaches a loop that is already running, in TypeScript', async () => {
+  const project = new Project({
+    'main.ts': `
+      function sum(count: number): number {
+        let total = 0;
+        for (let i = 0; i < count; i++) {
+          total += i;
+        }
+        return total;
+      }
+      sum(5e6);`,
+  });
+  const commands = ['continue 4', 'break 4 if i === 4e6', ARMED, 'continue', 'total', 'next', 'total'];
+  const { replies } = await project.debug('main.ts', commands);
+  assert.deepEqual([replies[2], replies[4], replies[6]], ['1', '7999998000000', '8000002000000']);
+});
+
+test('a run that expects no stop gets no checkpoints', async () => {
+  const project = new Project({ 'main.js': 'function f(a) {\n  a += 1;\n  debugger;\n}\nf(1);\n' });
+  const { replies } = await project.debug(['--no-stop', 'main.js'], ['break 2 if a > 5', ARMED]);
+  assert.equal(replies[1], '0');
+});
+
+const CALLS = `
+  const { each } = require('lib');
+  function down(n) {
+    let mine = n;
+    if (n > 0) down(n - 1);
+    mine += 10;
+  }
+  function loopsFirst(list) {
+    while (list.length > 0) {
+      list.pop();
+    }
+  }
+  function risky(n) {
+    const mine = n;
+    if (n === 0) throw new Error('caught by the package');
+    each([0], risky);
+    return mine;
+  }
+  function* two(n) {
+    n += 1;
+    yield n;
+    n += 1;
+  }
+  function main() {
+    down(2);
+    [loopsFirst([1]), each([[1]], loopsFirst)];
+    risky(1);
+    const [a, b] = [two(1), two(5)];
+    [a.next(), b.next(), each([a, b], a.next.call.bind(a.next))];
+  }
+  main();
+  debugger;`;
+
+test('the record has the callers of each line that stepping shows, through recursion, packages and generators', async () => {
+  const project = new Project({
+    'main.js': CALLS,
+    'node_modules/lib/index.js': 'exports.each = (list, f) => { for (const x of list) try { f(x); } catch {} };',
+  });
+  const stacks = async (start: string[], motion: string) => {
+    const walk = Array(45).fill([motion, 'where']).flat();
+    const { replies } = await project.debug('main.js', ['set noautolist', 'continue 30', ...start, ...walk]);
+    const all = replies.filter((reply) => reply.startsWith('-->') && reply.includes('main('));
+    return all.map((reply) =>
+      [...reply.matchAll(/#\d+ +(\S.*main\.js:\d+)/g)].map(([, frame]) => frame.replace(/\(.*\)/, '')).join(' < '),
+    );
+  };
+  const forward = await stacks([], 'step');
+  const back = await stacks(['record on', 'continue'], 'step back');
+  assert.ok(forward.length > 30, forward.join('\n'));
+  assert.deepEqual(back.reverse(), forward);
+});
+
+for (const name of ['main.js', 'main.ts']) {
+  test(`functions of every shape have their text as written: ${name}`, async () => {
+    const program = `
+      const shapes = [(n) => n * 2, (a) => (b) => a + b, () => ({}), async (n) => await n, function (n) { return n }, class { m() { return 1; } }];
+      const short = (n) => n * 2;
+      console.log([short, ...shapes].join('|'));`;
+    const project = new Project({ [name]: program });
+    const plain = await project.node(name.endsWith('.ts') ? [require.resolve('tsx/cli'), name] : [name]);
+    const { replies } = await project.debug(name, ['continue']);
+    assert.ok(replies[0].startsWith(plain.stdout), replies[0]);
+  });
+}
