@@ -48,8 +48,9 @@ export class Agent {
   readonly evaluator: Evaluator;
   readonly handles: Evaluator['handles'];
   readonly probes: ProbeHooks;
-  readonly checks: ProbeHooks['checkpoints'];
-  readonly bells: Bells;
+  // Hot code reads these two. V8 takes a field for a constant only if it has never had another value, such as `undefined`.
+  declare readonly checks: ProbeHooks['checkpoints'];
+  declare readonly bells: Bells;
   readonly scripts: ScriptWatcher;
   readonly loads: LoadHook;
   readonly crashes: Crashes;

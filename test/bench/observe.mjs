@@ -29,11 +29,11 @@ function median(numbers) {
 }
 
 /** Microseconds for each pass, with the commands typed at a stop before the loop. */
-function measure(folder, commands, passes, expected) {
+function measure(folder, commands, passes, expected, options = []) {
   const path = join(folder, 'output');
   const output = openSync(path, 'w');
   const input = ['continue 6', ...commands, 'continue', ''].join('\n');
-  const args = [BIN, '--no-rc', '--quit', 'program.cjs', String(passes)];
+  const args = [BIN, '--no-rc', '--quit', ...options, 'program.cjs', String(passes)];
   const { stderr } = spawnSync(process.execPath, args, { cwd: folder, input, stdio: ['pipe', output, 'pipe'] });
   closeSync(output);
   const time = /^microseconds ([\d.]+)/.exec(stderr)?.[1];
@@ -47,7 +47,7 @@ export default async function ({ quick }) {
     writeFileSync(join(folder, 'program.cjs'), PROGRAM);
     const passes = quick ? 1000 : 4000;
     const cases = {
-      trace: [['set linetrace on'], passes, /Tracing: \S+:10 /],
+      trace: [['set linetrace on'], passes, /Tracing: \S+:10 /, ['-e', 'set nocheckpoints']],
       local: [['watch untouched'], passes, /Watchpoint 1 on untouched is deleted/],
       property: [['watch order.id'], passes, /is still watched/],
       record: [['record on', 'continue 12', 'record'], passes, /record is on, and has \d{4}/],
@@ -63,7 +63,7 @@ export default async function ({ quick }) {
     for (let run = 0; run < (quick ? 3 : 5); run++)
       for (const [name, args] of Object.entries(cases)) times[name].push(measure(folder, ...args));
     const perLine = (name) => median(times[name]) / LINES_PER_PASS;
-    const against = { peer: perLine('trace'), peerName: 'a linetrace line', unit: 'µs', target: 3 };
+    const against = { peer: perLine('trace'), peerName: 'a line traced with no checkpoints', unit: 'µs', target: 3 };
     return [
       { work: 'a line under watch, of a local', ours: perLine('local'), ...against },
       { work: 'a line under watch, of a property', ours: perLine('property'), ...against },

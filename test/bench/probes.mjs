@@ -31,6 +31,7 @@ puts "took #{(Process.clock_gettime(Process::CLOCK_MONOTONIC) - began) * 1e6} us
 const RUBY_LINES_PER_PASS = 3;
 const TOOK = /took ([\d.]+) us/;
 const BREAK = 'break 4 if i < 0';
+const OUTER_BREAK = 'break 4 if i < -began';
 
 const perHit = (output, count) => Number(expect(TOOK, output)) / count;
 
@@ -59,17 +60,27 @@ export default function ({ quick }) {
       project.run('byebug', ['--no-rc', 'main.rb', String(count)], `${command}\ncontinue\n`).output;
     const recording = (output) => (expect(/record is on/, output), output);
     const created = (output) => (expect(/Created breakpoint 1/, output), output);
-    const [traceLate, traceEarly, rubyTrace, conditionLate, peerCondition, conditionEarly, rubyCondition, recorded] =
-      await medians(rounds, [
-        () => perLine(tsbug([], ['set linetrace on', 'continue'], count), count),
-        () => perLine(tsbug(['--trace', '--no-stop'], [], count), count),
-        hasByebug && (() => perLine(byebug('set linetrace on'), count)),
-        () => perHit(created(tsbug([], [BREAK, 'continue'], count)), count),
-        () => nodeInspect(project, count),
-        () => perHit(created(tsbug(['-e', BREAK, '-e', 'continue', '--batch'], [], count * 10)), count * 10),
-        hasByebug && (() => perHit(created(byebug(BREAK)), count)),
-        () => perHit(recording(tsbug([], ['record on', 'continue'], count)), count),
-      ]);
+    const [
+      traceLate,
+      traceEarly,
+      rubyTrace,
+      conditionLate,
+      peerCondition,
+      conditionEarly,
+      rubyCondition,
+      recorded,
+      conditionOfV8,
+    ] = await medians(rounds, [
+      () => perLine(tsbug([], ['set linetrace on', 'continue'], count), count),
+      () => perLine(tsbug(['--trace', '--no-stop'], [], count), count),
+      hasByebug && (() => perLine(byebug('set linetrace on'), count)),
+      () => perHit(created(tsbug([], [BREAK, 'continue'], count)), count),
+      () => nodeInspect(project, count),
+      () => perHit(created(tsbug(['-e', BREAK, '-e', 'continue', '--batch'], [], count * 10)), count * 10),
+      hasByebug && (() => perHit(created(byebug(BREAK)), count)),
+      () => perHit(recording(tsbug([], ['record on', 'continue'], count)), count),
+      () => perHit(created(tsbug([], [OUTER_BREAK, 'continue'], count)), count),
+    ]);
     return [
       ['linetrace turned on at the prompt, a line', traceLate, 'byebug', rubyTrace, 0.5],
       [
@@ -80,8 +91,8 @@ export default function ({ quick }) {
         0.1,
       ],
       ['--trace from the start, a line', traceEarly, 'byebug', rubyTrace, 0.25],
-      ['a false condition set after its file loaded, a hit', conditionLate, 'node inspect', peerCondition, 1.1],
-      ['the same', conditionLate, 'byebug', rubyCondition, 0.25],
+      ['a false condition set at the prompt, a hit', conditionLate, 'byebug', rubyCondition, 0.25],
+      ['the same, if it reads an outer variable', conditionOfV8, 'node inspect', peerCondition, 1.1],
       ['a false condition known before its file loads, a hit', conditionEarly, 'byebug', rubyCondition, 0.1],
     ].map(([work, ours, peerName, peer, target]) => ({ work, ours, peerName, peer, target, unit: 'µs' }));
   });

@@ -26,6 +26,31 @@ let sum = 0;
 for (let round = 0; round < 500; round++) sum += countPrimes(200_000);
 if (sum === 500 * 17_984) console.log('took', performance.now() - began, 'ms');
 `,
+  'calls.js': `class Point {
+  constructor(x, y) {
+    this.x = x;
+    this.y = y;
+  }
+  plus(other) {
+    const x = this.x + other.x;
+    const y = this.y + other.y;
+    return new Point(x % 1000, y % 1000);
+  }
+}
+const clamp = (n, most) => (n > most ? most : n);
+function walk(steps) {
+  let at = new Point(0, 0);
+  for (let i = 0; i < steps; i++) {
+    const step = new Point(clamp(i, 7), 1);
+    at = at.plus(step);
+  }
+  return at.x + at.y;
+}
+const began = performance.now();
+let sum = 0;
+for (let round = 0; round < 30_000; round++) sum += walk(1000);
+if (sum > 0) console.log('took', performance.now() - began, 'ms');
+`,
   'awaits.js': `async function priceOf(id) {
   const row = await { id, price: id % 7 };
   if (row.price === 0) return 1;
@@ -97,6 +122,7 @@ export default function ({ quick }) {
     return [
       compiler,
       await beside('a short script that computes', ['sieve.js']),
+      await beside('a short script that calls small functions', ['calls.js']),
       {
         work: 'a script that only awaits, with the code that keepvars adds',
         ours: gated,

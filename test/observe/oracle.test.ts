@@ -33,6 +33,8 @@ Object.entries(IMPORTS).forEach(([name, importLine], index) => {
       const project = projectOf(name, text);
       const count = (await recordOf(project, name)).length - 1;
       const walk = (command: string) => Array(count).fill([command, 'var local']).flat();
+      // One of them records with V8's breakpoints alone.
+      if (name === 'main.cjs') project.write('.byebugrc', 'set nocheckpoints');
       const run = await project.debug(name, ['set noautolist', 'record on', ...walk('step'), ...walk('step back')]);
       const stops = Array.from({ length: 2 * count }, (_, at) => {
         const locals = run.replies[3 + 2 * at].split('\n').filter((line) => !/^(r|each|tick|twice) =/.test(line));

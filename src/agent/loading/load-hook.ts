@@ -9,6 +9,7 @@ import { type Realm, realm } from '../../support/program-realm';
 import type * as Transform from '../../transform';
 import { isWishedFor } from '../../transform';
 import type { Messenger } from '../link/messenger';
+import { allowForCheckpoints } from '../node/exact-values';
 import { hideFromToString } from './hidden-insertions';
 import { cachedTransform } from './transform-cache';
 
@@ -33,6 +34,7 @@ export class LoadHook {
   private forFailures = false;
   private readonly wishes: Transform.Wishes = { lines: 'none', breakpoints: new Map(), promptNames: [] };
   private checkpointCount = 0;
+  private readonly allowForCheckpoints = lazy(allowForCheckpoints);
 
   /** `beforeProgram` is called before each of the program's scripts is compiled. */
   constructor(
@@ -80,6 +82,7 @@ export class LoadHook {
       );
       if (!keepVariables && !isWished && lines === 'none') return text;
       const wishes = isWished ? this.wishes : lines === 'none' ? undefined : { ...this.wishes, breakpoints: new Map() };
+      if (wishes) this.allowForCheckpoints();
       const isEntry = path === entryPath();
       const transform = (): string =>
         this.withTransformer(({ transform }) =>

@@ -28,6 +28,16 @@ export function keepValuesExact(warn: (problem: Problem) => void): void {
   warnOfFlags(setV8Flags(FLAGS), warn);
 }
 
+/** V8 chooses what to inline by the size of its bytecode, which checkpoints make about three times as large. */
+export function allowForCheckpoints(): void {
+  // A flag that is refused costs only speed.
+  setV8Flags([
+    '--max-inlined-bytecode-size=1400',
+    '--max-inlined-bytecode-size-cumulative=2800',
+    '--max-inlined-bytecode-size-small=150',
+  ]);
+}
+
 /** Code of V8's first compiler can miss its breakpoints. */
 export function stopBaselineCompiler(warn: (problem: Problem) => void): void {
   warnOfFlags(setV8Flags(['--no-sparkplug']), warn);

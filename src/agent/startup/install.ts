@@ -1,6 +1,6 @@
 import { runInThisContext } from 'node:vm';
 import { AGENT, AGENT_SCRIPT, BINDING } from '../../protocol';
-import { programGlobal, withoutStubs } from '../../support/program-realm';
+import { programGlobal, REALM, type Realm, realm, withoutStubs } from '../../support/program-realm';
 import { Agent } from '../agent';
 import type { Binding } from '../link/messenger';
 import { nodeInternal } from '../node/node-internals';
@@ -29,7 +29,11 @@ export function adoptThread(letGo: () => void): boolean {
 function createAgent(): Agent {
   const agent = new Agent();
   prepareAsyncStacks();
-  (runInThisContext(`let ${AGENT}; (agent) => { ${AGENT} = agent; }`, AGENT_SCRIPT) as (agent: Agent) => void)(agent);
+  const shared = realm as Realm;
+  shared.door = agent;
+  // As a constant, it lets V8's optimiser drop the bells and the checkpoints for as long as they are off.
+  runInThisContext(`const ${AGENT} = ${REALM}.door;`, AGENT_SCRIPT);
+  shared.door = undefined;
   Object.assign(globalThis, { [AGENT]: agent });
   return agent;
 }

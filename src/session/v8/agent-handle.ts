@@ -129,7 +129,7 @@ export class AgentHandle {
   enter(contextId: number): Promise<void> {
     return remember(this.contexts, contextId, async () => {
       if ((await this.evaluate(`typeof ${AGENT}`, contextId)) !== 'undefined') return;
-      const expression = `let ${AGENT} = require('node:vm').runInThisContext('${AGENT}', '${AGENT_SCRIPT}')`;
+      const expression = `const ${AGENT} = require('node:vm').runInThisContext('${AGENT}', '${AGENT_SCRIPT}')`;
       const options = { contextId, includeCommandLineAPI: true, silent: true, disableBreaks: true };
       valueOf(await this.connection.send('Runtime.evaluate', { expression, ...options }));
     });
