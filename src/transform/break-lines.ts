@@ -22,13 +22,13 @@ export function breakLines(text: string, program: Oxc.Program, others: Insertion
   });
   const breaks: Insertion[] = [];
   for (let [offset, length] = [0, 0]; offset < code.length; offset++) {
-    length = text[offset] === '\n' ? 0 : length + 1 + (added.get(offset) ?? 0);
-    if (length < LINE_LENGTH || !places.has(offset)) continue;
+    const inserted = added.get(offset) ?? 0;
+    length = text[offset] === '\n' ? 0 : length + 1 + inserted;
+    const getsOwnLine = inserted >= LINE_LENGTH / 2;
+    if ((length < LINE_LENGTH && !getsOwnLine) || !places.has(offset)) continue;
     breaks.push({ offset, code: '\n', isClosing: true });
-    length = added.get(offset) ?? 0;
-    if (length < LINE_LENGTH) continue;
-    breaks.push({ offset, code: '\n', isLast: true });
-    length = 0;
+    if (getsOwnLine) breaks.push({ offset, code: '\n', isLast: true });
+    length = getsOwnLine ? 0 : inserted;
   }
   return breaks;
 }
