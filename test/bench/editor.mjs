@@ -1,6 +1,7 @@
 // `tsbug dap` beside vscode-js-debug, whose DAP server JS_DEBUG names. It is no dependency, so without that there is no peer.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { rmSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
@@ -14,7 +15,7 @@ for (let i = 0; i < 1e6; i++) {
 }
 console.log(sum);
 `;
-const [LINE, STEPS, PAUSE_MS] = [3, 10, 100];
+const [LINE, STEPS, PAUSE_MS, PATIENCE_MS] = [3, 10, 100, 10_000];
 
 class Client extends DebugClient {
   constructor(readable, writable) {
@@ -26,7 +27,13 @@ class Client extends DebugClient {
   dispatch(body) {
     const message = JSON.parse(body);
     if (message.type !== 'request') return super.dispatch(body);
-    const reply = JSON.stringify({ type: 'response', seq: 0, request_seq: message.seq, command: message.command, success: true });
+    const reply = JSON.stringify({
+      type: 'response',
+      seq: 0,
+      request_seq: message.seq,
+      command: message.command,
+      success: true,
+    });
     this.outputStream.write(`Content-Length: ${reply.length}\r\n\r\n${reply}`);
     this.emit(message.command, message);
   }
@@ -61,7 +68,7 @@ async function measure(project, args, reach) {
     env: project.env,
     stdio: ['pipe', 'pipe', 'inherit'],
   });
-  try {
+  const session = async () => {
     const { client, stopped, first = client } = await reach(adapter, path);
     const { threadId, line } = await client.shown(stopped);
     const launch = performance.now() - began;
@@ -76,6 +83,12 @@ async function measure(project, args, reach) {
     }
     await first.send('disconnect', { terminateDebuggee: true });
     return { launch, step: median(steps) };
+  };
+  const stalled = delay(PATIENCE_MS, undefined, { ref: false }).then(() => ({ hasStalled: true }));
+  try {
+    const result = await Promise.race([session(), stalled]);
+    if (result.hasStalled) throw new Error(`${args[0]} has stalled.`);
+    return result;
   } finally {
     if (adapter.kill()) await once(adapter, 'exit');
   }
@@ -105,6 +118,8 @@ const reachPeer = (socketPath, cwd) => async (adapter, program) => {
   });
   const [[request], client] = [await asked, open()];
   const stopped = once(client, 'stopped');
+  // The thread of tsx's loader waits for a session of its own.
+  client.on('startDebugging', (worker) => open().launchTo(program, worker.arguments.configuration));
   await client.launchTo(program, request.arguments.configuration);
   return { first, client, stopped };
 };
@@ -113,12 +128,11 @@ export default function ({ quick }) {
   const server = process.env.JS_DEBUG;
   return inProject({ 'main.ts': PROGRAM }, async (project) => {
     const socket = join(project.folder, 'socket');
-    const sides = [
-      () => measure(project, [BIN, 'dap'], reachOurs),
-      server &&
-        (() =>
-          project.run('rm', ['-f', socket]) && measure(project, [server, socket], reachPeer(socket, project.folder))),
-    ];
+    const measurePeer = () => {
+      rmSync(socket, { force: true });
+      return measure(project, [server, socket], reachPeer(socket, project.folder));
+    };
+    const sides = [() => measure(project, [BIN, 'dap'], reachOurs), server && measurePeer];
     // These fill the caches. tsx writes none in a program that is ended at a stop.
     project.tsbug(['main.ts'], ['continue']);
     await medians(1, sides);

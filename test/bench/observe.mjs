@@ -29,12 +29,18 @@ function median(numbers) {
 }
 
 /** Microseconds for each pass, with the commands typed at a stop before the loop. */
-function measure(folder, commands, passes, expected, options = []) {
+function measure(folder, commands, passes, expected, startUp = '') {
+  writeFileSync(join(folder, '.byebugrc'), startUp);
   const path = join(folder, 'output');
   const output = openSync(path, 'w');
   const input = ['continue 6', ...commands, 'continue', ''].join('\n');
-  const args = [BIN, '--no-rc', '--quit', ...options, 'program.cjs', String(passes)];
-  const { stderr } = spawnSync(process.execPath, args, { cwd: folder, input, stdio: ['pipe', output, 'pipe'] });
+  const args = [BIN, '--quit', 'program.cjs', String(passes)];
+  const { stderr } = spawnSync(process.execPath, args, {
+    cwd: folder,
+    env: { ...process.env, HOME: folder },
+    input,
+    stdio: ['pipe', output, 'pipe'],
+  });
   closeSync(output);
   const time = /^microseconds ([\d.]+)/.exec(stderr)?.[1];
   if (!time || !expected.test(readFileSync(path, 'utf8'))) throw new Error(`${commands.join('; ')} failed: ${stderr}`);
@@ -47,7 +53,7 @@ export default async function ({ quick }) {
     writeFileSync(join(folder, 'program.cjs'), PROGRAM);
     const passes = quick ? 1000 : 4000;
     const cases = {
-      trace: [['set linetrace on'], passes, /Tracing: \S+:10 /, ['-e', 'set nocheckpoints']],
+      trace: [['set linetrace on'], passes, /Tracing: \S+:10 /, 'set nocheckpoints'],
       local: [['watch untouched'], passes, /Watchpoint 1 on untouched is deleted/],
       property: [['watch order.id'], passes, /is still watched/],
       record: [['record on', 'continue 12', 'record'], passes, /record is on, and has \d{4}/],
