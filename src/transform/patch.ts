@@ -16,6 +16,7 @@ import {
   withoutGates,
   withoutInsertions,
 } from '../sources';
+import { remember } from '../support/lazy';
 import { hasLongLines, replacementOf, spanOfFunction, stepsOf } from './replacement';
 import { mapUrlOf, shiftedMapComment } from './shift-map';
 
@@ -107,9 +108,7 @@ function ownText(script: CompiledScript, owner: Node, inner: FunctionNode[]): st
 const plainTexts = new WeakMap<CompiledScript, string>();
 
 function plainTextOf(script: CompiledScript): string {
-  const text = plainTexts.get(script) ?? withoutInsertions(script.text, script.insertions);
-  plainTexts.set(script, text);
-  return text;
+  return remember(plainTexts, script, () => withoutInsertions(script.text, script.insertions));
 }
 
 /** The comments at a file's end, which hold its map, stay as they are. */

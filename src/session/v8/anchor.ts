@@ -27,8 +27,7 @@ export class Anchor {
   /** Call this at a pause, before any breakpoint may be removed. */
   async holdIn(frame: Frame): Promise<void> {
     if (this.held?.frame.isSameFunction(frame)) return;
-    this.remove(this.held?.breakpointId);
-    this.held = undefined;
+    this.drop();
     const at = frame.script?.code && (await frame.load());
     const offset = at && frame.body && (await lastLocation(at, frame.body));
     if (!at || offset === undefined || (await frame.names()).abortsOnEvaluation) return;
@@ -47,7 +46,7 @@ export class Anchor {
     else this.remove(held.breakpointId);
   }
 
-  /** For a script that is about to change. */
+  /** At once, as for a script that is about to change. */
   drop(): void {
     this.remove(this.held?.breakpointId);
     this.held = undefined;
