@@ -1,7 +1,7 @@
-import type { Input, ReadOptions } from '../repl';
+import { KeylessInput, type ReadOptions } from '../repl';
 
 /** The prompt's input, for lines that are handed in one at a time. It asks no questions. */
-export class HandedInput implements Input {
+export class HandedInput extends KeylessInput {
   private take?: (line: string | undefined) => void;
   private isClosed = false;
 
@@ -9,7 +9,9 @@ export class HandedInput implements Input {
   constructor(
     private readonly beforeRead: () => Promise<void>,
     private readonly onWaiting: () => void,
-  ) {}
+  ) {
+    super();
+  }
 
   get isWaiting(): boolean {
     return this.take !== undefined;
@@ -32,22 +34,6 @@ export class HandedInput implements Input {
     });
     signal?.throwIfAborted();
     return line;
-  }
-
-  confirm(): Promise<undefined> {
-    return Promise.resolve(undefined);
-  }
-
-  choose(): Promise<undefined> {
-    return Promise.resolve(undefined);
-  }
-
-  attend<T>(work: () => Promise<T>): Promise<T> {
-    return work();
-  }
-
-  release(): void {
-    // The program does not share this input.
   }
 
   close(): void {

@@ -1,6 +1,7 @@
 export { History } from './input/history/history';
 export { historyFor } from './input/history/settings-history';
 export type { Input, ReadOptions } from './input/input';
+export { KeylessInput } from './input/keyless-input';
 export { PipedInput } from './input/piped-input';
 export { ScriptedInput } from './input/scripted-input';
 export { TerminalInput, type TerminalInputOptions } from './input/terminal-input';

@@ -2,7 +2,8 @@ import { causeOf, UserError } from '../../support/errors';
 import { printable } from '../../support/printable';
 import { type ByteSource, openByteSource } from '../../terminal';
 import { confirmationPrompt, continuationPrompt, MAX_INPUT_SIZE, TOO_LONG } from './conventions';
-import type { Input, ReadOptions } from './input';
+import type { ReadOptions } from './input';
+import { KeylessInput } from './keyless-input';
 import { LineSplitter } from './line-splitter';
 
 export interface PipedInputOptions {
@@ -15,14 +16,16 @@ export interface PipedInputOptions {
  * Commands from a pipe, a socket or a file, echoed so that the output reads as it would on a terminal.
  * A read rejects with a `UserError` if the input is too long or cannot be read. It is safe to read again after that.
  */
-export class PipedInput implements Input {
+export class PipedInput extends KeylessInput {
   private readonly lines = new LineSplitter();
   private source: ByteSource | undefined;
   /** The start of an input whose read was given up. */
   private unfinished: string | undefined;
   private isClosed = false;
 
-  constructor(private readonly options: PipedInputOptions) {}
+  constructor(private readonly options: PipedInputOptions) {
+    super();
+  }
 
   async read(prompt: string, { isUnfinished, signal }: ReadOptions = {}): Promise<string | undefined> {
     let text = this.unfinished;
@@ -42,21 +45,9 @@ export class PipedInput implements Input {
     return text;
   }
 
-  async confirm(question: string, signal?: AbortSignal): Promise<boolean | undefined> {
+  override async confirm(question: string, signal?: AbortSignal): Promise<boolean | undefined> {
     const answer = await this.ask(confirmationPrompt(question), signal);
     return answer === undefined ? undefined : ['y', 'yes'].includes(answer.trim().toLowerCase());
-  }
-
-  choose(): Promise<undefined> {
-    return Promise.resolve(undefined);
-  }
-
-  attend<T>(work: () => Promise<T>): Promise<T> {
-    return work();
-  }
-
-  release(): void {
-    // The program does not share this input.
   }
 
   close(): void {
