@@ -15,7 +15,7 @@ for (let i = 0; i < 1e6; i++) {
 }
 console.log(sum);
 `;
-const [LINE, STEPS, PAUSE_MS, PATIENCE_MS] = [3, 10, 100, 10_000];
+const [LINE, STEPS, PAUSE_MS, PATIENCE_MS] = [3, 10, 100, 20_000];
 
 class Client extends DebugClient {
   constructor(readable, writable) {
@@ -81,7 +81,9 @@ async function measure(project, args, reach) {
       await Promise.all([client.send('next', { threadId }), client.shown(next)]);
       steps.push(performance.now() - from);
     }
-    await first.send('disconnect', { terminateDebuggee: true });
+    const farewells = [...new Set([client, first])].map((each) => each.send('disconnect', { terminateDebuggee: true }));
+    // js-debug ends the program, but may never answer.
+    await Promise.race([Promise.allSettled(farewells), delay(1000)]);
     return { launch, step: median(steps) };
   };
   const stalled = delay(PATIENCE_MS, undefined, { ref: false }).then(() => ({ hasStalled: true }));
