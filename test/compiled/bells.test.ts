@@ -104,7 +104,9 @@ for (const ending of ['mjs', 'ts']) {
       new Project({ [`lib.${ending}`]: SUSPENDED, [`main.${ending}`]: main }),
       `main.${ending}`,
     );
-    for (const word of ['simple', 'else', 'finally', 'caught', 'while', 'resumed', 'closed', 'field'])
+    // Node 22 may abort on a condition in a class's initialiser, so that gets no probe either way.
+    const field = process.version.startsWith('v22.') && ending === 'ts' ? [] : ['field'];
+    for (const word of ['simple', 'else', 'finally', 'caught', 'while', 'resumed', 'closed', ...field])
       assert.ok(trace.includes(`seen.push('${word}')`), word);
   });
 

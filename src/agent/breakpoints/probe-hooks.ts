@@ -31,7 +31,7 @@ export class ProbeHooks {
   private readonly sweeper = new ConditionSweeper(now);
   readonly checkpoints = new Checkpoints(
     () => this.messenger.isOpen && !this.evaluator.isBusy,
-    () => this.sendHits(),
+    () => this.wantsPause(),
   );
 
   constructor(
@@ -79,12 +79,16 @@ export class ProbeHooks {
   stops(isSlow?: boolean): boolean {
     if (isSlow) this.slowConditions.count();
     this.sweeper.evaluated();
+    return this.wantsPause();
+  }
+
+  private wantsPause(): boolean {
     const isInterrupted = this.isPauseWanted && !this.evaluator.isBusy;
     if (isInterrupted) this.isPauseWanted = false;
     return this.sendHits() || isInterrupted;
   }
 
-  /** V8 drops a request to pause that comes during a condition, where a hot loop spends nearly all of its time. */
+  /** V8 drops a request to pause that comes during a condition or a checkpoint, where a hot loop spends nearly all of its time. */
   pauseAtNextCondition(isWanted: boolean): void {
     this.isPauseWanted = isWanted;
   }
