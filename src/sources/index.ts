@@ -67,7 +67,7 @@ export {
 } from './scopes/awaits';
 export { scopesOf } from './scopes/build-scopes';
 export { GIVEN, overwrittenParameters } from './scopes/parameters';
-export { Binding, isCaptured, Scope, usesThis } from './scopes/scopes';
+export { Binding, isCaptured, Scope, usesThis, WRAPPER_NAME } from './scopes/scopes';
 export { unwrittenFunctionName } from './scopes/unwritten-functions';
 export {
   bodiesIn,
@@ -102,7 +102,7 @@ export {
 } from './steps/line-stops';
 export { ALWAYS, isNewLine, type LineVisit, NEVER } from './steps/line-visit';
 export { isMarkedExpression } from './steps/marked-expressions';
-export { asUnit, functionOf, isLoop, ownAncestors, type Unit, unitAt, unitsIn, walkWithAncestors } from './steps/units';
+export { asUnit, functionOf, isLoop, ownAncestors, type Unit, unitAt, walkWithAncestors } from './steps/units';
 export { loadParser } from './syntax/parser';
 export { mayOverflowParser } from './syntax/parser-limits';
 export {

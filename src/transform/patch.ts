@@ -15,6 +15,7 @@ import {
   walk,
   withoutGates,
   withoutInsertions,
+  WRAPPER_NAME,
 } from '../sources';
 import { remember } from '../support/lazy';
 import { hasLongLines, replacementOf, spanOfFunction, stepsOf } from './replacement';
@@ -38,8 +39,6 @@ export interface Patch {
   mapUrl?: string;
   changes: Change[];
 }
-
-const WRAPPER_NAME = /^(exports|require|module|__filename|__dirname|arguments)$/;
 
 /** `freshText` is the file as it would load now. Undefined if that differs outside all functions. */
 export function patch(path: string, runningText: string, freshText: string): Patch | undefined {

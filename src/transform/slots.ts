@@ -1,5 +1,6 @@
 import type * as Oxc from 'oxc-parser';
 import type { Node } from '../sources';
+import { isDirective } from './compilers-code';
 import type { Insertion } from './insertion';
 
 const LINE_BREAK = /[\n\r\u2028\u2029]/;
@@ -17,7 +18,7 @@ export type Block = Oxc.BlockStatement | Oxc.StaticBlock | Oxc.Program;
  */
 export function placeStatement(text: string, block: Block, code: string): Insertion | undefined {
   const statements: Node[] = block.body;
-  const first = statements.find((statement) => !('directive' in statement && statement.directive != null));
+  const first = statements.find((statement) => !isDirective(statement));
   const last = statements.at(-1);
   const beforeFirst = first && { offset: first.start, code };
   if (block.type === 'Program') return atEnd(text, last?.end ?? 0, code) ?? beforeFirst;

@@ -34,8 +34,7 @@ export function itemCountOf(value: object): number | undefined {
   const contents = shapeFor(value, 0)?.contents;
   if (!contents || !('size' in contents)) return undefined;
   if (recordedShapes.has(value)) return contents.cells.length;
-  const hasPairs = contents.kind === 'map' || (contents.kind === 'iterator' && contents.hasPairs);
-  return hasPairs ? 2 * contents.size : contents.size;
+  return hasPairs(contents) ? 2 * contents.size : contents.size;
 }
 
 export function membersOf(value: object, { start, count, only }: Page): Child[] {
@@ -67,12 +66,15 @@ function itemsAt(list: object, start: number, end: number): Child[] {
 }
 
 function itemsIn({ contents }: Shape): Child[] {
-  const hasPairs = contents.kind === 'map' || (contents.kind === 'iterator' && contents.hasPairs);
   return contents.cells.map((cell, at) => {
     if (contents.kind === 'array') return childOf(`${contents.indexes[at]}`, `[${contents.indexes[at]}]`, cell);
-    if (hasPairs) return childOf(`[${at >> 1}].${at % 2 ? 'value' : 'key'}`, undefined, cell);
+    if (hasPairs(contents)) return childOf(`[${at >> 1}].${at % 2 ? 'value' : 'key'}`, undefined, cell);
     return childOf(contents.kind === 'promise' ? '[result]' : `[${at}]`, undefined, cell);
   });
+}
+
+function hasPairs(contents: Shape['contents']): boolean {
+  return contents.kind === 'map' || (contents.kind === 'iterator' && contents.hasPairs);
 }
 
 function propertyChild(property: Property): Child {

@@ -67,6 +67,11 @@ export class Plan {
     return this.breakpoints.all().filter((breakpoint) => this.isActive(breakpoint));
   }
 
+  /** Those of them that are no logpoints. */
+  stoppingBreakpoints(): Breakpoint[] {
+    return this.activeBreakpoints().filter(({ log }) => log === undefined);
+  }
+
   isActive({ id, isEnabled, log }: Breakpoint): boolean {
     return isEnabled && this.breakpoints.find(id) !== undefined && (!this.ignoresStops || log !== undefined);
   }
@@ -88,8 +93,7 @@ export class Plan {
 
   /** Whether the user has asked for a stop, at which they may ask for more. */
   expectsStop(): boolean {
-    const hasBreakpoint = this.activeBreakpoints().some(({ log }) => log === undefined);
-    return !this.ignoresStops && (hasBreakpoint || this.catchpoints.size > 0);
+    return !this.ignoresStops && (this.stoppingBreakpoints().length > 0 || this.catchpoints.size > 0);
   }
 
   activeWatchpoints(): Watchpoint[] {

@@ -34,7 +34,7 @@ export async function recordStop(stop: Stop, plan: Plan): Promise<void> {
 
 /** Goes through the record until a line has a breakpoint whose condition held there, or the record ends. */
 export async function travelToBreakpoint(from: Stop, direction: 1 | -1, plan: Plan): Promise<Stop> {
-  const stopping = plan.activeBreakpoints().filter(({ log }) => log === undefined);
+  const stopping = plan.stoppingBreakpoints();
   if (stopping.length === 0) return travel(from, direction * RECORD_LIMITS.lines);
   for (let stop = await travel(from, direction); ; stop = await travel(stop, direction)) {
     const { frame, replay } = stop;

@@ -4,7 +4,7 @@ import { isFunction, type Node, pathTo } from '../syntax/syntax';
 
 const BELLS = '__tsbug__.bells';
 // The text of a function may be run where there is no agent.
-const IF_AGENT = "typeof __tsbug__=='object'&&";
+export const IF_AGENT = "typeof __tsbug__=='object'&&";
 
 /** An expression whose value is falsy. `file` tells the script from most others, and `start` is the function's. */
 export function bellCode(file: string, start: number): string {

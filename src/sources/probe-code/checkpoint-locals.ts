@@ -2,7 +2,7 @@
 // later time, and needs no place in the file.
 import type * as Oxc from 'oxc-parser';
 import { scopesOf } from '../scopes/build-scopes';
-import { type Binding, type Scope, usesThis } from '../scopes/scopes';
+import { type Binding, type Scope, usesThis, WRAPPER_NAME } from '../scopes/scopes';
 import { isOfAgent } from '../steps/control-flow';
 import type { Unit } from '../steps/units';
 import { type Node, parseAs, walk } from '../syntax/syntax';
@@ -12,7 +12,6 @@ const AGENT = '__tsbug__';
 const LONGEST_LIST = 120;
 // Compilers' helpers, and the names that no parameter of a strict function can have.
 const LEFT_OUT = /^(__.*|arguments|eval|await|yield|let|static|implements|interface|package|private|protected|public)$/;
-const OF_WRAPPER = /^(exports|require|module|__filename|__dirname|arguments)$/;
 
 /** The variables that surely have a value where the unit's checkpoint is, innermost first. `this` comes before them. */
 export function localsAt(program: Oxc.Program, { node, role, ancestors }: Unit): string[] {
@@ -69,7 +68,7 @@ export function canRunOnLocals(code: string, isUsers: boolean, offering: Offerin
   return occurrences.every(({ id: { name }, binding: own }) => {
     if (own || name === AGENT) return true;
     const binding = atStop.lookup(name);
-    if (!binding) return name === 'undefined' || (hasMainGlobals && !OF_WRAPPER.test(name));
+    if (!binding) return name === 'undefined' || (hasMainGlobals && !WRAPPER_NAME.test(name));
     const isOffered = locals.includes(name) && atCheckpoint.lookup(name) === binding;
     return isOffered && !(mayRunProgram && isWrittenByClosure(binding));
   });

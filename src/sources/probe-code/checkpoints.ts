@@ -7,6 +7,7 @@ import { isReachedFirst } from '../steps/line-stops';
 import { isMarkedExpression } from '../steps/marked-expressions';
 import { unitAt } from '../steps/units';
 import { contains, lastAtOrBefore, type Span } from '../text/lines';
+import { IF_AGENT } from './bells';
 
 const CHECKS = '__tsbug__.checks';
 const HEAD = /\/\*at (\d+)\*\/.*?\.pass\( *(\d+),\[([^\]/]*)/;
@@ -38,8 +39,7 @@ export function checkpointCode(
 ): string {
   const thunks = parts.map((part) => `${PART}${part}${PART}`).map((body) => `/**/,()=>{${body}}`);
   const handed = (locals[0] === 'this' ? locals : ['0', ...locals]).join() + thunks.join('');
-  // The text of a function may be run where there is no agent.
-  const call = `typeof __tsbug__=='object'&&${CHECKS}.isOn&&${CHECKS}.pass(${NO_KEY},[${handed}])`;
+  const call = `${IF_AGENT}${CHECKS}.isOn&&${CHECKS}.pass(${NO_KEY},[${handed}])`;
   // By its distance, so that the text stays true when a reload moves it.
   return `/*at ${unitStart - offset}*/${before}${call}${after}${END}`;
 }

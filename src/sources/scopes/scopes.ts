@@ -14,6 +14,9 @@ export type Identifier = Oxc.IdentifierReference | Oxc.BindingIdentifier | Oxc.J
  */
 export type ScopeKind = 'program' | 'function' | 'body' | 'block' | 'name' | 'initializer' | 'members' | 'namespace';
 
+/** The variables that the function around a CommonJS file gives it. */
+export const WRAPPER_NAME = /^(exports|require|module|__filename|__dirname|arguments)$/;
+
 export class Binding {
   declarations: Occurrence[] = [];
   /** The references in the functions that are built. */

@@ -46,16 +46,6 @@ export function unitAt(program: Node, offset: number): Unit | undefined {
   return undefined;
 }
 
-/** All units of a program, outer ones first. */
-export function unitsIn(program: Node): Unit[] {
-  const units: Unit[] = [];
-  walkWithAncestors(program, (node, ancestors) => {
-    const unit = asUnit(node, ancestors);
-    if (unit) units.push(unit);
-  });
-  return units;
-}
-
 /** A visitor that returns false skips the node's children. */
 export function walkWithAncestors(program: Node, visit: (node: Node, ancestors: Node[]) => boolean | void): void {
   const waiting: [Node, Node[]][] = [[program, []]];
