@@ -1,7 +1,8 @@
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readSource } from '../sources';
 import { UserError } from '../support/errors';
+import { DEFAULT_EDITOR, startEditor } from '../support/platform/editor';
+import { SLASH } from '../support/platform/paths';
 import { type Command, type Context, STARTED } from './command';
 import { fileAt } from './list';
 
@@ -20,13 +21,10 @@ export const edit: Command = {
   async run(args, context) {
     if (!context.isForPeople) throw new UserError('edit is for people. "info line" gives the place.');
     const { path, line } = await placeOf(args, context);
-    const editor = process.env.VISUAL || process.env.EDITOR || 'vi';
+    const editor = process.env.VISUAL || process.env.EDITOR || DEFAULT_EDITOR;
     const before = readSource(path);
     context.releaseTerminal();
-    // The variable is a command line, as for git. The path is passed beside it, so the shell never reads it.
-    const child = spawn('/bin/sh', ['-c', `${editor} "$@"`, 'editor', ...argumentsFor(editor, path, line)], {
-      stdio: 'inherit',
-    });
+    const child = startEditor(editor, argumentsFor(editor, path, line));
     const [status] = (await once(child, 'exit')) as [number | null];
     if (status !== 0)
       throw new UserError(`The editor (${editor}) failed${status === null ? '' : ` with status ${status}`}.`);
@@ -36,8 +34,12 @@ export const edit: Command = {
 };
 
 function argumentsFor(editor: string, path: string, line: number): string[] {
-  if (/(^|\/)(code|codium|cursor)(\s|$)/.test(editor)) return ['--goto', `${path}:${line}`];
-  return /(^|\/)(subl|zed|hx)(\s|$)/.test(editor) ? [`${path}:${line}`] : [`+${line}`, path];
+  const is = (names: string): boolean =>
+    new RegExp(String.raw`(^"?|${SLASH})(${names})(\.exe|\.cmd)?"?(\s|$)`, 'i').test(editor);
+  if (is('code|codium|cursor')) return ['--goto', `${path}:${line}`];
+  if (is(String.raw`notepad\+\+`)) return [`-n${line}`, path];
+  if (is('notepad')) return [path];
+  return is('subl|zed|hx') ? [`${path}:${line}`] : [`+${line}`, path];
 }
 
 async function placeOf(args: string, context: Context): Promise<{ path: string; line: number }> {

@@ -1,8 +1,7 @@
-import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { DEFAULT_SKIP } from '../session';
 import { UserError } from '../support/errors';
-import { stateFolder } from '../support/files/state-folder';
+import { stateFolder, withHome } from '../support/platform/user-files';
 import { parseInteger, parsePath, parseWord, parseWords, quoteWord } from './shared/arguments';
 import { didYouMean } from './shared/suggest';
 
@@ -59,8 +58,7 @@ function stateFile(name: string, summary: string): Setting<string> {
 
 /** A path as typed, made absolute. */
 export function userPath(text: string): string {
-  const path = parsePath(text);
-  return resolve(path.startsWith('~/') ? join(homedir(), path.slice(2)) : path);
+  return resolve(withHome(parsePath(text)));
 }
 
 const CALL_STYLES = ['long', 'short'] as const;

@@ -1,6 +1,6 @@
 // The fields of a launch configuration. They mean what they do for vscode-js-debug.
 import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { parseEnv } from 'node:util';
 import * as z from 'zod/mini';
 import { parseWords } from '../commands';
@@ -56,7 +56,7 @@ export function whatToRun(fields: LaunchFields): FileOptions | CommandOptions {
     return { file: program, args, nodeArgs: [], requires: [], node: runtimeExecutable || undefined };
   const name = runtimeExecutable || process.execPath;
   const installed = resolve('node_modules/.bin', name);
-  const command = !name.includes('/') && existsSync(installed) ? installed : name;
+  const command = name === basename(name) && existsSync(installed) ? installed : name;
   // An editor's terminal may have a PATH of its own.
   if ((fields.console ?? 'internalConsole') === 'internalConsole') requireRunnable(command);
   return { command, args: [...runtimeArgs, ...(program ? [resolve(program)] : []), ...args] };

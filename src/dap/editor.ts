@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs';
-import { basename, dirname, isAbsolute, relative, resolve, sep } from 'node:path';
+import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { describeError, describeProblem } from '../commands';
 import { type Problem, SessionError } from '../session';
-import { canonicalPath, pathOfUrl } from '../sources';
+import { canonicalPath, spelledPathOf } from '../sources';
 import { UserError } from '../support/errors';
+import { isInside, nearPath } from '../support/platform/paths';
 import type { Wire } from './wire';
 
 /** What the editor has said of itself. */
@@ -49,10 +50,7 @@ export class Editor {
   }
 
   /** A path in a sentence. */
-  readonly shown = (path: string): string => {
-    const near = isAbsolute(path) ? relative('', path) : path;
-    return near.startsWith('..') ? path : near;
-  };
+  readonly shown = nearPath;
 
   words(problem: Problem): string {
     return OWN_WORDS[problem.code] ?? describeProblem(problem, this.shown);
@@ -81,7 +79,9 @@ export class Editor {
   }
 
   pathOf({ path, sourceReference }: Pick<DebugProtocol.Source, 'path' | 'sourceReference'>): string {
-    const known = sourceReference ? this.absent[sourceReference - 1] : path && this.noteAlias(pathOfUrl(path));
+    const known = sourceReference
+      ? this.absent[sourceReference - 1]
+      : path && this.noteAlias(path.startsWith('file:') ? spelledPathOf(path) : path);
     if (!known) throw new UserError('The source has no path, and no sourceReference of this session.');
     return known;
   }
@@ -90,8 +90,10 @@ export class Editor {
   noteAlias(given: string): string {
     const path = canonicalPath(resolve(given));
     let [real, alias] = [path, resolve(given)];
-    while (real !== alias && basename(real) === basename(alias) && canonicalPath(dirname(alias)) === dirname(real))
-      [real, alias] = [dirname(real), dirname(alias)];
+    // On Windows even the roots may differ: VS Code writes the drive in lower case.
+    const differsAbove = (): boolean =>
+      real !== dirname(real) && basename(real) === basename(alias) && canonicalPath(dirname(alias)) === dirname(real);
+    while (real !== alias && differsAbove()) [real, alias] = [dirname(real), dirname(alias)];
     if (real !== alias) this.aliases.set(real, alias);
     return path;
   }
@@ -100,9 +102,8 @@ export class Editor {
     const name = basename(path);
     if (!isAbsolute(path) || !existsSync(path))
       return { name, sourceReference: this.absent.indexOf(path) + 1 || this.absent.push(path), origin: path };
-    const [real = '', alias = ''] =
-      [...this.aliases].find(([real]) => `${path}${sep}`.startsWith(`${real}${sep}`)) ?? [];
-    const theirs = alias + path.slice(real.length);
+    const [real = '', alias] = [...this.aliases].find(([real]) => path === real || isInside(path, real)) ?? [];
+    const theirs = alias === undefined ? path : join(alias, path.slice(real.length));
     return { name, path: this.traits.pathFormat === 'uri' ? pathToFileURL(theirs).href : theirs };
   }
 }

@@ -1,8 +1,9 @@
-import { builtin, node } from '../support/library/platform';
+import { node } from '../support/library/platform';
 import { prepareForDebuggers } from './debuggers';
 import { DebugLogError } from './error';
 import * as functions from './functions';
 import { log, type Sink } from './log';
+import { logPathOf } from './log-file';
 
 /** A function or a `debug` method gets each entry without its last newline. A `write` method gets it with that. */
 export type Logger = ((entry: string) => void) | { debug(entry: string): unknown } | { write(text: string): unknown };
@@ -34,7 +35,7 @@ export function configure(configuration: Configuration = {}): void {
   const { filename, logger, color = false } = configuration;
   const globals = globalsOf(configuration);
   if (logger !== undefined) log.useSink(sinkOf(logger));
-  else if (node) log.useFile(filename === undefined ? undefined : builtin('node:path').resolve(filename));
+  else if (node) log.useFile(filename === undefined ? undefined : logPathOf(filename));
   log.useColor(color);
   for (const [name, value] of globals) {
     Object.defineProperty(globalThis, name, { value, writable: true, configurable: true });

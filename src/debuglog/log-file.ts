@@ -16,6 +16,11 @@ function writeAll(fd: number, text: string, skippedBytes = 0): void {
   writeWith(writeSync, fd, builtin('node:buffer').Buffer.from(text).subarray(skippedBytes));
 }
 
+/** The whole path of a log. The names of the two streams hold on Windows too, which has no such files. */
+export function logPathOf(filename: string): string {
+  return Object.hasOwn(STREAMS, filename) ? filename : builtin('node:path').resolve(filename);
+}
+
 /** Opens the run's file, emptied if another run wrote it. Gives a function that appends to it in one piece. */
 export function openLogFile(run: Run): (text: string) => void {
   try {
@@ -65,7 +70,8 @@ function startAfresh(fd: number, run: Run): void {
   // Even the test is made under the lock: while a file is being emptied, it can have its new time and its old size.
   withLock(fd, () => {
     if (isStarted()) return;
-    fs.ftruncateSync(fd);
+    // Windows gives a file that was opened for appending no right to shrink.
+    if (failureOf(() => fs.ftruncateSync(fd)) !== undefined) fs.truncateSync(run.path);
     writeAll(fd, headerOf(run));
   });
 }

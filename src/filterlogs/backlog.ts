@@ -1,8 +1,9 @@
 // Bytes that may yet have to be printed: the context lines, or a line that could still turn out to be a marker.
-import { closeSync, mkdtempSync, openSync, readSync, rmSync } from 'node:fs';
+import { closeSync, openSync, readSync, unlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { causeOf, UserError } from '../support/errors';
+import { TEMPORARY_VARIABLE } from '../support/platform/user-files';
 import { writeAll } from '../support/write-all';
 import { NEWLINE } from './marker';
 
@@ -83,7 +84,9 @@ export class Backlog {
         this.spill = { fd: openNamelessFile(), size: 0, pieces: 0 };
       writeAll(this.spill.fd, bytes);
     } catch (error) {
-      throw new UserError(`Cannot keep long lines in ${tmpdir()}: ${causeOf(error)}. Set TMPDIR to another folder.`);
+      throw new UserError(
+        `Cannot keep long lines in ${tmpdir()}: ${causeOf(error)}. Set ${TEMPORARY_VARIABLE} to another folder.`,
+      );
     }
     const place = { file: this.spill, offset: this.spill.size };
     this.spill.size += bytes.length;
@@ -104,10 +107,9 @@ export class Backlog {
 
 /** Removed at once, so that nothing is left behind however the process ends. */
 function openNamelessFile(): number {
-  const folder = mkdtempSync(join(tmpdir(), 'tsbug-filterlogs-'));
-  try {
-    return openSync(join(folder, 'backlog'), 'wx+', 0o600);
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  // With no folder of its own, which Windows would not remove while the file is open.
+  const path = join(tmpdir(), `tsbug-filterlogs-${crypto.randomUUID()}`);
+  const fd = openSync(path, 'wx+', 0o600);
+  unlinkSync(path);
+  return fd;
 }

@@ -4,7 +4,7 @@ import { codeOf } from '../support/errors';
 import { Decoder } from './decoder';
 import { Filter, type Rules } from './filter';
 import type { Output } from './output';
-import { CHUNK_SIZE, isSameFile, reading } from './read';
+import { CHUNK_SIZE, EXACT, isSameFile, reading } from './read';
 
 // Polling also works on network and container mounts, which send no change events.
 const POLL_MS = 25;
@@ -51,9 +51,9 @@ class Follower {
 
   private openSuccessor(): number | undefined {
     try {
-      const stats = statSync(this.file);
+      const stats = statSync(this.file, EXACT);
       // While the new file is empty, the program may still be writing to the old one.
-      const isReplaced = stats.isFile() && stats.size > 0 && !isSameFile(stats, fstatSync(this.fd));
+      const isReplaced = stats.isFile() && stats.size > 0 && !isSameFile(stats, fstatSync(this.fd, EXACT));
       return isReplaced ? openSync(this.file, 'r') : undefined;
     } catch (error) {
       if (codeOf(error) === 'ENOENT') return undefined; // The old file has moved and the new one is not there yet.

@@ -44,7 +44,8 @@ function send(bytes: Buffer): void {
   try {
     writeAll(STDOUT, bytes);
   } catch (error) {
-    if (codeOf(error) === 'EPIPE' || codeOf(error) === 'ECONNRESET') throw new ClosedPipe();
+    // Windows may call it the end of the file.
+    if (['EPIPE', 'ECONNRESET', 'EOF'].includes(codeOf(error) ?? '')) throw new ClosedPipe();
     throw new UserError(`Cannot write the output: ${causeOf(error)}.`);
   }
 }

@@ -1,4 +1,4 @@
-import { accessSync, closeSync, constants, fstatSync, openSync, readSync, type Stats, statSync } from 'node:fs';
+import { accessSync, type BigIntStats, closeSync, constants, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import { causeOf, codeOf, UserError } from '../support/errors';
 import { Decoder } from './decoder';
 import { Filter, type Rules } from './filter';
@@ -24,16 +24,19 @@ export function reading<Result>(file: string, call: () => Result): Result {
   }
 }
 
-export function isSameFile(a: Stats, b: Stats): boolean {
+/** The numbers of files on Windows are too large to be exact otherwise. */
+export const EXACT = { bigint: true } as const;
+
+export function isSameFile(a: BigIntStats, b: BigIntStats): boolean {
   return a.ino === b.ino && a.dev === b.dev;
 }
 
 /** Refuses a file that cannot be filtered, before anything is printed. */
-export function checkFile(file: string): Stats {
-  const stats = reading(file, () => (file === '-' ? fstatSync(STDIN) : statSync(file)));
+export function checkFile(file: string): BigIntStats {
+  const stats = reading(file, () => (file === '-' ? fstatSync(STDIN, EXACT) : statSync(file, EXACT)));
   if (file !== '-') reading(file, () => accessSync(file, constants.R_OK));
   if (stats.isDirectory()) throw new UserError(`Cannot read ${labelOf(file)}: it is a folder.`);
-  if (stats.isFile() && isSameFile(stats, fstatSync(STDOUT))) {
+  if (stats.isFile() && isSameFile(stats, fstatSync(STDOUT, EXACT))) {
     throw new UserError(`Cannot read ${labelOf(file)}: it is also the output.`);
   }
   return stats;

@@ -1,12 +1,12 @@
 // What the debugger leaves in a temporary folder for the program's loader.
 import { existsSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, parse } from 'node:path';
 
 export interface Build {
   folder: string;
   /** Set if SWC compiles each file as it loads. Otherwise TypeScript has compiled them all. */
   swc?: { path: string; options: object };
-  /** The first syntax error of each file that has one. TypeScript writes code even for those. */
+  /** The first syntax error of each file that has one, by its `comparable` path. TypeScript writes code even for those. */
   errors: Record<string, string>;
 }
 
@@ -17,7 +17,7 @@ export function outputRoot(folder: string): string {
 }
 
 export function outputOf(folder: string, source: string): string {
-  return join(outputRoot(folder), source.replace(TYPESCRIPT_FILE, '.$1js'));
+  return join(outputRoot(folder), source.slice(parse(source).root.length).replace(TYPESCRIPT_FILE, '.$1js'));
 }
 
 /** Whether Node takes the file as an ES module. */

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
+import { comparable, withSlashes } from '../support/platform/paths';
 import { type Build, isModule, outputOf, TYPESCRIPT_FILE } from './build';
 
 // Taken now, as programs replace them in their tests.
@@ -12,11 +13,12 @@ interface Swc {
 /** Whether the file's code comes from the project's compiler. Any other file is left to tsx. */
 export function isCompiled({ folder, swc }: Build, path: string): boolean {
   if (!TYPESCRIPT_FILE.test(path)) return false;
-  return swc ? !path.includes('/node_modules/') : existsSync(outputOf(folder, path));
+  return swc ? !withSlashes(path).includes('/node_modules/') : existsSync(outputOf(folder, path));
 }
 
 export function compiledCode({ folder, swc, errors }: Build, path: string): string {
-  if (errors[path]) throw new SyntaxError(errors[path]);
+  const error = errors[comparable(path)];
+  if (error) throw new SyntaxError(error);
   if (!swc) return readFileSync(outputOf(folder, path), 'utf8');
   const { jsc, ...options } = swc.options as { jsc: object };
   return (createRequire(swc.path)(swc.path) as Swc).transformSync(readFileSync(path, 'utf8'), {

@@ -16,7 +16,7 @@ import { bundlePath } from '../support/bundles';
 import { type Build, isModule, outputOf } from './build';
 import { compiledCode, isCompiled } from './compiled-code';
 
-const { mkdirSync, renameSync, writeFileSync } = fs;
+const { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } = fs;
 
 type Loader = (module: { _compile(code: string, path: string): void }, path: string) => void;
 type Next<Context, Output> = (name: string, context: Context) => Output;
@@ -110,10 +110,14 @@ function facadeOf(build: Build, path: string): string {
   return `${output}.cjs`;
 }
 
-/** Another thread may be reading the file. */
+/** Another thread may be reading the file. Windows then refuses to replace it, which does no harm if it has this text. */
 function write(path: string, text: string): void {
   const draft = `${path}.${process.pid}.${threadId}`;
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(draft, text);
-  renameSync(draft, path);
+  try {
+    renameSync(draft, path);
+  } catch (error) {
+    if (!existsSync(path) || readFileSync(path, 'utf8') !== text) throw error;
+  }
 }

@@ -2,8 +2,9 @@
 // sees the whole program can tell an imported class from an interface, an enum or an alias.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { dirname, isAbsolute, join, parse, resolve } from 'node:path';
 import { UserError } from '../support/errors';
+import { comparable, withSlashes } from '../support/platform/paths';
 import { type Build, isModuleFolder, outputOf, outputRoot, TYPESCRIPT_FILE } from './build';
 import type { Tsconfig } from './tsconfig';
 
@@ -27,8 +28,6 @@ const OUTPUT_OPTIONS = {
   mapRoot: null,
   inlineSourceMap: true,
   inlineSources: true,
-  rootDir: '/',
-  sourceRoot: '/',
 };
 
 /** Compiles the files of the tsconfig, and `roots`, into `folder`. `manifest` is the compiler's package.json. */
@@ -72,7 +71,7 @@ function run(args: string[]): string[] {
 function errorsIn(lines: string[]): Build['errors'] {
   const errors: Build['errors'] = {};
   for (const [, name = '', line, column, text] of lines.map((line) => SYNTAX_ERROR.exec(line) ?? [])) {
-    if (text !== undefined) errors[resolve(name)] ??= `${resolve(name)}:${line}:${column}: ${text}`;
+    if (text !== undefined) errors[comparable(resolve(name))] ??= `${resolve(name)}:${line}:${column}: ${text}`;
   }
   return errors;
 }
@@ -80,6 +79,7 @@ function errorsIn(lines: string[]): Build['errors'] {
 /** It lies in another folder than the tsconfig that it extends, so it spells out what depends on the folder. */
 function configFor({ path, config }: Tsconfig, roots: string[], folder: string): object {
   const home = dirname(path);
+  const root = withSlashes(parse(home).root);
   const inHome = (names: string[]): string[] => names.map((name) => resolve(home, name));
   const { files, include = files ? [] : ['**/*'], exclude = [], compilerOptions: options = {} } = config;
   const { paths = {}, types, typeRoots, jsx } = options;
@@ -94,6 +94,8 @@ function configFor({ path, config }: Tsconfig, roots: string[], folder: string):
     compilerOptions: {
       ...OUTPUT_OPTIONS,
       ...moduleOptions(options.module, isModuleFolder(dirname(roots[0] ?? path))),
+      rootDir: root,
+      sourceRoot: root,
       outDir: outputRoot(folder),
       typeRoots: typeRoots ? inHome(typeRoots) : usualTypeRoots,
       ...(hasConfigDir && { paths }),

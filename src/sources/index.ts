@@ -126,6 +126,7 @@ export {
   mayBeBuiltFrom,
   packageOf,
   pathOfUrl,
+  spelledPathOf,
   withoutLoaders,
 } from './text/paths';
 export { movedLines } from './text/moved-lines';

@@ -1,24 +1,23 @@
 // The user's cache folder. Whatever is in it can be made again.
 import fs from 'node:fs';
-import { isAbsolute, join } from 'node:path';
+import { join } from 'node:path';
 import { threadId } from 'node:worker_threads';
 import { codeOf } from './errors';
 import { hashOf } from './hash';
 import { lazy } from './lazy';
+import { cacheFolder, isPrivate } from './platform/user-files';
 
 // Taken now, as programs replace them in their tests.
-const { lstatSync, mkdirSync, readFileSync, renameSync, statSync, writeFileSync } = fs;
-const { XDG_CACHE_HOME, HOME } = process.env;
+const { lstatSync, mkdirSync, readFileSync, renameSync, statSync, unlinkSync, writeFileSync } = fs;
 
 /** Entries are run as code, so a folder that anyone else can reach is not used. */
 const folder = lazy(() =>
   unlessRefused(() => {
-    const base = XDG_CACHE_HOME || join(HOME ?? '', '.cache');
-    if (!isAbsolute(base)) return undefined;
-    const path = join(base, 'tsbug');
+    const path = cacheFolder();
+    if (path === undefined) return undefined;
     mkdirSync(path, { recursive: true, mode: 0o700 });
     const stats = lstatSync(path);
-    return stats.isDirectory() && stats.uid === process.geteuid?.() && (stats.mode & 0o077) === 0 ? path : undefined;
+    return stats.isDirectory() && isPrivate(path, stats) ? path : undefined;
   }),
 );
 
@@ -50,7 +49,13 @@ export class CacheEntry {
     unlessRefused(() => {
       const draft = `${path}.${process.pid}.${threadId}`;
       writeFileSync(draft, Buffer.concat([head, ...parts]), { mode: 0o600 });
-      renameSync(draft, path);
+      try {
+        renameSync(draft, path);
+      } catch (error) {
+        // As on Windows, while another thread reads the entry.
+        unlinkSync(draft);
+        throw error;
+      }
     });
   }
 }

@@ -1,7 +1,10 @@
 import { BUNDLE_FOLDER } from './bundles';
+import { lazy } from './lazy';
+import { canonicalPath, ignoresCase, isInside, SLASH } from './platform/paths';
 
 /** A pattern for the paths of the packages that only bring the user's code in. */
-export const LOADERS = String.raw`/node_modules/(tsx|ts-node|esbuild|oxc-parser|tsbug)/|/\.pnp\.(c?js|loader\.mjs)$`;
+export const LOADERS =
+  String.raw`/node_modules/(tsx|ts-node|esbuild|oxc-parser|tsbug)/|/\.pnp\.(c?js|loader\.mjs)$`.replaceAll('/', SLASH);
 const LOADER_PATH = new RegExp(LOADERS);
 
 /** React replays a server component's stack with empty functions, which borrow the map of the real code. */
@@ -15,12 +18,20 @@ export function unmaskedPath(path: string, text: string): string {
   return !isMachinery(path) && STAND_IN_TEXT.test(text) ? `about://React/${path}` : path;
 }
 
+// The program may have it under another spelling than its true one.
+const trueFolder = lazy(() => canonicalPath(BUNDLE_FOLDER));
+
+/** Whether the file is one of tsbug's own. */
+export function isOwnBundle(path: string): boolean {
+  return isInside(path, BUNDLE_FOLDER) || (ignoresCase && isInside(path, trueFolder()));
+}
+
 /** Code that is never the user's: Node's, the loaders', React's stand-ins, the debugger's own, and what has no name. */
 export function isMachinery(path: string): boolean {
   return (
     path === '' ||
     /^(node:|wasm:|evalmachine\.|\[.*\]-wrapper$)/.test(path) ||
-    path.startsWith(`${BUNDLE_FOLDER}/`) ||
+    isOwnBundle(path) ||
     LOADER_PATH.test(path) ||
     STAND_IN_URL.test(path)
   );

@@ -1,5 +1,6 @@
 // What tsbug knows of test runners: the names of their packages, which clock they time a test by, and where they record
 // a failure.
+import { withSlashes } from './platform/paths';
 
 export type Clock = 'Date.now' | 'Date#valueOf' | 'performance.now';
 
@@ -49,7 +50,11 @@ export const RUNNERS = {
     failures: [
       { script: VITEST_RUN, code: /failTask\((\w+)\.result, (\w+)/, gives: '$1, $2' },
       // A file that throws as it loads.
-      { script: VITEST_RUN, code: /^\s*file\.result = \{/, gives: "typeof e === 'undefined' ? null : file, typeof e !== 'undefined' && e" },
+      {
+        script: VITEST_RUN,
+        code: /^\s*file\.result = \{/,
+        gives: "typeof e === 'undefined' ? null : file, typeof e !== 'undefined' && e",
+      },
       // expect.soft
       { script: VITEST_EXPECT, code: /function handleTestError\((\w+), (\w+)\)/, below: 1, gives: '$1, $2' },
     ],
@@ -69,13 +74,17 @@ export const RUNNERS = {
   ava: {
     scripts: AVA,
     clocks: { 'Date.now': AVA },
-    failures: [{ script: /\/node_modules\/ava\/lib\/test\.js$/, code: /await this\.runTeardowns\(/, gives: 'this, null' }],
+    failures: [
+      { script: /\/node_modules\/ava\/lib\/test\.js$/, code: /await this\.runTeardowns\(/, gives: 'this, null' },
+    ],
   },
   tap: { scripts: inPackage('@tapjs/core') },
   jasmine: { scripts: inPackage('jasmine-core') },
   node: {
     scripts: /^node:internal\/test_runner\/harness$/,
-    failures: [{ script: /^node:internal\/test_runner\/test$/, code: /^ {2}fail\((\w+)\) \{/, below: 1, gives: 'this, $1' }],
+    failures: [
+      { script: /^node:internal\/test_runner\/test$/, code: /^ {2}fail\((\w+)\) \{/, below: 1, gives: 'this, $1' },
+    ],
   },
 } satisfies Record<string, Runner>;
 
@@ -84,7 +93,7 @@ export type RunnerName = keyof typeof RUNNERS;
 const ALL = Object.entries(RUNNERS) as [RunnerName, Runner][];
 
 export function runnerOf(url: string): RunnerName | undefined {
-  return ALL.find(([, { scripts }]) => scripts.test(url))?.[0];
+  return ALL.find(([, { scripts }]) => scripts.test(withSlashes(url)))?.[0];
 }
 
 export function clocksOf(name: RunnerName): [Clock, RegExp][] {
@@ -93,6 +102,8 @@ export function clocksOf(name: RunnerName): [Clock, RegExp][] {
 
 export function failureSitesIn(url: string): [RunnerName, FailureSite][] {
   return ALL.flatMap(([name, { failures = [] }]) =>
-    failures.filter(({ script }) => script.test(url)).map((site): [RunnerName, FailureSite] => [name, site]),
+    failures
+      .filter(({ script }) => script.test(withSlashes(url)))
+      .map((site): [RunnerName, FailureSite] => [name, site]),
   );
 }

@@ -63,7 +63,7 @@ export class LoadHook {
   }
 
   existingOrEmpty(path: string): string {
-    return existsSync(path) ? path : '/dev/null';
+    return existsSync(path) ? path : process.getBuiltinModule('node:os').devNull;
   }
 
   apply(text: unknown, name: unknown, format?: Transform.Format): unknown {

@@ -3,6 +3,7 @@ import { basename, isAbsolute } from 'node:path';
 import { canonicalPath, isDependency, mayBeBuiltFrom, pathOfUrl, withoutLoaders } from '../../sources';
 import { openInspector } from '../../support/inspector-session';
 import { isMachinery, isNameless } from '../../support/machinery';
+import { comparable } from '../../support/platform/paths';
 import { failureSitesIn } from '../../support/runners';
 
 /** The scripts that the debugger must see before they run. Each costs a few milliseconds. */
@@ -61,6 +62,6 @@ function isWatched(
   if (every === 'own' || files.length === 0) return every === 'own';
   // Only a file that runs as it is can be told by its name.
   if (sourceMapURL || hasSourceURL || !isAbsolute(path) || /[?#%]/.test(url)) return true;
-  const name = basename(canonicalPath(path));
-  return files.some((file) => basename(file.path) === name);
+  const name = comparable(basename(canonicalPath(path)));
+  return files.some((file) => comparable(basename(file.path)) === name);
 }

@@ -1,3 +1,4 @@
+import { withSlashes } from '../../support/platform/paths';
 import { type RunnerName, RUNNERS } from '../../support/runners';
 import { writeAll } from '../../support/write-all';
 import { callerOf, StoppedTime } from './stopped-time';
@@ -9,7 +10,7 @@ export class RunnerHooks {
 
   /** Call this before the thread loads its code. Returns whether the thread is one of Vitest's. */
   prepare(): boolean {
-    if (!process.env.VITEST && !/\/vitest(\.mjs)?$/.test(process.argv[1] ?? '')) return false;
+    if (!process.env.VITEST && !/\/vitest(\.mjs)?$/.test(withSlashes(process.argv[1] ?? ''))) return false;
     // It saves its clocks as it loads.
     this.time.hookClocksOf('vitest');
     showDebuggerTo(RUNNERS.vitest.scripts);

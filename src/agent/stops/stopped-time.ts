@@ -1,3 +1,4 @@
+import { withSlashes } from '../../support/platform/paths';
 import { programBuiltIn } from '../../support/program-realm';
 import { type Clock, clocksOf, type RunnerName } from '../../support/runners';
 import { callSites } from '../node/call-sites';
@@ -68,7 +69,7 @@ function placeOf(clock: Clock): [holder: object, key: string] {
   return clock === 'Date.now' ? [date, 'now'] : [date.prototype, 'valueOf'];
 }
 
-/** The file of the nearest caller that has one. Built-in functions have none. */
+/** For a pattern: the file of the nearest caller that has one. Built-in functions have none. */
 export function callerOf(callee: (...args: never[]) => unknown): string {
-  return callSites(3, callee).flatMap((site) => site.getFileName() ?? [])[0] ?? '';
+  return withSlashes(callSites(3, callee).flatMap((site) => site.getFileName() ?? [])[0] ?? '');
 }

@@ -1,5 +1,6 @@
 // What the agent reads from an error without running the program's code.
 import { types } from 'node:util';
+import { withSlashes } from '../../support/platform/paths';
 import { printable } from '../../support/printable';
 import { chainOf, describeThrown, isObject, rawStack } from '../../values';
 
@@ -52,5 +53,5 @@ export function isMadeElsewhere(error: unknown): boolean {
   const stack = isObject(error) ? rawStack(chainOf(error)) : undefined;
   const isUsers = (line: string): boolean =>
     /^\s+at (?!async ).*\/.*:\d+:\d+\)?$/.test(line) && !/[ (]node:|\/node_modules\//.test(line);
-  return stack !== undefined && !stack.split('\n').some(isUsers);
+  return stack !== undefined && !withSlashes(stack).split('\n').some(isUsers);
 }

@@ -1,5 +1,6 @@
 import { checkSyntax } from '../../sources';
 import { UserError } from '../../support/errors';
+import { quoting } from '../../support/platform/quoting';
 import { didYouMean } from './suggest';
 
 export function parseInteger(text: string, what: string, least: number, most = 1e9): number {
@@ -46,23 +47,21 @@ export function parseExpression(text: string, what: string): string {
   return text;
 }
 
-/** Words as a shell splits them: quotes group, a backslash escapes, and nothing is expanded. */
+/** Words as the system splits a command line: quotes group, and nothing is expanded. */
 export function parseWords(text: string): string[] {
   const words: string[] = [];
   let rest = text.trim();
   while (rest !== '') {
-    const word = /^(?:"(?:[^"\\]|\\[^])*"|'[^']*'|\\[^]|[^\s"'\\])+(?=\s|$)/.exec(rest)?.[0];
+    const word = quoting.word.exec(rest)?.[0];
     if (word === undefined) throw new UserError(`A quote is not closed in: ${rest}`);
-    const unquote = (_all: string, double?: string, single?: string, escaped?: string): string =>
-      double?.replace(/\\(["\\$`])/g, '$1') ?? single ?? escaped ?? '';
-    words.push(word.replace(/"((?:[^"\\]|\\[^])*)"|'([^']*)'|\\([^])/g, unquote));
+    words.push(quoting.unquote(word));
     rest = rest.slice(word.length).trimStart();
   }
   return words;
 }
 
 export function quoteWord(word: string): string {
-  return /^[\w./@*!-]+$/.test(word) ? word : `"${word.replace(/["\\]/g, '\\$&')}"`;
+  return /^[\w./@*!-]+$/.test(word) ? word : quoting.inQuotes(word);
 }
 
 /** One path, which needs no quotes for its spaces. */

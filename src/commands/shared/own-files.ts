@@ -3,7 +3,8 @@ import { dirname } from 'node:path';
 import { canonicalPath, readSource } from '../../sources';
 import { UserError } from '../../support/errors';
 import { statusOf } from '../../support/files/file-status';
-import { Memo, stateFolder } from '../../support/files/state-folder';
+import { Memo } from '../../support/files/state-folder';
+import { stateFolder } from '../../support/platform/user-files';
 
 // Every release has ended a save file with its settings.
 const SAVED = /^set listsize \d+\r?$[^]*^set savefile /m;

@@ -1,4 +1,5 @@
 import { type Location, SessionError, type WatchInfo } from '../../session';
+import { quoting } from '../../support/platform/quoting';
 import { printable } from '../../support/printable';
 import type { Context } from '../command';
 import { parseExpression, parseWords } from './arguments';
@@ -14,7 +15,7 @@ export function splitFile(text: string): { name?: string; expression: string } {
 }
 
 export function withFile(expression: string, path: string | undefined): string {
-  return path === undefined ? expression : `"${path.replace(/["\\]/g, '\\$&')}":${expression}`;
+  return path === undefined ? expression : `${quoting.inQuotes(path)}:${expression}`;
 }
 
 export async function createWatchpoint(

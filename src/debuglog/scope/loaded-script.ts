@@ -9,15 +9,15 @@ import {
   type SourceMap,
   type ZeroBased,
 } from '../../sources';
-import { BUNDLE_FOLDER } from '../../support/bundles';
 import { UserError } from '../../support/errors';
+import { isOwnBundle } from '../../support/machinery';
 import type { OwnSession, ScriptInfo } from './own-session';
 
 export type ReadSource = ScriptInput['readSource'];
 
 export function isUsers({ url }: ScriptInfo): boolean {
   const path = pathOfUrl(url);
-  return path !== '' && !/^(node|wasm):/.test(path) && !isDependency(path) && !path.startsWith(`${BUNDLE_FOLDER}/`);
+  return path !== '' && !/^(node|wasm):/.test(path) && !isDependency(path) && !isOwnBundle(path);
 }
 
 export function textOf(session: OwnSession, { scriptId }: ScriptInfo): string {

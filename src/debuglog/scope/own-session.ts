@@ -1,4 +1,5 @@
 import type { Debugger, Session } from 'node:inspector';
+import { pathToFileURL } from 'node:url';
 import { runInThisContext } from 'node:vm';
 import { BUNDLE_FOLDER } from '../../support/bundles';
 import { codeOf, UserError } from '../../support/errors';
@@ -8,7 +9,7 @@ import { lazy } from '../../support/lazy';
 export type ScriptInfo = Debugger.ScriptParsedEventDataType;
 
 /** Ends code that is made on the fly, so that a debugger takes it for tsbug's own. */
-export const OWN_CODE = `\n//# sourceURL=${encodeURI(BUNDLE_FOLDER)}/debuglog-evaluation.js`;
+export const OWN_CODE = `\n//# sourceURL=${pathToFileURL(BUNDLE_FOLDER).href}/debuglog-evaluation.js`;
 
 const DOOR = '__tsbugDebuglogDoor';
 

@@ -5,6 +5,7 @@ import { userPath } from '../../commands';
 import { canonicalPath } from '../../sources';
 import { causeOf, codeOf } from '../../support/errors';
 import { readTextFile } from '../../support/files/text-file';
+import { foreignHandIn } from '../../support/platform/user-files';
 import { needsMore, parsePiece, piecesOf } from './read-line';
 
 export const MAX_FILE_SIZE = 2 ** 20;
@@ -70,7 +71,11 @@ function isSound(text: string): boolean {
 function withoutComment(line: string): string {
   for (const { index } of line.matchAll(/\s#(?=\s|$)/g)) {
     const before = line.slice(0, index);
-    if (!/["'`/]/.test(before.replace(/"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|`[^`]*`|[\w.~]\/+|\s\/(?=\S*:\w)/g, '')))
+    if (
+      !/["'`/]/.test(
+        before.replace(/"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|`[^`]*`|[\w.~]\/+|\s(?:\w:)?\/(?=\S*:\w)/g, ''),
+      )
+    )
       return before;
   }
   return line;
@@ -84,13 +89,7 @@ export function startupFiles(warn: (text: string) => void): string[] {
   );
   return distinct.filter((path) => {
     try {
-      const { uid, mode } = statSync(path);
-      const flaw =
-        uid !== (process.getuid?.() ?? uid)
-          ? 'another user owns it'
-          : mode & 0o002
-            ? 'anyone may write to it'
-            : undefined;
+      const flaw = foreignHandIn(statSync(path));
       if (flaw) warn(`${path} was skipped: ${flaw}, and it can hold code.`);
       return !flaw;
     } catch (error) {

@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, join, sep } from 'node:path';
 import {
   type Command,
   completeCode,
@@ -14,6 +14,7 @@ import {
 } from '../../commands';
 import { isCodeFile, projectFiles } from '../../sources';
 import { codeOf } from '../../support/errors';
+import { comparable, withSlashes } from '../../support/platform/paths';
 import { codeIn, parsePiece } from './read-line';
 import { splitLine } from './split-line';
 
@@ -48,12 +49,13 @@ async function completeArguments(
   commandNames: string[],
 ): Promise<Completion> {
   const [first = '', ...later] = args.split(/\s+/);
-  if (takes === 'file') return starting(args, pathsFor(args));
+  if (takes === 'file') return startingPaths(args, pathsFor(args));
   if (takes === 'location') {
     const { paths, functions } = await context.session.knownPlaces(context.frame?.id);
     const files = [...paths, ...projectFiles(process.cwd())];
-    const folders = pathsFor(args).filter((path) => path.endsWith('/') || isCodeFile(path));
-    return starting(args, [...folders, ...files.map((path) => basename(path)), ...functions]);
+    const folders = pathsFor(args).filter((path) => withSlashes(path).endsWith('/') || isCodeFile(path));
+    const { candidates } = startingPaths(args, [...folders, ...files.map((path) => basename(path))]);
+    return { word: args, candidates: [...new Set([...candidates, ...starting(args, functions).candidates])].sort() };
   }
   if (takes === 'setting') {
     const setting = findSetting(first);
@@ -74,14 +76,24 @@ async function completeArguments(
   return starting(args, words);
 }
 
+/** Where the system ignores letter case, what was typed stays as it is, and the rest is added. */
+function startingPaths(typed: string, paths: string[]): Completion {
+  const fitting = paths.filter((path) => comparable(path.slice(0, typed.length)) === comparable(typed));
+  return starting(
+    typed,
+    fitting.map((path) => typed + path.slice(typed.length)),
+  );
+}
+
 function pathsFor(typed: string): string[] {
-  const folder = typed.slice(0, typed.lastIndexOf('/') + 1);
+  const folder = typed.slice(0, withSlashes(typed).lastIndexOf('/') + 1);
+  const slash = folder.at(-1) ?? sep;
   try {
     const entries = readdirSync(userPath(folder === '' ? '.' : folder), { withFileTypes: true });
     const shown = entries.filter(
       ({ name }) => !name.startsWith('.') || basename(join('/x', `${typed}x`)).startsWith('.'),
     );
-    return shown.map((entry) => folder + entry.name + (entry.isDirectory() ? '/' : ''));
+    return shown.map((entry) => folder + entry.name + (entry.isDirectory() ? slash : ''));
   } catch (error) {
     // What is not a folder has nothing to offer.
     if (codeOf(error)) return [];

@@ -1,6 +1,7 @@
-import { basename, isAbsolute, relative } from 'node:path';
+import { basename } from 'node:path';
 import type { Listing, NamedValue, Report, Settings, ShownRow } from '../../commands';
 import { formatDisplay } from '../../protocol';
+import { nearPath } from '../../support/platform/paths';
 import { printable } from '../../support/printable';
 import { highlightLines } from './highlight';
 
@@ -15,8 +16,7 @@ const LONGEST_LINE = 400;
 
 export function shownPath(path: string, settings: Settings): string {
   if (settings.basename) return basename(path);
-  const near = settings.fullpath || !isAbsolute(path) ? path : relative('', path);
-  return near.startsWith('..') ? path : near;
+  return settings.fullpath ? path : nearPath(path);
 }
 
 /** Whole lines, safe to write to a terminal. */

@@ -1,3 +1,4 @@
+import { isAbsolute } from 'node:path';
 import type { LoadSettings, WatchedScripts } from '../../agent';
 import { isDependency, type Node } from '../../sources';
 import { lazy } from '../../support/lazy';
@@ -257,7 +258,7 @@ export class Instrumenter {
       .filter((path) => path !== undefined)
       .map((path) => ({
         path,
-        mayBeInDependency: !skipsAllDependencies || !path.startsWith('/') || isDependency(path),
+        mayBeInDependency: !skipsAllDependencies || !isAbsolute(path) || isDependency(path),
       }));
     return {
       every: !needsUserCode ? 'none' : skipsAllDependencies ? 'own' : 'all',

@@ -1,5 +1,4 @@
-import { homedir } from 'node:os';
-import { isAbsolute, join, normalize, resolve } from 'node:path';
+import { isAbsolute, normalize, resolve } from 'node:path';
 import type { Candidate } from '../../protocol';
 import {
   canonicalPath,
@@ -14,7 +13,10 @@ import {
   projectFiles,
   readSource,
   type SourceFile,
+  spelledPathOf,
 } from '../../sources';
+import { comparable, withSlashes, workingFolder } from '../../support/platform/paths';
+import { withHome } from '../../support/platform/user-files';
 import type { Evaluation } from '../evaluate/evaluation';
 import { type Location, locationOf } from '../model/requests';
 import { SessionError } from '../model/session-error';
@@ -63,7 +65,7 @@ export class Locator {
 
   /** A whole path, or the name as it is if no known file fits. */
   findPath(name: string): string {
-    const spelled = name.startsWith('~/') ? join(homedir(), name.slice(2)) : name;
+    const spelled = withHome(spelledPathOf(name));
     const exact = canonicalPath(resolve(spelled));
     const loaded = (wanted: string): string[] =>
       this.scripts().flatMap((script) => candidatePaths(script, wanted).filter((path) => fitsPath(wanted, path)));
@@ -72,19 +74,21 @@ export class Locator {
     if (
       (!isRemote && readSource(exact) !== undefined) ||
       isAbsolute(spelled) ||
-      (!isRemote && /^\.\.?\//.test(spelled))
+      (!isRemote && /^\.\.?\//.test(withSlashes(spelled)))
     )
       return exact;
     const tail = normalize(spelled);
     const fitting = [
       ...new Set([
         ...loaded(tail),
-        ...(isRemote ? [] : projectFiles(resolve())).filter((path) => fitsPath(tail, path)).map(canonicalPath),
+        ...(isRemote ? [] : projectFiles(workingFolder())).filter((path) => fitsPath(tail, path)).map(canonicalPath),
       ]),
     ];
     const own = fitting.filter((path) => !isDependency(path));
     const candidates = own.length > 0 ? own : fitting;
-    return onlyPath(name, candidates) ?? tail;
+    // A disk may tell cases apart on a system that usually does not.
+    const asTyped = candidates.filter((path) => path.endsWith(tail));
+    return onlyPath(name, asTyped.length > 0 && differOnlyInCase(candidates) ? asTyped : candidates) ?? tail;
   }
 
   /** The text that runs, or else the one on disk. */
@@ -167,6 +171,10 @@ export class Locator {
 export function onlyPath(name: string, paths: string[]): string | undefined {
   if (paths.length <= 1) return paths[0];
   throw new SessionError({ code: 'ambiguous-location', name, candidates: paths.sort().map((path) => ({ path })) });
+}
+
+function differOnlyInCase(paths: string[]): boolean {
+  return new Set(paths.map(comparable)).size === 1;
 }
 
 function candidateOf({ name, file, line, first }: FoundFunction): Candidate {

@@ -1,5 +1,6 @@
 import type { ThrowLink } from '../../agent';
-import { contains, isFunction, type Node, ownCodeHas, pathTo } from '../../sources';
+import { contains, isFunction, type Node, ownCodeHas, pathOfUrl, pathTo } from '../../sources';
+import { ROOT } from '../../support/platform/paths';
 import type { ShownError } from '../model/events';
 import type { SkipRules } from '../model/skip-rules';
 import type { Stop } from '../model/stop';
@@ -159,5 +160,6 @@ export async function startupFailure(thread: Thread, { text, stack }: ThrowLink)
 
 /** Node puts the place of some errors above the message, as `FILE:LINE`. */
 function placeAbove(stack = ''): string | undefined {
-  return /^(?:file:\/\/)?(\/.*:\d+)\n/.exec(stack)?.[1];
+  const [, file, line] = new RegExp(String.raw`^((?:file://|${ROOT}).*):(\d+)\n`).exec(stack) ?? [];
+  return file && `${pathOfUrl(file)}:${line}`;
 }

@@ -1,9 +1,10 @@
 import { canonicalPath, pathOfUrl } from '../../sources';
+import { ROOT } from '../../support/platform/paths';
 import { Frame } from '../v8/frame';
 import { candidatePaths } from '../v8/script-index';
 import type { Thread } from '../v8/thread';
 
-const STACK_LINE = /^\s+at (?:async )?(?:(.+?) \()?((?:file:\/\/|node:|\/).*):(\d+):(\d+)\)?$/;
+const STACK_LINE = new RegExp(String.raw`^\s+at (?:async )?(?:(.+?) \()?((?:file://|node:|${ROOT}).*):(\d+):(\d+)\)?$`);
 const NOT_KEPT = { kind: 'gone', reason: 'the locals of this throw were not kept' } as const;
 
 /** The frames that an error's `stack` names. With source maps on, Node has put the positions of the sources there. */

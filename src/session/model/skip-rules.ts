@@ -1,10 +1,11 @@
-import { isAbsolute, resolve } from 'node:path';
+import { isAbsolute } from 'node:path';
 import type Picomatch from 'picomatch';
 import { REQUEST_SCRIPT } from '../../protocol';
 import { isDependency, packageOf } from '../../sources';
 import { BUNDLE_FOLDER } from '../../support/bundles';
 import { remember } from '../../support/lazy';
 import { isMachinery, LOADERS, STAND_INS } from '../../support/machinery';
+import { canonicalPath, ignoresCase, urlPattern, withSlashes, workingFolder } from '../../support/platform/paths';
 
 export const DEFAULT_SKIP = ['node_modules'];
 
@@ -24,7 +25,11 @@ export class SkipRules {
     if (globs.join('\0') === this.globs.join('\0')) return;
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- the default needs no matcher
     const picomatch = require('picomatch') as typeof Picomatch;
-    const matcher = (list: string[]): ((path: string) => boolean) => picomatch(list.flatMap(expand), { dot: true });
+    const matcher = (list: string[]): ((path: string) => boolean) => {
+      const expanded = list.flatMap((glob) => expand(glob, picomatch.scan));
+      const fits = picomatch(expanded, { dot: true, nocase: ignoresCase });
+      return (path) => fits(withSlashes(path));
+    };
     const isListed = matcher(globs.filter((glob) => !glob.startsWith('!')));
     const isExcepted = matcher(globs.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1)));
     this.globs = globs;
@@ -77,7 +82,9 @@ export class SkipRules {
   patterns(scope: 'loaders' | 'skipped'): string[] {
     const own = `^(file://)?${urlPattern(BUNDLE_FOLDER)}/`;
     if (scope === 'loaders') return ['^node:(tsbug|internal/(modules|source_map|bootstrap|deps/cjs))', LOADERS, own];
-    const open = [...this.opened].map((folder) => `(?!.*${urlPattern(folder)}/(?!node_modules/))`).join('');
+    // By the package alone, as a URL may spell the folders above it in another way.
+    const names = [...this.opened].map((folder) => withSlashes(folder).replace(/^.*(?=\/node_modules\/)/, ''));
+    const open = names.map((name) => `(?!.*${urlPattern(name)}/(?!node_modules/))`).join('');
     return [
       `^(?!${REQUEST_SCRIPT})node:`,
       '^wasm:',
@@ -89,21 +96,26 @@ export class SkipRules {
   }
 }
 
-function expand(glob: string): string[] {
-  const bare = glob.replace(/\/$/, '');
+function expand(glob: string, scan: (typeof Picomatch)['scan']): string[] {
+  const bare = withSlashes(glob).replace(/\/$/, '');
   const whole = !bare.includes('/')
-    ? `**/${bare}`
-    : isAbsolute(bare) || bare.startsWith('**')
-      ? bare
-      : `${escapedCwd()}/${bare.replace(/^\.\//, '')}`;
-  return [whole, `${whole}/**`];
+    ? [`**/${bare}`]
+    : bare.startsWith('**')
+      ? [bare]
+      : isAbsolute(bare)
+        ? [bare, throughLinks(bare, scan(bare).base)]
+        : [`${escaped(workingFolder())}/${bare.replace(/^\.\//, '')}`];
+  return whole.flatMap((each) => [each, `${each}/**`]);
 }
 
-function escapedCwd(): string {
-  return resolve().replace(/[()[\]{}*?!+@|]/g, '\\$&');
+/** Files go by their true paths, and on macOS even /tmp is a link. `base` is the part before any wildcard. */
+function throughLinks(glob: string, base: string): string {
+  const real = canonicalPath(base);
+  return real === base ? glob : escaped(real) + glob.slice(base.length);
 }
 
-/** Fits a path in a URL, however that spells its unusual characters. */
-function urlPattern(path: string): string {
-  return path.replace(/[^\w/-]+/g, '[^/]*');
+function escaped(folder: string): string {
+  return withSlashes(folder)
+    .replace(/\/$/, '')
+    .replace(/[()[\]{}*?!+@|]/g, '\\$&');
 }

@@ -1,6 +1,7 @@
 import { isAbsolute } from 'node:path';
 import { isDependency, packageOf, type Names, unwrittenFunctionName, type Variable } from '../../sources';
 import { isMachinery } from '../../support/machinery';
+import { withSlashes } from '../../support/platform/paths';
 import type { Evaluation } from '../evaluate/evaluation';
 import type { Result } from '../evaluate/result';
 import type { SkipRules } from '../model/skip-rules';
@@ -181,6 +182,6 @@ export async function valuesOf(
 }
 
 function placeName(path: string): string | undefined {
-  if (isMachinery(path) || !path.startsWith('/')) return undefined;
-  return isDependency(path) ? packageOf(path).replace(/^.*\/node_modules\//, '') : undefined;
+  if (isMachinery(path) || !isAbsolute(path)) return undefined;
+  return isDependency(path) ? withSlashes(packageOf(path)).replace(/^.*\/node_modules\//, '') : undefined;
 }

@@ -1,6 +1,7 @@
 import { AGENT, REQUEST_SCRIPT, type StopRequest } from '../../protocol';
-import { contains, endsScope, isMerged, type Names } from '../../sources';
+import { contains, endsScope, isMerged, type Names, pathOfUrl } from '../../sources';
 import { isMachinery } from '../../support/machinery';
+import { isInside } from '../../support/platform/paths';
 import { staysInAwaitedCall } from '../live/suspended-call';
 import type { Plan } from '../model/plan';
 import { type Stop, stopAt } from '../model/stop';
@@ -36,7 +37,7 @@ async function stopInCall(pause: Pause, plan: Plan): Promise<RequestedStop | und
   if (!request) return undefined;
   const { breakpoint, folder, commands } = request;
   const index = pause.frames.findIndex(
-    ({ script }) => script && !isMachinery(script.path) && !script.path.startsWith(`${folder}/`),
+    ({ script }) => script && !isMachinery(script.path) && !isInside(script.path, pathOfUrl(folder)),
   );
   const called = pause.frames[index];
   if (called && breakpoint?.hasContext)

@@ -1,5 +1,6 @@
 import type { Program } from '../../inspector';
 import type { Problem } from '../../protocol';
+import { withSlashes } from '../../support/platform/paths';
 import { PADDING } from '../../support/runner-display';
 import { type RunnerName, runnerOf } from '../../support/runners';
 import type { Script } from '../v8/script';
@@ -47,7 +48,7 @@ export class TestRunners {
   threadMoves(thread: Thread): void {
     clearInterval(this.stopped.get(thread));
     // Any tool may be a runner that tsbug has never heard of.
-    const isTimed = this.runners.has(thread) || STARTED_FROM_PACKAGE.test(thread.link.label);
+    const isTimed = this.runners.has(thread) || STARTED_FROM_PACKAGE.test(withSlashes(thread.link.label));
     if (this.stopped.delete(thread) && isTimed) this.discount(thread, performance.now() - thread.haltedAt);
   }
 

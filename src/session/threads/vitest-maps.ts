@@ -1,7 +1,8 @@
 // Vitest 5 gives a script its source map only if a debugger was there as it started. After a bare `byebug()` or an
 // `attach`, the maps are read from its state instead. This is the one place that knows a runner's internals.
 import type { Protocol } from 'devtools-protocol';
-import { pathOfUrl } from '../../sources';
+import { spelledPathOf } from '../../sources';
+import { nativePath } from '../../support/platform/paths';
 import { valueOf } from '../v8/agent-handle';
 import type { Thread } from '../v8/thread';
 
@@ -41,12 +42,12 @@ export async function supplyVitestMaps({ connection }: Thread): Promise<boolean>
     return valueOf(reply) as MapsById | null;
   };
   const found = await Promise.all([...new Set([1, newest])].map(read));
-  const maps = new Map(found.flatMap((each) => Object.entries(each ?? {})));
+  const maps = new Map(found.flatMap((each) => Object.entries(each ?? {})).map(([id, map]) => [nativePath(id), map]));
   connection.before('Debugger.scriptParsed', (event) => {
-    const map = event.sourceMapURL ? undefined : (maps.get(event.url) ?? maps.get(pathOfUrl(event.url)));
+    const map = event.sourceMapURL ? undefined : (maps.get(event.url) ?? maps.get(spelledPathOf(event.url)));
     if (map !== undefined) event.sourceMapURL = `data:application/json;base64,${Buffer.from(map).toString('base64')}`;
     // A later script of that name is another version of the file.
-    maps.delete(pathOfUrl(event.url));
+    maps.delete(spelledPathOf(event.url));
   });
   return !found.includes(null);
 }

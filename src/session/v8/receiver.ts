@@ -1,5 +1,6 @@
 // Whose code gets a function's value. Ask before its return, where V8 has already forgotten who awaits it.
 import { pathTo } from '../../sources';
+import { withSlashes } from '../../support/platform/paths';
 import type { SkipRules } from '../model/skip-rules';
 import { firstUserFrame, type Frame } from './frame';
 import type { Pause } from './pause';
@@ -53,7 +54,7 @@ async function firstReceiver(callee: Frame, callers: Frame[], skip: SkipRules): 
 async function isHelper(frame: Frame, skip: SkipRules): Promise<boolean> {
   if (await frame.isUsers(skip)) return false;
   const { path } = frame.position;
-  return !skip.isSkipped(path) || HELPER_PACKAGES.test(path);
+  return !skip.isSkipped(path) || HELPER_PACKAGES.test(withSlashes(path));
 }
 
 /** As a wrapper does with `return callback(…)`. */

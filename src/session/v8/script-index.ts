@@ -16,6 +16,7 @@ import {
 } from '../../sources';
 import { remember } from '../../support/lazy';
 import { isMachinery } from '../../support/machinery';
+import { comparable } from '../../support/platform/paths';
 import type { Script } from './script';
 
 // A stop is near the start of its unit, and the rest of a unit may be a whole program.
@@ -116,9 +117,9 @@ export function mayHold(script: Script, wanted: string): boolean {
   const names = remember(
     fileNames,
     script,
-    () => new Set([script.path, ...script.paths].map((path) => basename(path))),
+    () => new Set([script.path, ...script.paths].map((path) => comparable(basename(path)))),
   );
-  return names.has(wanted.slice(wanted.lastIndexOf('/') + 1));
+  return names.has(comparable(basename(wanted)));
 }
 
 /** The paths of a script that may be the wanted one. A dependency's map is read only if that is likely. */

@@ -11,11 +11,11 @@ import {
   type Node,
   outermostFunctionsIn,
   pathOfScript,
-  pathOfUrl,
   readSource,
   type SourceFile,
   type SourceMap,
   type Span,
+  spelledPathOf,
   type ZeroBased,
 } from '../../sources';
 import { statusOf } from '../../support/files/file-status';
@@ -104,16 +104,16 @@ export class Script {
     this.length = event.length ?? 0;
     this.isModule = event.isModule === true;
     this.isOfNodesLoader =
-      isAbsolute(pathOfUrl(event.url)) && (maker?.url.startsWith('node:internal/modules/') ?? true);
+      isAbsolute(spelledPathOf(event.url)) && (maker?.url.startsWith('node:internal/modules/') ?? true);
     const named = isShown && isNameless(event.url) ? `<eval ${this.id}>` : event.url;
-    const claimed = host.files ? pathOfUrl(named) : pathOfScript(named, maker?.path);
+    const claimed = host.files ? spelledPathOf(named) : pathOfScript(named, maker?.path);
     // Skipping it by that name would also skip the real chunk, whose map leads to the user's files.
     const borrowsName = event.hasSourceURL === true && !event.sourceMapURL && isGenerated(claimed);
     const path = (this.path = borrowsName ? '' : claimed);
     this.isInSnapshot = event.executionContextId === 0;
     this.contextId = event.executionContextId || host.mainContextId();
     const mapUrl = event.sourceMapURL === '' ? undefined : event.sourceMapURL;
-    const isFile = isAbsolute(pathOfUrl(event.url));
+    const isFile = isAbsolute(spelledPathOf(event.url));
     const folder = isFile || (isAbsolute(path) && !event.url.includes('://')) ? undefined : folderOf(maker?.path);
     this.map = lazy(mapUrl ? mapReader(host, { path, length: this.length, mapUrl, folder }) : () => undefined);
     const isModuleOfBundle = event.url.startsWith('webpack') && maker !== undefined;

@@ -1,5 +1,6 @@
 // The places of a source that a breakpoint's location means.
-import { isAbsolute } from 'node:path';
+import { basename, isAbsolute } from 'node:path';
+import { canonicalPath, comparable, endsWithPath, ignoresCase } from '../../support/platform/paths';
 import { functionOf } from '../steps/units';
 import type { SourceFile } from '../text/source-file';
 import { findFunctions } from './functions';
@@ -13,7 +14,11 @@ const PLACES_TO_TRY = 20;
 
 /** Whether `wanted` is the path, or a trailing part of it. */
 export function fitsPath(wanted: string, path: string): boolean {
-  return path === wanted || (!isAbsolute(wanted) && path.endsWith(`/${wanted}`));
+  if (path === wanted) return true;
+  if (!isAbsolute(wanted)) return endsWithPath(path, wanted);
+  if (!ignoresCase || comparable(basename(path)) !== comparable(basename(wanted))) return false;
+  // A file that was named before it existed has the spelling that was typed.
+  return canonicalPath(wanted) === canonicalPath(path);
 }
 
 /** For each spot that a location names in a file, the places to try in turn. */

@@ -3,10 +3,11 @@ import { basename, dirname, extname } from 'node:path';
 import type * as TraceMapping from '@jridgewell/trace-mapping';
 import { causeOf, UserError } from '../../support/errors';
 import { lazy } from '../../support/lazy';
+import { decoded } from '../text/paths';
 import { isSameText, readSource } from '../text/source-text';
 import { fatalFaultOf, faultOf, type RawMap } from './map-faults';
 import { type Block, isWorthSplitting, oneBlock, splitMappings } from './segments';
-import { decoded, existingSpelling, SourceFinder } from './source-names';
+import { existingSpelling, SourceFinder } from './source-names';
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- plain JavaScript never needs it
 const traceMapping = lazy(() => require('@jridgewell/trace-mapping') as typeof TraceMapping);

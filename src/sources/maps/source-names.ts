@@ -1,8 +1,9 @@
 // The one way from a name in a source map or in a script's URL to the file that it means.
-import { basename, dirname, isAbsolute, join, normalize, resolve } from 'node:path';
+import { basename, dirname, isAbsolute, join, normalize, sep } from 'node:path';
 import { statusOf } from '../../support/files/file-status';
 import { remember } from '../../support/lazy';
-import { canonicalPath, isDependency, packageOf, pathOfUrl, withoutLoaders } from '../text/paths';
+import { endsWithPath, nativePath, resolveFrom, withSlashes, workingFolder } from '../../support/platform/paths';
+import { canonicalPath, decoded, isDependency, packageOf, spelledPathOf, withoutLoaders } from '../text/paths';
 import { projectFiles } from '../text/project-files';
 import { isSameText, readSource } from '../text/source-text';
 
@@ -36,7 +37,7 @@ export class SourceFinder {
     // A package's names lead to its own files, and not to those of the project around it.
     this.bases = isDependency(folder)
       ? foldersAbove(folder).filter((base) => base.length >= packageOf(folder).length)
-      : [...new Set([...foldersAbove(folder), ...foldersAbove(resolve())])];
+      : [...new Set([...foldersAbove(folder), ...foldersAbove(workingFolder())])];
   }
 
   find({ name, root = '', content }: SourceName): FoundSource {
@@ -48,7 +49,7 @@ export class SourceFinder {
       // A query may ask for something else that is made of the file, such as its styles or its text as a string.
       const isIt = (file: string): boolean =>
         isFile(file) && (!hadQuery || text === undefined || resembles(file, text));
-      const files = (isBundled ? this.bases : [this.folder]).map((base) => resolve(base, path));
+      const files = (isBundled ? this.bases : [this.folder]).map((base) => resolveFrom(base, path));
       const [nearest, ...others] = files.filter(isIt);
       const alike = others.length > 0 && text !== undefined ? files.find((file) => resembles(file, text)) : undefined;
       if (nearest !== undefined) return { path: canonicalPath(alike ?? nearest), isOnDisk: true };
@@ -59,7 +60,7 @@ export class SourceFinder {
     const found = this.maySearch && (text !== undefined || isDoubtful) ? this.search(bare, text) : undefined;
     if (found !== undefined) return { path: canonicalPath(found), isOnDisk: true };
     const said = spellings.findLast(({ hadQuery }) => !hadQuery)?.path ?? whole;
-    return { path: resolve(this.folder, said), isOnDisk: false };
+    return { path: resolveFrom(this.folder, said), isOnDisk: false };
   }
 
   /** The project's file that has just this text, for a source with no name. */
@@ -72,14 +73,14 @@ export class SourceFinder {
 
   /** Tools put all sorts in front of a path: a package's name, a layer, the folder of another machine. */
   private search(name: string, text: string | undefined): string | undefined {
-    const parts = normalize(name)
+    const parts = withSlashes(normalize(name))
       .split('/')
       .filter((part) => part !== '' && part !== '..');
     const inPackage = parts.indexOf('node_modules');
     const tails =
       inPackage < 0 ? parts.map((_, index) => parts.slice(index).join('/')) : [parts.slice(inPackage).join('/')];
     // Without a text to compare, a file's bare name proves too little.
-    const marked = /(?:^|\/)(?:\.|\[\w+\])\/(.*)/.exec(name)?.[1];
+    const marked = /(?:^|\/)(?:\.|\[\w+\])\/(.*)/.exec(withSlashes(name))?.[1];
     const sure = [
       ...(marked === undefined ? [] : [marked]),
       ...tails.filter((tail, index) => index === 0 || tail.includes('/')),
@@ -88,7 +89,7 @@ export class SourceFinder {
     if (text === undefined)
       return near.find(isFile) ?? (inPackage < 0 ? this.onlyOneEndingIn(tails[0] ?? '') : undefined);
     const files = [...near.filter(isFile), ...(inPackage < 0 ? (this.listing().get(basename(name)) ?? []) : [])];
-    const edited = files.filter((file) => sure.some((tail) => file.endsWith(`/${tail}`)));
+    const edited = files.filter((file) => sure.some((tail) => endsWithPath(file, tail)));
     return (
       files.find((file) => isSameText(readSource(file) ?? '', text)) ?? edited.find((file) => resembles(file, text))
     );
@@ -97,32 +98,28 @@ export class SourceFinder {
   /** Under a `sourceRoot`, names start from the folder of the sources, which the map does not name. */
   private onlyOneEndingIn(tail: string): string | undefined {
     const files = (this.listing().get(basename(tail)) ?? []).filter(
-      (file) => file.endsWith(`/${tail}`) && dirname(file) !== this.folder,
+      (file) => endsWithPath(file, tail) && dirname(file) !== this.folder,
     );
     const [first, second] = files;
-    return first !== undefined && second?.split('/').length !== first.split('/').length ? first : undefined;
+    return first !== undefined && second?.split(sep).length !== first.split(sep).length ? first : undefined;
   }
 
   private listing(): Map<string, string[]> {
-    const root = this.bases.find((base) => isFile(join(base, 'package.json')) || base === resolve());
+    const root = this.bases.find((base) => isFile(join(base, 'package.json')) || base === workingFolder());
     return root === undefined ? new Map<string, string[]>() : filesByName(root);
   }
 }
 
 /** The specification says that these names are URLs, but most compilers write plain paths. */
 export function existingSpelling(folder: string, name: string): string {
-  return existingFile(folder, name) ?? resolve(folder, decoded(pathOfUrl(name)));
+  return existingFile(folder, name) ?? resolveFrom(folder, decoded(spelledPathOf(name)));
 }
 
 /** The file that a name means in any of its readings, with no search. */
 export function existingFile(folder: string, name: string): string | undefined {
   return spellingsOf(name)
-    .map(({ path }) => resolve(folder, path))
+    .map(({ path }) => resolveFrom(folder, path))
     .find(isFile);
-}
-
-export function decoded(text: string): string {
-  return text.replace(/(%[0-9a-f]{2})+/gi, (run) => Buffer.from(run.replaceAll('%', ''), 'hex').toString());
 }
 
 interface Spelling {
@@ -132,9 +129,9 @@ interface Spelling {
 
 /** A `%`, a `?` or a `#` may be a part of a file's name, also behind `file://`. So each reading is tried in turn. */
 function spellingsOf(name: string): [Spelling, ...Spelling[]] {
-  const path = name.replace(/^file:(\/\/(localhost)?(?=\/))?/, '').replace(/^\/@fs\//, '/');
-  const bare = path.replace(/\?[^]*|#[^/]*$/, '');
-  const readings = (text: string): string[] => [...new Set([text, decoded(text)])];
+  const path = nativePath(name.replace(/^file:(\/\/(localhost)?(?=\/))?/, '').replace(/^\/@fs\//, '/'));
+  const bare = path.slice(0, /\?|#[^/]*$/.exec(withSlashes(path))?.index);
+  const readings = (text: string): string[] => [...new Set([text, nativePath(decoded(text))])];
   const [, ...others] = readings(path).map((each) => ({ path: each, hadQuery: false }));
   const shorter = bare === path ? [] : readings(bare).map((each) => ({ path: each, hadQuery: true }));
   return [{ path, hadQuery: false }, ...others, ...shorter];

@@ -1,13 +1,8 @@
 // What tsbug keeps between runs.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { isAbsolute, join } from 'node:path';
+import { join } from 'node:path';
 import { causeOf, codeOf, UserError } from '../errors';
-
-export function stateFolder(): string {
-  const { XDG_STATE_HOME: state = '' } = process.env;
-  return join(isAbsolute(state) ? state : join(homedir(), '.local/state'), 'tsbug');
-}
+import { stateFolder } from '../platform/user-files';
 
 /** A word that tsbug remembers about a text. Each has a file of its own, so debuggers need no lock. */
 export class Memo {

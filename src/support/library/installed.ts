@@ -3,7 +3,7 @@ import { codeOf, messageOf } from '../errors';
 import { lazy } from '../lazy';
 import { builtin, node, ownModule, requireNode } from './platform';
 
-const STACK_FILE = /(?:at |\()((?:file:\/\/)?\/.*?):\d+:\d+\)?$/gm;
+const STACK_FILE = /(?:at |\()((?:file:\/\/|\/|[a-zA-Z]:[\\/]|\\\\).*?):\d+:\d+\)?$/gm;
 const MANIFEST = 'tsbug/package.json';
 
 export let whyAlone = 'tsbug is not installed where this bundle runs. Install it there';

@@ -1,8 +1,9 @@
 import type { Profiler, Runtime } from 'node:inspector';
-import { isAbsolute, relative } from 'node:path';
+import { basename } from 'node:path';
 import { isDependency, pathOfUrl } from '../../sources';
-import { BUNDLE_FOLDER } from '../../support/bundles';
+import { isOwnBundle } from '../../support/machinery';
 import { remember } from '../../support/lazy';
+import { nearPath } from '../../support/platform/paths';
 
 /** One function, as it was called through one chain of callers. */
 export interface Call {
@@ -42,7 +43,7 @@ export function callTreeOf({ nodes, samples = [], timeDeltas = [] }: Profiler.Pr
 function callOf({ functionName, url, lineNumber }: Runtime.CallFrame): Call {
   const path = pathOfUrl(url);
   const isNodes = path === '' || path.startsWith('node:');
-  const isPackages = isDependency(path) || path.startsWith(`${BUNDLE_FOLDER}/`);
+  const isPackages = isDependency(path) || isOwnBundle(path);
   return {
     name: functionName || '(anonymous)',
     place: path === '' ? '' : `${shortened(path)}${lineNumber < 0 ? '' : `:${lineNumber + 1}`}`,
@@ -53,7 +54,7 @@ function callOf({ functionName, url, lineNumber }: Runtime.CallFrame): Call {
 }
 
 function shortened(path: string): string {
-  if (path.startsWith(`${BUNDLE_FOLDER}/`)) return `tsbug/${relative(BUNDLE_FOLDER, path)}`;
+  if (isOwnBundle(path)) return `tsbug/${basename(path)}`;
   if (isDependency(path)) return path.replace(/^.*[\\/]node_modules[\\/]/s, '');
-  return isAbsolute(path) && !relative('.', path).startsWith('..') ? relative('.', path) : path;
+  return nearPath(path);
 }

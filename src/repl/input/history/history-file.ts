@@ -4,6 +4,7 @@ import * as fs from 'node:fs';
 import { dirname } from 'node:path';
 import { codeOf } from '../../../support/errors';
 import { decodeEightBit, decodeText, detectUtf16 } from '../../../support/files/text-file';
+import { replaceOpenFile } from '../../../support/platform/user-files';
 import { writeAll } from '../../../support/write-all';
 
 export interface HistoryFile {
@@ -125,7 +126,7 @@ export function rewriteHistoryFile(link: string, keep: number): void {
       const mayEndInEntry = size % PAGE_BYTES === 0 && !isUtf16;
       if (isDamaged || mayEndInEntry) return;
       fs.writeFileSync(draft, entries.slice(-keep).map(format).join(''));
-      fs.renameSync(draft, path);
+      replaceOpenFile(draft, path);
       isClaimed = false;
       const late = readRange(fd, size, fs.fstatSync(fd).size);
       // Half a line is still being written, and its writer will find that it has to append it again.
