@@ -1,6 +1,6 @@
 import { BUNDLE_FOLDER } from './bundles';
 import { lazy } from './lazy';
-import { canonicalPath, ignoresCase, isInside, SLASH } from './platform/paths';
+import { canonicalPath, IGNORES_CASE, isInside, SLASH } from './platform/paths';
 
 /** A pattern for the paths of the packages that only bring the user's code in. */
 export const LOADERS =
@@ -23,7 +23,7 @@ const trueFolder = lazy(() => canonicalPath(BUNDLE_FOLDER));
 
 /** Whether the file is one of tsbug's own. */
 export function isOwnBundle(path: string): boolean {
-  return isInside(path, BUNDLE_FOLDER) || (ignoresCase && isInside(path, trueFolder()));
+  return isInside(path, BUNDLE_FOLDER) || (IGNORES_CASE && isInside(path, trueFolder()));
 }
 
 /** Code that is never the user's: Node's, the loaders', React's stand-ins, the debugger's own, and what has no name. */

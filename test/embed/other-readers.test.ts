@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { stopsIn, TSBUG } from '../support/project';
+import { onLinux, stopsIn, TSBUG } from '../support/project';
 import { onTerminal, projectWith } from './support';
 
 const CHILD = `
@@ -58,9 +58,9 @@ for (const [name, source] of Object.entries(PARENTS)) {
 }
 
 const BLOCKING = { 'watch.sh': 'node child.js & read -r line; echo "read $line"; wait', 'child.js': CHILD };
-const onLinux = { skip: process.platform !== 'linux' };
+const withProc = onLinux('only /proc shows who waits in a read');
 
-test('a parent in a blocking read is suspended during a bare byebug()', onLinux, async () => {
+test('a parent in a blocking read is suspended during a bare byebug()', withProc, async () => {
   const { terminal, prompt, send } = onTerminal(projectWith(BLOCKING), asJob("sh -c 'sh watch.sh; true'"));
   await prompt();
   assert.equal(await send('p word'), "'one'");
@@ -70,7 +70,7 @@ test('a parent in a blocking read is suspended during a bare byebug()', onLinux,
   await terminal.waitFor('read later');
 });
 
-test('one that cannot be suspended is reported', onLinux, async () => {
+test('one that cannot be suspended is reported', withProc, async () => {
   const { prompt, terminal } = onTerminal(projectWith(BLOCKING), asJob('sh watch.sh'));
   assert.match(await prompt(), /Another process reads this terminal.*tsbug -- COMMAND/);
   terminal.hangUp();

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { test } from 'node:test';
-import { NODE_MAJOR, Project } from '../support/project';
+import { NODE_MAJOR, onLinux, Project } from '../support/project';
 
 const PROGRAM = 'const x = 1;\nconsole.log(JSON.stringify([x, process.env.NODE_OPTIONS, process.argv[2]]));';
 const PERMISSION = NODE_MAJOR < 22 ? '--experimental-permission' : '--permission';
@@ -46,7 +46,7 @@ for (const command of [
 
 test(
   'a process whose NODE_OPTIONS a script file replaces is reported',
-  { skip: process.platform !== 'linux' },
+  onLinux('only /proc shows the environment of another process'),
   async () => {
     const project = new Project({
       'run.sh': 'NODE_OPTIONS=--no-warnings node a.js',

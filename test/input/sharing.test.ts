@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { constants, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { test } from 'node:test';
+import { onLinux } from '../support/project';
 import { PROMPT, resultOf, scratchFile, startDriver } from './start-driver';
 
 const readsLines = (terminal: boolean) => `
@@ -99,7 +100,7 @@ test('the Enter after a yes to quit does not reach the shell, and the next line 
   await terminal.waitFor(/^ +a +b +c\n/);
 });
 
-test('the shared descriptor stays blocking', { skip: process.platform !== 'linux' }, async (t) => {
+test('the shared descriptor stays blocking', onLinux('it reads the flags in /proc'), async (t) => {
   const terminal = await startDriver(t);
   await resultOf(terminal, 'step\rx\r');
   const flags = /flags:\s*(\d+)/.exec(readFileSync(`/proc/${terminal.pid}/fdinfo/0`, 'utf8'))![1];

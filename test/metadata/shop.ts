@@ -1,6 +1,9 @@
 // A program whose decorator metadata only a compiler that sees all of its files gets right.
 import assert from 'node:assert/strict';
+import { join } from 'node:path';
 import type { Project } from '../support/project';
+
+const MAIN = join('src', 'main.ts');
 
 export const DECORATORS = { experimentalDecorators: true, emitDecoratorMetadata: true, target: 'es2022', types: [] };
 
@@ -63,11 +66,11 @@ export async function debugShop(project: Project, types = 'Stock,Object,String,N
     'continue',
   ];
   const { stops, replies, stderr, status } = await project.debug(['--quit', 'src/main.ts'], commands);
-  assert.deepEqual([stderr, status, stops.slice(1)], ['', 0, ['src/main.ts:7', 'src/main.ts:8']]);
+  assert.deepEqual([stderr, status, stops.slice(1)], ['', 0, [`${MAIN}:7`, `${MAIN}:8`]]);
   assert.equal(/^Shop: (.*)$/m.exec(replies[1])?.[1], types);
   assert.deepEqual([...replies.slice(2, 5), replies[6]], ['1', "'function'", '[class Stock]', '2']);
   assert.match(
-    replies[7],
+    replies[7].replaceAll(MAIN, 'src/main.ts'),
     /^--> #0 {2}Shop.sell\(wanted=1\) at src\/main.ts:8\n +#1 {2}<top level> at src\/main.ts:13$/,
   );
   assert.match(replies[8], /^Late: Stock$/m);

@@ -1,20 +1,22 @@
 // Temporary projects, and the real executable run on them.
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { delimiter, dirname, join, sep } from 'node:path';
 import { startTerminal, type TerminalOptions } from './terminal';
 
 export const ROOT = join(__dirname, '../..');
 export const TSBUG = join(ROOT, 'bin/tsbug.js');
 export const NODE_MAJOR = parseInt(process.versions.node);
+const IS_WINDOWS = process.platform === 'win32';
 
-const PATIENCE_MS = Number(process.env.TSBUG_TEST_PATIENCE_MS ?? 60_000);
+export const PATIENCE_MS = Number(process.env.TSBUG_TEST_PATIENCE_MS ?? 60_000);
 const PROMPT = /\(byebug(?::[a-z-]+)?\) /;
 
-const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'tsbug-test-')));
-process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+// Windows makes symlinks only for some users. So there a project lies in the checkout, and finds the packages above it.
+const scratch = realpathSync.native(mkdtempSync(IS_WINDOWS ? join(ROOT, '.scratch-') : join(tmpdir(), 'tsbug-test-')));
+process.on('exit', () => rmSync(scratch, { recursive: true, force: true, maxRetries: 5 }));
 
 export interface RunOptions {
   input?: string | Buffer;
@@ -64,10 +66,17 @@ export class Project {
 
   /** Makes packages of this checkout, or `tsbug` itself, importable. */
   link(...names: string[]): this {
+    if (IS_WINDOWS) return names.includes('tsbug') ? this.copyPackage() : this;
     for (const name of names) {
       mkdirSync(dirname(this.path(`node_modules/${name}`)), { recursive: true });
       symlinkSync(name === 'tsbug' ? ROOT : join(ROOT, 'node_modules', name), this.path(`node_modules/${name}`));
     }
+    return this;
+  }
+
+  private copyPackage(): this {
+    for (const name of ['bin', 'dist', 'package.json'])
+      cpSync(join(ROOT, name), this.path(`node_modules/tsbug/${name}`), { recursive: true });
     return this;
   }
 
@@ -88,27 +97,29 @@ export class Project {
       // Node 20 would read these as it starts, which doubles the time of that.
       NODE_EXTRA_CA_CERTS: undefined,
     };
-    const path = `${dirname(process.execPath)}:${process.env.PATH}`;
+    const path = `${dirname(process.execPath)}${delimiter}${process.env.PATH}`;
     const own = { HOME: this.home, XDG_CACHE_HOME: join(scratch, 'cache'), PATH: path, TSBUG_STACKS: '1' };
-    return { ...process.env, ...unset, CI: undefined, ...own, ...changes };
+    const profile = { USERPROFILE: this.home, LOCALAPPDATA: join(this.home, 'Local'), XDG_CACHE_HOME: undefined };
+    return { ...process.env, ...unset, CI: undefined, ...own, ...(IS_WINDOWS && profile), ...changes };
   }
 
   /** With pipes for stdio, and no controlling terminal. */
   start(command: string, args: string[], env?: RunOptions['env'], encoding: BufferEncoding = 'utf8') {
-    const child = spawn(command, args, { cwd: this.folder, env: this.env(env), detached: true });
+    const child = spawn(command, args, { cwd: this.folder, env: this.env(env), detached: !IS_WINDOWS });
     const output = { stdout: '', stderr: '' };
     let taken = 0;
     child.stdout.setEncoding(encoding).on('data', (text) => (output.stdout += text));
     child.stderr.setEncoding('utf8').on('data', (text) => (output.stderr += text));
     child.stdin.on('error', (error: NodeJS.ErrnoException) => {
-      if (error.code !== 'EPIPE') throw error;
+      if (error.code !== 'EPIPE' && error.code !== 'EOF') throw error;
     });
     const transcript = () =>
       `${args.join(' ')}\n--- stdout\n${output.stdout.slice(-6000)}\n--- stderr\n${output.stderr}`;
     const ended = new Promise<Outcome>((resolve, reject) => {
       const timer = setTimeout(() => {
         reject(new Error(`Timed out: ${transcript()}`));
-        process.kill(-child.pid!, 'SIGKILL');
+        if (IS_WINDOWS) child.kill();
+        else process.kill(-child.pid!, 'SIGKILL');
       }, PATIENCE_MS);
       child.on('close', (status, signal) => {
         clearTimeout(timer);
@@ -181,7 +192,7 @@ export class Project {
   }
 
   relative(text: string): string {
-    return text.replaceAll(`${this.folder}/`, '');
+    return text.replaceAll(this.folder + sep, '');
   }
 }
 
@@ -190,13 +201,28 @@ export function stopsIn(text: string): string[] {
   return [...text.matchAll(/\[\d+, \d+\] in (.*)\n(?: .*\n)*=> +(\d+):/gm)].map(([, file, line]) => `${file}:${line}`);
 }
 
+/** The options of a test that other systems skip, with the reason. */
+export function onLinux(reason: string): { skip: string | false } {
+  return { skip: process.platform !== 'linux' && `Linux only: ${reason}` };
+}
+
 /** A zombie has ended too: in a container nobody may be there to collect it. */
 export function isAlive(pid: number): boolean {
+  if (IS_WINDOWS) return takesSignals(pid);
   return !/^Z?$/.test(
     spawnSync('ps', ['-o', 'stat=', '-p', String(pid)], { encoding: 'utf8' })
       .stdout.trim()
       .slice(0, 1),
   );
+}
+
+function takesSignals(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ESRCH') return false;
+    throw error;
+  }
 }
 
 function dedent(text: string): string {

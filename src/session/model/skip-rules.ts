@@ -5,7 +5,7 @@ import { isDependency, packageOf } from '../../sources';
 import { BUNDLE_FOLDER } from '../../support/bundles';
 import { remember } from '../../support/lazy';
 import { isMachinery, LOADERS, STAND_INS } from '../../support/machinery';
-import { canonicalPath, ignoresCase, urlPattern, withSlashes, workingFolder } from '../../support/platform/paths';
+import { canonicalPath, IGNORES_CASE, urlPattern, withSlashes, workingFolder } from '../../support/platform/paths';
 
 export const DEFAULT_SKIP = ['node_modules'];
 
@@ -27,7 +27,7 @@ export class SkipRules {
     const picomatch = require('picomatch') as typeof Picomatch;
     const matcher = (list: string[]): ((path: string) => boolean) => {
       const expanded = list.flatMap((glob) => expand(glob, picomatch.scan));
-      const fits = picomatch(expanded, { dot: true, nocase: ignoresCase });
+      const fits = picomatch(expanded, { dot: true, nocase: IGNORES_CASE });
       return (path) => fits(withSlashes(path));
     };
     const isListed = matcher(globs.filter((glob) => !glob.startsWith('!')));

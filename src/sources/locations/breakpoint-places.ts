@@ -1,6 +1,6 @@
 // The places of a source that a breakpoint's location means.
 import { basename, isAbsolute } from 'node:path';
-import { canonicalPath, comparable, endsWithPath, ignoresCase } from '../../support/platform/paths';
+import { canonicalPath, comparable, endsWithPath, IGNORES_CASE } from '../../support/platform/paths';
 import { functionOf } from '../steps/units';
 import type { SourceFile } from '../text/source-file';
 import { findFunctions } from './functions';
@@ -16,7 +16,7 @@ const PLACES_TO_TRY = 20;
 export function fitsPath(wanted: string, path: string): boolean {
   if (path === wanted) return true;
   if (!isAbsolute(wanted)) return endsWithPath(path, wanted);
-  if (!ignoresCase || comparable(basename(path)) !== comparable(basename(wanted))) return false;
+  if (!IGNORES_CASE || comparable(basename(path)) !== comparable(basename(wanted))) return false;
   // A file that was named before it existed has the spelling that was typed.
   return canonicalPath(wanted) === canonicalPath(path);
 }

@@ -2,7 +2,7 @@ import { basename, isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { codeOf, isNamed } from '../../support/errors';
 import { remember } from '../../support/lazy';
-import { canonicalPath, comparable, ignoresCase, nativePath, withSlashes } from '../../support/platform/paths';
+import { canonicalPath, comparable, IGNORES_CASE, nativePath, withSlashes } from '../../support/platform/paths';
 
 export { canonicalPath };
 
@@ -11,7 +11,7 @@ const trueNames = new Map<string, string>();
 /** The path that a script's URL names. A URL that is no file, such as `node:fs`, stays as it is. */
 export function pathOfUrl(url: string): string {
   const path = spelledPathOf(url);
-  if (!ignoresCase || !isAbsolute(path)) return path;
+  if (!IGNORES_CASE || !isAbsolute(path)) return path;
   // Node keeps the letter case that it was given, and on Windows short names and substituted drives.
   return remember(trueNames, path, () => {
     const real = canonicalPath(path);

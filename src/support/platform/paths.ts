@@ -7,7 +7,7 @@ import { codeOf } from '../errors';
 const isWindows = process.platform === 'win32';
 
 /** As the disks of Windows and macOS do unless they were set up otherwise. */
-export const ignoresCase = isWindows || process.platform === 'darwin';
+export const IGNORES_CASE = isWindows || process.platform === 'darwin';
 
 /** Patterns for text that holds paths as the program spelled them: what ends a folder, and what starts a whole path. */
 export const SLASH = isWindows ? String.raw`[\\/]` : '/';
@@ -40,7 +40,7 @@ export function canonicalPath(path: string): string {
 
 /** Equal for two spellings that differ only in what the system ignores. macOS also ignores how accents are encoded. */
 export function comparable(path: string): string {
-  if (!ignoresCase) return path;
+  if (!IGNORES_CASE) return path;
   return (isWindows ? withSlashes(path) : path.normalize()).toLowerCase();
 }
 
@@ -84,7 +84,7 @@ export function tidyPath(path: string): string {
 export function urlPattern(path: string): string {
   const pattern = withSlashes(path).replace(/[^\w/-]+/g, '[^/]*');
   const either = (letter: string): string => `[${letter.toLowerCase()}${letter.toUpperCase()}]`;
-  const inAnyCase = ignoresCase ? pattern.replace(/[a-z]/gi, either) : pattern;
+  const inAnyCase = IGNORES_CASE ? pattern.replace(/[a-z]/gi, either) : pattern;
   // A URL has a slash before the drive, and a server is its host or else the start of its path.
   return isWindows ? `/*${inAnyCase.replace(/^\/+/, '')}` : inAnyCase;
 }
