@@ -14,7 +14,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const root = dirname(fileURLToPath(import.meta.url));
@@ -27,7 +27,9 @@ function install() {
   if (existsSync(join(root, 'node_modules/typescript')) && existsSync(join(root, 'node_modules/esbuild'))) return;
   // A global install from git passes its own settings down, and they would send these packages elsewhere.
   const flags = ['--ignore-scripts', '--include=dev', '--global=false', '--location=project', `--prefix=${root}`];
-  execFileSync('npm', ['ci', ...flags], { cwd: root, stdio: ['ignore', 2, 2] });
+  // On Windows, npm is a batch file, which only a shell can start.
+  const [npm, args] = process.platform === 'win32' ? [`npm ci "${flags.join('" "')}"`, []] : ['npm', ['ci', ...flags]];
+  execFileSync(npm, args, { cwd: root, stdio: ['ignore', 2, 2], shell: args.length === 0 });
 }
 
 // These go into the bundles that use them. They are some 60 files, which take longer to find than to run. And the
@@ -41,12 +43,12 @@ const packages = {
   name: 'packages',
   setup(build) {
     build.onResolve({ filter: /^[^./]/ }, ({ path, importer, kind }) => {
-      if (kind === 'entry-point' || isBuiltin(path) || OF_SERVERS.test(path)) return undefined;
+      if (kind === 'entry-point' || isAbsolute(path) || isBuiltin(path) || OF_SERVERS.test(path)) return undefined;
       if (importer.startsWith(join(root, 'src')) && !INLINED.test(path)) return { external: true };
       return { path: createRequire(importer).resolve(path === 'highlight.js' ? 'highlight.js/lib/core' : path) };
     });
     // The parser's native part is found from the installed package, which is why its version is pinned.
-    build.onLoad({ filter: /\/oxc-parser\// }, ({ path }) => ({
+    build.onLoad({ filter: /[\\/]oxc-parser[\\/]/ }, ({ path }) => ({
       contents: readFileSync(path, 'utf8').replaceAll(
         'import.meta.url',
         "createRequire(__filename).resolve('oxc-parser')",
@@ -119,7 +121,7 @@ async function bundle() {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(`${path}.${process.pid}`, contents);
     // Under such a name, a preload counts as Node's own in the program's coverage.
-    const preload = /\/(follow|preload)\.js$/.exec(path)?.[1];
+    const preload = /^(follow|preload)\.js$/.exec(basename(path))?.[1];
     if (preload) appendFileSync(`${path}.${process.pid}`, `//# sourceURL=node:tsbug/${preload}\n`);
     renameSync(`${path}.${process.pid}`, path);
   }
