@@ -37,7 +37,7 @@ export async function waitForStderr({ child, output, ended }: ReturnType<Project
 
 /** Attaches to a started program as DevTools does. `next` gives each pause, and then undefined when the program ends. */
 export async function attachTo(started: ReturnType<Project['start']>) {
-  const client = await connect({ target: await waitForStderr(started, /ws:\/\/127\.0\.0\.1:\S+(?=\n)/), local: true });
+  const client = await connect({ target: await waitForStderr(started, /ws:\/\/127\.0\.0\.1:\S+(?=\r?\n)/), local: true });
   const events = [];
   let wake = () => {};
   for (const name of ['Debugger.paused', 'NodeRuntime.waitingForDisconnect']) {

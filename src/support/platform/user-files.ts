@@ -1,6 +1,6 @@
 // Where the user's own files are, and who else can write to a file. On Windows, Node shows neither owners nor access
 // lists. There the user's profile counts as private, which is how Windows sets it up.
-import { renameSync, rmSync, type Stats } from 'node:fs';
+import type { Stats } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { isInside, withSlashes } from './paths';
 
@@ -51,18 +51,4 @@ export function foreignHandIn({ uid, mode }: Stats): string | undefined {
   if (isWindows) return undefined;
   if (uid !== (process.getuid?.() ?? uid)) return 'another user owns it';
   return mode & 0o002 ? 'anyone may write to it' : undefined;
-}
-
-/** Renames `draft` over a file that is open. Windows refuses that, but lets the open file move aside. */
-export function replaceOpenFile(draft: string, path: string): void {
-  if (!isWindows) return renameSync(draft, path);
-  const aside = `${draft}.${process.pid}`;
-  renameSync(path, aside);
-  try {
-    renameSync(draft, path);
-  } catch (error) {
-    renameSync(aside, path);
-    throw error;
-  }
-  rmSync(aside);
 }

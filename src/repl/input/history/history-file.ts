@@ -4,7 +4,7 @@ import * as fs from 'node:fs';
 import { dirname } from 'node:path';
 import { codeOf } from '../../../support/errors';
 import { decodeEightBit, decodeText, detectUtf16 } from '../../../support/files/text-file';
-import { replaceOpenFile } from '../../../support/platform/user-files';
+import { HeldFile } from '../../../support/platform/held-file';
 import { writeAll } from '../../../support/write-all';
 
 export interface HistoryFile {
@@ -119,21 +119,23 @@ export function rewriteHistoryFile(link: string, keep: number): void {
   const draft = `${path}.new`;
   if (!fs.statSync(path).isFile() || !claim(draft)) return;
   let isClaimed = true;
+  let old: HeldFile | undefined;
   try {
-    withFile(path, READ, (fd, { size }) => {
-      const { entries, isDamaged, isUtf16 } = readEntries(fd, size);
-      // A file grows a page at a time, so at such a size another debugger's entry may be half there.
-      const mayEndInEntry = size % PAGE_BYTES === 0 && !isUtf16;
-      if (isDamaged || mayEndInEntry) return;
-      fs.writeFileSync(draft, entries.slice(-keep).map(format).join(''));
-      replaceOpenFile(draft, path);
-      isClaimed = false;
-      const late = readRange(fd, size, fs.fstatSync(fd).size);
-      // Half a line is still being written, and its writer will find that it has to append it again.
-      const whole = late.subarray(0, late.lastIndexOf(0x0a) + 1);
-      if (whole.length > 0) append(path, whole);
-    });
+    old = new HeldFile(path);
+    const { size } = fs.fstatSync(old.descriptor());
+    const { entries, isDamaged, isUtf16 } = readEntries(old.descriptor(), size);
+    // A file grows a page at a time, so at such a size another debugger's entry may be half there.
+    const mayEndInEntry = size % PAGE_BYTES === 0 && !isUtf16;
+    if (isDamaged || mayEndInEntry) return;
+    fs.writeFileSync(draft, entries.slice(-keep).map(format).join(''));
+    if (!old.replaceWith(draft)) return;
+    isClaimed = false;
+    const late = readRange(old.descriptor(), size, fs.fstatSync(old.descriptor()).size);
+    // Half a line is still being written, and its writer will find that it has to append it again.
+    const whole = late.subarray(0, late.lastIndexOf(0x0a) + 1);
+    if (whole.length > 0) append(path, whole);
   } finally {
+    old?.release();
     if (isClaimed) fs.rmSync(draft, { force: true });
   }
 }
