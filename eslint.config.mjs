@@ -65,6 +65,8 @@ const inProgramRules = [
   },
 ];
 
+const ASK_PLATFORM = 'What differs between systems belongs in src/support/platform.';
+
 export default defineConfig(
   { ignores: ['dist'] },
   js.configs.recommended,
@@ -79,6 +81,14 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/consistent-type-imports': ['error', { disallowTypeAnnotations: false }],
       '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
+    },
+  },
+  {
+    files: ['src/**'],
+    ignores: ['src/support/platform/**'],
+    rules: {
+      'no-restricted-properties': ['error', { object: 'process', property: 'platform', message: ASK_PLATFORM }],
+      'no-restricted-imports': ['error', { patterns: [{ regex: '/platform/(system|proc)$', message: ASK_PLATFORM }] }],
     },
   },
   layerRules,

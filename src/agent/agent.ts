@@ -1,8 +1,10 @@
-import fs, { closeSync, openSync } from 'node:fs';
+import fs from 'node:fs';
 import { getHeapStatistics } from 'node:v8';
 import { isMainThread, threadId } from 'node:worker_threads';
 import type { AgentSettings, Awaiter, Identity, Problem } from '../protocol';
 import { lazy } from '../support/lazy';
+import { HAS_SIGNALS } from '../support/platform/abilities';
+import { closeStderr, fileIdentity } from '../support/platform/own-streams';
 import { ownData, programBuiltIn, programGlobal } from '../support/program-realm';
 import { describeThrown, nameLoweredFields, promiseState, propertyNames } from '../values';
 import { Bells } from './breakpoints/bells';
@@ -29,7 +31,6 @@ import { collectGarbage } from './node/collect-garbage';
 import { keepValuesExact, stopBaselineCompiler } from './node/exact-values';
 import { nodeInternal } from './node/node-internals';
 import { closeInspector, exitWithoutReport, hookAbruptExits, hookLastResort, hookProcess } from './node/process-hooks';
-import { fileIdentity } from './startup/greeting';
 import { Offspring } from './startup/offspring';
 import { Crashes } from './stops/crashes';
 import { Requests } from './stops/requests';
@@ -240,6 +241,7 @@ export class Agent {
   }
 
   diesOf(signal: NodeJS.Signals): boolean {
+    if (!HAS_SIGNALS) return true;
     return (
       !/^SIG(USR1|PIPE|CHLD|WINCH|URG|CONT|STOP|TSTP|TT..|INFO|XFSZ)$/.test(signal) &&
       process.listenerCount(signal) === 0
@@ -342,10 +344,4 @@ function isTerminal(fd: number): boolean {
 
 function readIfFile(disk: typeof fs, path: string): string | undefined {
   return disk.statSync(path, { throwIfNoEntry: false })?.isFile() ? disk.readFileSync(path, 'utf8') : undefined;
-}
-
-/** Its number stays taken, as Node may yet write a file, such as one of coverage. */
-function closeStderr(): void {
-  closeSync(2);
-  openSync('/dev/null', 'w');
 }

@@ -13,8 +13,10 @@ import {
   type Write,
 } from '../repl';
 import { codeOf, messageOf } from '../support/errors';
+import { HAS_SESSIONS } from '../support/platform/abilities';
+import { openTerminal } from '../support/platform/console';
 import { writeAll } from '../support/write-all';
-import { openTerminal, rememberTerminalModes, sizeOf, writeUnlessHungUp } from '../terminal';
+import { rememberTerminalModes, sizeOf, writeUnlessHungUp } from '../terminal';
 import { type CommandLine, has } from './options';
 import { TerminalRelay } from './terminal-relay';
 
@@ -24,8 +26,6 @@ export interface Console extends Streams {
   output: Output;
   /** The terminal of the program's present run. */
   relay(): TerminalRelay | undefined;
-  /** Whether a stop could be answered. */
-  hasCommandSource: boolean;
   hasKeyboard: boolean;
   canColor: boolean;
   terminalWidth(): number;
@@ -42,8 +42,8 @@ export function openConsole(line: CommandLine, history: History): Console {
   const keyboard = !mayPrompt || isPiped ? undefined : isatty(0) ? 0 : openTerminal();
   // With a prompt, the debugger speaks on the terminal wherever stdout goes.
   const screen = isatty(1) ? 1 : keyboard === 0 ? (openTerminal() ?? 0) : keyboard;
-  const lent = capture ? undefined : keyboard === undefined ? terminalWithoutPrompt(isPiped) : screen;
-  const modes = rememberTerminalModes(keyboard ?? lent ?? 0);
+  const lent = capture || !HAS_SESSIONS ? undefined : keyboard === undefined ? terminalWithoutPrompt(isPiped) : screen;
+  const modes = rememberTerminalModes(keyboard ?? lent ?? 0, keyboard === undefined ? undefined : screen);
   const canColor = !capture && !has(line, 'no-color') && wantsColor(!isPiped && screen !== undefined);
   const prompt =
     keyboard === undefined
@@ -66,6 +66,7 @@ export function openConsole(line: CommandLine, history: History): Console {
     output,
     capture,
     sharesStdin: !isPiped,
+    takesInterrupts: isPiped || keyboard !== undefined,
     lendTerminal() {
       if (lent === undefined || !hasTerminals) return undefined;
       try {
@@ -80,7 +81,6 @@ export function openConsole(line: CommandLine, history: History): Console {
       }
     },
     relay: () => relay,
-    hasCommandSource: isPiped || keyboard !== undefined,
     hasKeyboard: keyboard !== undefined,
     canColor,
     terminalWidth: () => (screen === undefined ? 80 : sizeOf(screen).columns),

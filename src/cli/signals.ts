@@ -1,8 +1,12 @@
 import { constants } from 'node:os';
 import type { Repl } from '../repl';
+import { HAS_SESSIONS } from '../support/platform/abilities';
 import type { Console } from './console';
 
-/** The program has a session of its own, so the terminal's signals reach only the debugger. */
+// Windows has no such signal, but a reader that leaves is the same there.
+const SIGPIPE = 13;
+
+/** Where the program has a session of its own, the terminal's signals reach only the debugger. */
 export function handleSignals(repl: Repl, console: Console): void {
   const { session } = repl;
   let isLeaving = false;
@@ -12,9 +16,10 @@ export function handleSignals(repl: Repl, console: Console): void {
     const { state, stop, isOwned, isDetached, isInterrupting, entryPath } = session.status();
     const hasNothingToStop = state !== 'starting' && entryPath === undefined && session.threads().length === 0;
     // With nobody to prompt, Ctrl-C means what it would without the debugger.
-    if (!console.hasCommandSource || repl.isInputOver || isDetached || hasNothingToStop) {
+    if (!console.takesInterrupts || repl.isInputOver || isDetached || hasNothingToStop) {
       if (stop || !isOwned) leave('SIGINT');
-      else session.signalProgram('SIGINT');
+      // Where it has no session, it has had the key itself, unless it was told to ignore that.
+      else if (HAS_SESSIONS || console.takesInterrupts) session.signalProgram('SIGINT');
     } else if (state === 'running' && isInterrupting && performance.now() - (unansweredSince ?? Infinity) > 1000) {
       if (!isOwned) return leave('SIGINT');
       repl.warn('The program does not answer, as inside a blocking call. It gets SIGINT itself.');
@@ -24,7 +29,8 @@ export function handleSignals(repl: Repl, console: Console): void {
       session.interrupt();
     }
   });
-  for (const signal of ['SIGTERM', 'SIGHUP', 'SIGQUIT'] as const) process.on(signal, leave);
+  for (const signal of ['SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGBREAK'] as const) process.on(signal, leave);
+  if (!HAS_SESSIONS) return;
   process.on('SIGWINCH', () => {
     const relay = console.relay();
     if (relay) relay.resize();
@@ -52,7 +58,7 @@ export function handleSignals(repl: Repl, console: Console): void {
     void session.terminate().finally(() => {
       console.input.close();
       console.restoreTerminal();
-      process.exit(128 + constants.signals[signal]);
+      process.exit(128 + (constants.signals[signal] ?? SIGPIPE));
     });
   }
 }

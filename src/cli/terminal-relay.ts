@@ -1,7 +1,10 @@
 import type { StoppedThread } from '../inspector';
-import { processInfo, PseudoTerminal, type TerminalLoan } from '../launch';
+import { PseudoTerminal, type TerminalLoan } from '../launch';
 import type { TerminalInput } from '../repl';
-import { sizeOf, stty, TerminalDevice, writeUnlessHungUp } from '../terminal';
+import { jobOf } from '../support/platform/processes';
+import { signalOwnJob } from '../support/platform/signals';
+import { stty } from '../support/platform/stty';
+import { sizeOf, TerminalDevice, writeUnlessHungUp } from '../terminal';
 import { ProgramDisplay } from './program-display';
 
 const SIGNAL_KEYS = new Map<number, [signal: NodeJS.Signals, echo: string]>([
@@ -101,7 +104,7 @@ export class TerminalRelay implements TerminalLoan {
   listen(): void {
     if (this.state !== 'running' || this.keyboard) return;
     clearTimeout(this.foregroundTimer);
-    this.isInForeground ||= processInfo(process.pid)?.isInBackground !== true;
+    this.isInForeground ||= jobOf(process.pid)?.isInBackground !== true;
     if (!this.isInForeground) {
       this.foregroundTimer = setTimeout(() => this.listen(), LOOK_FOR_FOREGROUND_EVERY).unref();
       return;
@@ -122,7 +125,7 @@ export class TerminalRelay implements TerminalLoan {
       this.device.takeBackKeys();
       this.flush();
       this.show(echo);
-      process.kill(0, signal);
+      signalOwnJob(signal);
     } else if (this.heldKeys) this.heldKeys.push(byte);
     else this.device.type(Buffer.of(byte));
     return true;

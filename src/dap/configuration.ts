@@ -4,7 +4,8 @@ import { basename, resolve } from 'node:path';
 import { parseEnv } from 'node:util';
 import * as z from 'zod/mini';
 import { parseWords } from '../commands';
-import { AttachLauncher, type CommandOptions, type EnvChanges, type FileOptions, requireRunnable } from '../launch';
+import { AttachLauncher, type CommandOptions, type EnvChanges, type FileOptions } from '../launch';
+import { findCommand } from '../support/platform/commands';
 import { UserError } from '../support/errors';
 import { readTextFile } from '../support/files/text-file';
 import { maybe } from './handler';
@@ -58,7 +59,7 @@ export function whatToRun(fields: LaunchFields): FileOptions | CommandOptions {
   const installed = resolve('node_modules/.bin', name);
   const command = name === basename(name) && existsSync(installed) ? installed : name;
   // An editor's terminal may have a PATH of its own.
-  if ((fields.console ?? 'internalConsole') === 'internalConsole') requireRunnable(command);
+  if ((fields.console ?? 'internalConsole') === 'internalConsole') findCommand(command);
   return { command, args: [...runtimeArgs, ...(program ? [resolve(program)] : []), ...args] };
 }
 

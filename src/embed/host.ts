@@ -15,7 +15,8 @@ import {
   wantsColor,
 } from '../repl';
 import type { Keep } from '../support/compiled-bundle';
-import { KeyGuard, openTerminal, writeUnlessHungUp } from '../terminal';
+import { openTerminal } from '../support/platform/console';
+import { KeyGuard, writeUnlessHungUp } from '../terminal';
 import { InterruptTrap } from './interrupt-trap';
 import { OwnProcess } from './own-process';
 import type { Seat } from './seat';
@@ -32,7 +33,8 @@ const REPORT = ['var local', 'where'];
 export function host({ seat, greeting, ended }: SideData<HostTask>, keep: Keep): void {
   const fd = seat.kind === 'terminal' ? openTerminal() : undefined;
   const isUnattended = fd === undefined && seat.kind !== 'commands';
-  const isReport = (): boolean => isUnattended && (repl.stop?.crash ?? repl.stop?.failure ?? repl.stop?.caught) !== undefined;
+  const isReport = (): boolean =>
+    isUnattended && (repl.stop?.crash ?? repl.stop?.failure ?? repl.stop?.caught) !== undefined;
   const show = (text: string, otherwise: number): void => {
     const write = (): void => writeUnlessHungUp(fd ?? otherwise, text);
     if (keyboard) keyboard.aside(write);

@@ -2,9 +2,11 @@ import { url } from 'node:inspector';
 import { runInThisContext } from 'node:vm';
 import { isMainThread } from 'node:worker_threads';
 import { lazy } from '../support/lazy';
+import { COUNTS_WAITS } from '../support/platform/abilities';
 
 // A pause takes a round trip to the client at the least, and an ignored statement some nanoseconds.
-const SHORTEST_PAUSE = 100_000n;
+// Where waits are not counted, the pause must also be longer than another process's turn at the CPU.
+const SHORTEST_PAUSE = COUNTS_WAITS ? 100_000n : 50_000_000n;
 
 // A script of its own, as editors pass over `node_modules`.
 const pauser = lazy(() => {
@@ -21,7 +23,8 @@ export function stopInOtherDebugger(): boolean {
   const pause = pauser();
   const [waits, start] = [process.resourceUsage().voluntaryContextSwitches, process.hrtime.bigint()];
   pause(true);
-  return process.hrtime.bigint() - start > SHORTEST_PAUSE && process.resourceUsage().voluntaryContextSwitches > waits;
+  const hasWaited = !COUNTS_WAITS || process.resourceUsage().voluntaryContextSwitches > waits;
+  return hasWaited && process.hrtime.bigint() - start > SHORTEST_PAUSE;
 }
 
 function isInspected(): boolean {

@@ -1,7 +1,8 @@
-import { spawnSync } from 'node:child_process';
 import { ChannelConnection, type Exit, type Program, type ThreadLink, unlessClosed } from '../inspector';
-import { descendantsOf, signalIfAlive, ThreadFeed } from '../launch';
+import { ThreadFeed } from '../launch';
 import { AGENT } from '../protocol';
+import { descendantsOf } from '../support/platform/processes';
+import { interrupterOf, signalIfAlive, signalOwnJob, signalOwnProcess } from '../support/platform/signals';
 import { MainThreadChannel } from './main-thread-channel';
 import type { ControllingTerminal } from './shared-terminal';
 
@@ -37,7 +38,7 @@ export class OwnProcess extends ThreadFeed implements Program {
     });
     const connection: ChannelConnection = (this.connection = new ChannelConnection(channel));
     this.exited = new Promise((resolve) => connection.onClose(() => resolve({ status: 0 })));
-    this.found({ ...options.link, connection, isWaiting: false, interruptEvaluation: () => this.signal('SIGINT') });
+    this.found({ ...options.link, connection, isWaiting: false, interruptEvaluation: interrupterOf(process.pid) });
   }
 
   flushOutput(): Promise<void> {
@@ -45,7 +46,7 @@ export class OwnProcess extends ThreadFeed implements Program {
   }
 
   signal(signal: NodeJS.Signals): void {
-    sendFromOutside(process.pid, signal);
+    signalOwnProcess(signal);
   }
 
   end(): void {
@@ -53,16 +54,11 @@ export class OwnProcess extends ThreadFeed implements Program {
     const isUnderRunner = this.terminal?.isUnderRunner;
     this.terminal?.leave();
     // The runner would start this process again, and its others would prompt. They all get Ctrl-C instead.
-    if (isUnderRunner) process.kill(0, 'SIGINT');
+    if (isUnderRunner) signalOwnJob('SIGINT');
     const expression = `${AGENT}.quit(${this.options.hasCrashed() ? 1 : ''})`;
     void this.connection
       .send('Runtime.evaluate', { expression, silent: true, disableBreaks: true })
       .catch(unlessClosed);
     setTimeout(() => this.signal('SIGKILL'), EXIT_WITHIN);
   }
-}
-
-/** Node takes a signal that it sends itself for its end, and shuts the inspector down. */
-function sendFromOutside(pid: number, signal: NodeJS.Signals): void {
-  spawnSync('/bin/sh', ['-c', 'kill -s "$0" "$1"', signal.slice('SIG'.length), String(pid)], { stdio: 'ignore' });
 }

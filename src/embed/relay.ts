@@ -1,25 +1,24 @@
 import { rmSync } from 'node:fs';
-import { connect, createServer, type Socket } from 'node:net';
+import type { Socket } from 'node:net';
 import type { RelayTask, SideData } from '../agent';
 import { onLines } from '../inspector';
+import { messageOf } from '../support/errors';
+import { connectTo, listenAt } from '../support/platform/channels';
 import { writeAll } from '../support/write-all';
 import { MainThreadChannel } from './main-thread-channel';
 
 /** Runs in a side thread: passes the protocol between a debugger's private socket and the main thread. */
 export function relay(task: SideData<RelayTask>): void {
-  if (!task.listens) {
-    // A debugger that has gone meanwhile leaves the program to run alone.
-    const socket: Socket = connect(task.socket, () => serve(socket, task)).on('error', () => socket.destroy());
-    return;
-  }
+  // A debugger that has gone meanwhile leaves the program to run alone.
+  if (!task.listens) return void connectTo(task.socket).then((socket) => socket && serve(socket, task));
   rmSync(task.socket, { force: true });
-  const server = createServer((socket) => {
-    server.close();
+  const listening = listenAt(task.socket, (socket) => {
+    void listening.then((stop) => stop());
     serve(socket, task);
   });
-  server.on('error', (error) => writeAll(2, `*** byebug() cannot wait for a debugger: ${error.message}\n`));
-  server.listen(task.socket, () =>
-    writeAll(2, `byebug() is waiting. In another terminal, run: tsbug attach ${process.pid}\n`),
+  listening.then(
+    () => writeAll(2, `byebug() is waiting. In another terminal, run: tsbug attach ${process.pid}\n`),
+    (error: unknown) => writeAll(2, `*** byebug() cannot wait for a debugger: ${messageOf(error)}\n`),
   );
 }
 

@@ -1,6 +1,6 @@
 import { closeSync, existsSync } from 'node:fs';
 import { FOLLOW_VARIABLE } from '../protocol';
-import { openTerminal } from '../terminal';
+import { openTerminal } from '../support/platform/console';
 
 /** Where the debugger's commands are to come from. */
 export type Seat =

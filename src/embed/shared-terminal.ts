@@ -1,9 +1,10 @@
 import type { SharedTerminal, StoppedThread } from '../inspector';
-import { freeze, processInfo, procFile } from '../launch';
+import { findKeyReaders } from '../support/platform/key-readers';
+import { commandLineOf, processInfo } from '../support/platform/processes';
+import { freeze } from '../support/platform/signals';
 import { PADDING } from '../support/runner-display';
 import type { RunnerName } from '../support/runners';
 import type { KeyGuard } from '../terminal';
-import { findKeyReaders } from './key-readers';
 import { TerminalLock } from './terminal-lock';
 
 // The debugger has come too late for a clock that the runner has saved, and cannot reach the timers of a parent.
@@ -19,7 +20,7 @@ const FORKED_HINTS: typeof HINTS = {
 };
 
 // A runner's command line that has taken the hint.
-const WITHOUT_TIMEOUT = /(^|\0)(--test-?timeout[=\0](0|\d{7,})|(--timeouts?|-t)[=\0](0|\d+h)|--no-timeouts?)(\0|$)/i;
+const WITHOUT_TIMEOUT = /(^| )(--test-?timeout[= ](0|\d{7,})|(--timeouts?|-t)[= ](0|\d+h)|--no-timeouts?)( |$)/i;
 // These only ever add lines.
 const NEVER_REDRAW: RunnerName[] = ['mocha', 'node', 'jasmine'];
 
@@ -56,7 +57,7 @@ export class ControllingTerminal implements SharedTerminal {
   private keepKeys({ isWorker }: StoppedThread): (() => void)[] {
     const { areWaiting, blocked } = findKeyReaders(this.guard.fd, isWorker);
     const frozen = blocked?.filter(canFreeze) ?? [];
-    const thaws = frozen.map(freeze);
+    const thaws = frozen.flatMap((pid) => freeze?.(pid) ?? []);
     const isGuarded = !areWaiting || this.guard.raise();
     const isKept = isGuarded && (!blocked || (frozen.length > 0 && frozen.length === blocked.length));
     if (!isKept && !this.hasWarnedOfKeys)
@@ -77,28 +78,28 @@ export class ControllingTerminal implements SharedTerminal {
     if (this.hasHinted) return;
     this.hasHinted = true;
     const hint = HINTS[name] ?? (hasParent ? FORKED_HINTS[name] : undefined);
-    const commandLine = procFile(hasParent ? process.ppid : process.pid, 'cmdline') ?? '';
+    const commandLine = commandLineOf(hasParent ? process.ppid : process.pid);
     if (hint !== undefined && !WITHOUT_TIMEOUT.test(commandLine)) this.write(`\n(${hint})\n`);
     if (hasParent && !this.thaw && redraws)
       this.write(
-        `(${name} will draw its progress over this prompt. Start it through npx, npm or tsbug to prevent that.)\n`,
+        `(${name} will draw its progress over this prompt. Start it through ${freeze ? 'npx, npm or ' : ''}tsbug to prevent that.)\n`,
       );
   }
 
   /** Nothing else keeps a process that has no debugger in it from writing to the terminal. */
   private freeze(pid: number, redraws: boolean): () => void {
-    const thaw = freeze(pid);
+    const thaw = freeze?.(pid);
     return () => {
       if (redraws) this.write(PADDING);
-      thaw();
+      thaw?.();
     };
   }
 }
 
 /** A shell that sees its own job stop takes the terminal back, and some wrappers stop along with their child. */
 function canFreeze(pid: number): boolean {
-  const runner = processInfo(pid);
-  const above = runner && processInfo(runner.parent);
-  if (pid === process.pid || !runner || !above || /^(script|sudo|su|tmux.*)$/.test(above.name)) return false;
-  return runner.leadsSession || runner.group === above.group;
+  const runner = freeze && processInfo(pid);
+  const above = runner?.parent === undefined ? undefined : processInfo(runner.parent);
+  if (pid === process.pid || !runner?.job || !above || /^(script|sudo|su|tmux.*)$/.test(above.name ?? '')) return false;
+  return runner.job.leadsSession || runner.job.group === above.job?.group;
 }

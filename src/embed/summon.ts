@@ -10,10 +10,10 @@ import {
   startSideThread,
   stopFollowing,
 } from '../agent';
-import { waitingSocket } from '../launch';
 import { realmEntryCode, TRUE_PROCESS } from '../realm';
 import { bundlePath } from '../support/bundles';
 import { openInspector } from '../support/inspector-session';
+import { waitingSocket } from '../support/platform/private-folder';
 import { ownData, REALM } from '../support/program-realm';
 import type { HostTask } from './host';
 import type { Seat } from './seat';

@@ -1,4 +1,4 @@
-import '../agent/startup/restore-stderr';
+import '../agent/startup/launch-note';
 import { isMainThread, parentPort } from 'node:worker_threads';
 import { takeFirstSteps } from '../agent/startup/first-steps';
 import { localRealm } from '../realm/local';

@@ -1,18 +1,20 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { closeSync, openSync } from 'node:fs';
+import { claimInterrupts } from '../agent';
 import type { Exit, Program } from '../inspector';
 import { causeOf, UserError } from '../support/errors';
+import { HAS_SESSIONS, NULL_DEVICE } from '../support/platform/abilities';
+import type { Spawnable } from '../support/platform/commands';
+import { type ProcessTree, processTree } from '../support/platform/process-tree';
+import { processInfo } from '../support/platform/processes';
+import { freeze } from '../support/platform/signals';
 import { asFailure, exitOf } from './exit';
 import { Follower } from './follower';
-import { processInfo } from './process-info';
-import { freeze, killTree, signalIfAlive, signalOnOurDeath } from './process-tree';
 import { ProgramOutput } from './program-output';
 import { streamFor, type Streams, type TerminalLoan } from './streams';
 import { ThreadFeed } from './thread-feed';
 
-export interface Invocation {
-  line: [string, ...string[]];
-  env: NodeJS.ProcessEnv;
+export interface Invocation extends Spawnable {
   argv0?: string;
   stdinFile?: string;
   /** Sees stderr first, and returns what is the program's. */
@@ -28,6 +30,7 @@ export abstract class ChildProgram extends ThreadFeed implements Program {
   readonly terminal?: TerminalLoan;
   private output?: ProgramOutput;
   protected child?: ChildProcess;
+  private tree?: ProcessTree;
   private isEnded = false;
   private failure?: string;
   protected warn: (text: string) => void = () => undefined;
@@ -56,15 +59,12 @@ export abstract class ChildProgram extends ThreadFeed implements Program {
   }
 
   signal(signal: NodeJS.Signals): void {
-    if (this.child?.pid !== undefined) signalIfAlive(-this.child.pid, signal);
+    this.tree?.signal(signal);
   }
 
   end(): void {
     this.isEnded = true;
-    const { child } = this;
-    if (child?.pid === undefined) return;
-    if (child.exitCode === null && child.signalCode === null) killTree(child.pid);
-    else this.signal('SIGKILL');
+    this.tree?.kill();
   }
 
   protected fail(failure: string): void {
@@ -79,18 +79,23 @@ export abstract class ChildProgram extends ThreadFeed implements Program {
     if (this.isEnded) return { status: 0 };
     const follower = new Follower(
       capture ? undefined : stdout,
-      (link) => this.found(link),
+      (link) => {
+        if (this.tree) link.connection.onClose(this.tree.include(link.pid));
+        this.found(link);
+      },
       (text) => this.warn(text),
     );
     try {
       await follower.listening;
       if (this.isEnded) return { status: 0 };
+      if (this.streams.takesInterrupts) claimInterrupts(follower.socket);
       this.child = this.spawn(this.invocation(this.output, follower.socket), this.output);
       const { pid } = this.child;
       // A process with a banner is reached through the socket that this names.
       if (pid !== undefined && hasBanner) follower.stragglers.hasReported(pid);
       if (pid !== undefined) follower.stragglers.watch(pid);
-      const exit = await this.watch(this.child, follower.socket);
+      if (pid !== undefined) this.tree = processTree(pid, follower.socket);
+      const exit = await exitOf(this.child).finally(() => this.tree?.leaderHasEnded());
       await this.output.flush();
       return this.failure === undefined ? exit : { status: 1, failure: this.failure };
     } finally {
@@ -98,9 +103,9 @@ export abstract class ChildProgram extends ThreadFeed implements Program {
     }
   }
 
-  /** The process gets a session of its own, so that Ctrl-C reaches only the debugger. */
+  /** Where it can, the process gets a session of its own, so that Ctrl-C reaches only the debugger. */
   private spawn(
-    { line: [file, ...args], env, argv0, stdinFile, filter }: Invocation,
+    { line: [file, ...args], env, argv0, stdinFile, filter, windowsVerbatimArguments }: Invocation,
     output: ProgramOutput,
   ): ChildProcess {
     const { terminal, streams } = this;
@@ -108,21 +113,16 @@ export abstract class ChildProgram extends ThreadFeed implements Program {
     const stdin = opened ?? (streams.sharesStdin ? streamFor(0, terminal) : 'ignore');
     const stdio: (number | 'ignore' | (typeof output.stdio)[number])[] = [stdin, ...output.stdio];
     // The program would inherit the debugger's end of its terminal, and could then never be hung up on.
-    const cover = terminal && openSync('/dev/null', 'r');
+    const cover = terminal && openSync(NULL_DEVICE, 'r');
     if (terminal && cover !== undefined) {
       while (stdio.length < terminal.device.master) stdio.push('ignore');
       stdio.push(cover);
     }
-    const child = spawn(file, args, { argv0, env, stdio, detached: true });
+    const child = spawn(file, args, { argv0, env, stdio, detached: HAS_SESSIONS, windowsVerbatimArguments });
     for (const fd of [opened, cover]) if (fd !== undefined) closeSync(fd);
     if (terminal) terminal.leader = child.pid;
     output.relay(child, filter ?? ((bytes) => bytes));
     return child;
-  }
-
-  private watch(child: ChildProcess, socket: string): Promise<Exit> {
-    const callOffGuard = child.pid === undefined ? undefined : signalOnOurDeath(-child.pid, 'KILL', socket);
-    return exitOf(child).finally(callOffGuard);
   }
 }
 

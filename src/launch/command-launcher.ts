@@ -1,7 +1,7 @@
 import { followedCommand } from '../agent';
 import type { Launcher, Program } from '../inspector';
+import { spawnable } from '../support/platform/commands';
 import { ChildProgram, type Invocation } from './child-program';
-import { withControllingTerminal } from './controlled-command';
 import { requireReadable } from './node-command';
 import type { ProgramOutput } from './program-output';
 import type { Streams } from './streams';
@@ -43,12 +43,6 @@ class CommandProgram extends ChildProgram {
     const { stdinFile } = this.options;
     const given = { line: [this.options.command, ...this.options.args], env: process.env };
     const { line, env } = followedCommand(given.line, given.env, followAt) ?? given;
-    const [command = '', ...args] = line;
-    const terminal = this.terminal?.device.path;
-    return {
-      line: terminal === undefined ? [command, ...args] : withControllingTerminal(terminal, command, args),
-      env,
-      stdinFile,
-    };
+    return { ...spawnable(line, env, this.terminal?.device.path), stdinFile };
   }
 }

@@ -2,8 +2,8 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type * as Metadata from '../metadata';
 import { loadBundle } from '../support/bundles';
+import { privateFolder } from '../support/platform/private-folder';
 import { type FileOptions, usesTsx } from './node-command';
-import { privateFolder } from './private-folder';
 
 /** What a run of the program offers to its compiler. */
 export interface Run {

@@ -2,11 +2,11 @@ import { type Launcher, loadSocketClient, type Program, SocketConnection } from 
 import { LAUNCH_VARIABLE, type LaunchNote } from '../protocol';
 import { bundlePath } from '../support/bundles';
 import { messageOf } from '../support/errors';
+import { interrupterOf } from '../support/platform/signals';
 import { BannerFilter } from './banner';
 import { ChildProgram, type Invocation } from './child-program';
 import { fileCommand } from './file-command';
 import { type FileOptions, findEntry, requireReadable } from './node-command';
-import { signalIfAlive } from './process-tree';
 import type { ProgramOutput } from './program-output';
 import type { Streams } from './streams';
 
@@ -51,7 +51,7 @@ class FileProgram extends ChildProgram {
   protected invocation(output: ProgramOutput, followAt: string): Invocation {
     const { node = process.execPath, stdinFile } = this.options;
     const { args, env } = fileCommand(this.options, this.entryPath, { warn: this.warn, exited: this.exited });
-    const note: LaunchNote = { spareStderr: output.spareStderr, terminal: this.terminal?.device.path };
+    const note: LaunchNote = { followAt, spareStderr: output.spareStderr, terminal: this.terminal?.device.path };
     const banner = new BannerFilter((url) => this.connect(url, this.child?.pid, followAt));
     setImmediate(loadSocketClient);
     return {
@@ -65,7 +65,7 @@ class FileProgram extends ChildProgram {
 
   private connect(url: string, pid: number | undefined, followAt: string): void {
     const output = { fd: 1, frame: this.streams.capture?.frame };
-    const interruptEvaluation = pid === undefined ? undefined : () => signalIfAlive(pid, 'SIGINT');
+    const interruptEvaluation = pid === undefined ? undefined : interrupterOf(pid);
     const link = {
       label: this.options.file,
       interruptEvaluation,

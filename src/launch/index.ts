@@ -1,13 +1,9 @@
 export { AttachLauncher } from './attach/attach-launcher';
 export { CommandLauncher, type CommandOptions } from './command-launcher';
-export { requireRunnable } from './controlled-command';
 export { changed, type EnvChanges } from './elsewhere/messages';
 export { type OtherTerminal, TerminalLauncher } from './elsewhere/terminal-launcher';
 export { FileLauncher } from './file-launcher';
 export { entryFor, type FileOptions, findEntry } from './node-command';
-export { userFolder, waitingSocket } from './private-folder';
-export { procEntries, processInfo, procFile, procLink } from './process-info';
-export { descendantsOf, freeze, signalIfAlive } from './process-tree';
 export { PseudoTerminal } from './pseudo-terminal';
 export type { Streams, TerminalLoan } from './streams';
 export { ThreadFeed } from './thread-feed';

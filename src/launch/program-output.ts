@@ -1,13 +1,15 @@
-import { once } from 'node:events';
-import { fstatSync } from 'node:fs';
-import { connect, createServer, type Socket } from 'node:net';
+import type { Socket } from 'node:net';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { codeOf } from '../support/errors';
+import { codeOf, UserError } from '../support/errors';
 import type { OutputStream } from '../support/framed-output';
+import { CAN_LEND_CHANNELS } from '../support/platform/abilities';
+import { connectTo } from '../support/platform/channels';
+import { canBecomeStderr, fileIdentity, isSameFile } from '../support/platform/own-streams';
+import { privateFolder } from '../support/platform/private-folder';
 import { writeAll } from '../support/write-all';
-import { listenAt, privateFolder } from './private-folder';
+import { listen } from './listen';
 
 /** Takes the program's output in place of our own stdout and stderr. */
 export interface OutputCapture {
@@ -40,10 +42,8 @@ export class ProgramOutput {
   ): Promise<ProgramOutput> {
     if (capture) return new ProgramOutput(['pipe', 'pipe'], capture);
     if (!hasBanner) return new ProgramOutput([out, err]);
-    const [stdout, stderr] = [fstatSync(out), fstatSync(err)];
-    const isShared = stdout.dev === stderr.dev && stdout.ino === stderr.ino;
-    if (stderr.isCharacterDevice()) return new ProgramOutput([out, 'pipe', err]);
-    if (!isShared) return new ProgramOutput([out, 'pipe']);
+    if (canBecomeStderr(err)) return new ProgramOutput([out, 'pipe', err]);
+    if (!CAN_LEND_CHANNELS || !isSameFile(fileIdentity(out), err)) return new ProgramOutput([out, 'pipe']);
     // One channel for both keeps their order.
     const [theirs, ours] = await socketPair();
     return new ProgramOutput([theirs, theirs], undefined, ours);
@@ -96,14 +96,17 @@ export class ProgramOutput {
 
 async function socketPair(): Promise<[Socket, Socket]> {
   const folder = privateFolder();
-  const server = createServer();
+  const address = join(folder.path, 'output');
+  let accept: (socket: Socket) => void;
+  const ours = new Promise<Socket>((resolve) => (accept = resolve));
+  let stopListening: (() => void) | undefined;
   try {
-    await listenAt(server, join(folder.path, 'output'));
-    const theirs = connect(join(folder.path, 'output')).pause();
-    const [[ours]] = (await Promise.all([once(server, 'connection'), once(theirs, 'connect')])) as [[Socket], unknown];
-    return [theirs, ours];
+    stopListening = await listen(address, (socket) => accept(socket));
+    const theirs = await connectTo(address);
+    if (!theirs) throw new UserError(`Cannot reach ${address}, which is to carry the program's output.`);
+    return [theirs.pause(), await ours];
   } finally {
-    server.close();
+    stopListening?.();
     folder.remove();
   }
 }

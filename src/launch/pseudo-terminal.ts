@@ -4,7 +4,8 @@ import type { SocketConstructorOpts } from 'node:net';
 import { ReadStream } from 'node:tty';
 import { codeOf } from '../support/errors';
 import { lazy } from '../support/lazy';
-import { stty } from '../terminal';
+import { PTY_ADDON } from '../support/platform/abilities';
+import { stty } from '../support/platform/stty';
 
 /** The part of node-pty's addon that is used here. Its own `spawn` cannot leave a redirected stream as it is. */
 interface Addon {
@@ -17,12 +18,7 @@ export interface Size {
   rows: number;
 }
 
-const addon = lazy(
-  () =>
-    createRequire(require.resolve('@lydell/node-pty'))(
-      `@lydell/node-pty-${process.platform}-${process.arch}/pty.node`,
-    ) as Addon,
-);
+const addon = lazy(() => createRequire(require.resolve('@lydell/node-pty'))(PTY_ADDON) as Addon);
 
 const END_OF_FILE = 0x04;
 const RETRY_WRITE_AFTER = 10;

@@ -4,14 +4,20 @@ import { SocketConnection } from '../inspector';
 import { FOLLOW_VARIABLE, LAUNCH_VARIABLE } from '../protocol';
 import { bundlePath } from '../support/bundles';
 import { messageOf } from '../support/errors';
+import {
+  commandLineOf,
+  descendantsOf,
+  environmentOf,
+  pollingPeriod,
+  processInfo,
+  shareStderr,
+} from '../support/platform/processes';
 import { cannotFollow, unfollowedNotes } from '../support/unfollowed';
 import { inspectorOptions, urlIfOpen } from './attach/discover';
 import { isNode } from './attach/target';
-import { commandLineOf, environmentOf, processInfo, procLink } from './process-info';
-import { descendantsOf, listsChildren } from './process-tree';
 
 const FIRST_LOOK_AFTER = 150;
-const LOOK_EVERY = { inProc: 400, withPs: 2000 };
+const NOTES_EVERY = 400;
 // A parent that reads its child's stderr may be about to connect to it.
 const LEFT_TO_PARENT = 1000;
 const REPLACED =
@@ -31,8 +37,10 @@ export class Stragglers {
 
   watch(leader: number, wait = FIRST_LOOK_AFTER): void {
     this.timer = setTimeout(() => {
-      this.watch(leader, Math.min(wait * 1.5, listsChildren() ? LOOK_EVERY.inProc : LOOK_EVERY.withPs));
-      this.look(leader);
+      const period = pollingPeriod();
+      this.watch(leader, Math.min(wait * 1.5, period ?? NOTES_EVERY));
+      this.readNotes();
+      if (period !== undefined) this.look(leader);
     }, wait).unref();
   }
 
@@ -46,17 +54,12 @@ export class Stragglers {
   }
 
   private look(leader: number): void {
-    this.readNotes();
     for (const pid of descendantsOf(leader)) {
       if (this.settled.has(pid) || !isNode(processInfo(pid)?.name ?? '')) continue;
       const since = this.firstSeen.get(pid);
       // Between its fork and its exec, any child of Node's looks like Node.
       if (since === undefined) this.firstSeen.set(pid, performance.now());
-      else
-        this.examine(
-          pid,
-          procLink(pid, 'fd/2') === procLink(leader, 'fd/2') || performance.now() - since > LEFT_TO_PARENT,
-        );
+      else this.examine(pid, shareStderr(pid, leader) || performance.now() - since > LEFT_TO_PARENT);
     }
   }
 

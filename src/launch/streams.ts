@@ -18,6 +18,8 @@ export interface TerminalLoan extends SharedTerminal {
 export interface Streams {
   /** False while our stdin holds commands. */
   sharesStdin: boolean;
+  /** Whether Ctrl-C is to stop the program for a prompt. Otherwise it is the program's. */
+  takesInterrupts?: boolean;
   capture?: OutputCapture;
   lendTerminal?: () => TerminalLoan | undefined;
 }

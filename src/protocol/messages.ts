@@ -25,6 +25,8 @@ export const FOLLOW_VARIABLE = 'TSBUG_FOLLOW';
 export const LAUNCH_VARIABLE = 'TSBUG_LAUNCH';
 
 export interface LaunchNote {
+  /** The debugger's socket. */
+  followAt?: string;
   spareStderr?: number;
   /** The device that is to become its controlling terminal. */
   terminal?: string;

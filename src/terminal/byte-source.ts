@@ -51,6 +51,8 @@ function streamSource(stream: Socket): ByteSource {
 export function openByteSource(fd: number): ByteSource {
   if (isatty(fd)) return streamSource(new ReadStream(fd));
   const stats = fstatSync(fd);
-  if (!stats.isFIFO() && !stats.isSocket()) return fileSource(fd);
+  // Windows calls a pipe nothing at all.
+  if (stats.isFile() || stats.isCharacterDevice() || stats.isBlockDevice() || stats.isDirectory())
+    return fileSource(fd);
   return streamSource(new Socket({ fd, readable: true, writable: false }));
 }

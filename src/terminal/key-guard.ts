@@ -1,5 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
-import { stty, STTY_ENVIRONMENT } from './stty';
+import { stty } from '../support/platform/stty';
+import { TOOL_ENVIRONMENT } from '../support/platform/tools';
 
 // Raw mode as Node sets it, except that the terminal counts as readable only once 255 bytes wait.
 const MODES = '-brkint -icrnl -inpck -istrip -ixon onlcr -echo -icanon -iexten -isig min 255 time 0'.split(' ');
@@ -26,7 +27,7 @@ export class KeyGuard {
     if (this.up) return true;
     stty(this.fd, ...MODES);
     const keeper = spawn('/bin/sh', ['-c', KEEPER, earlierModes, ...MODES], {
-      env: STTY_ENVIRONMENT,
+      env: TOOL_ENVIRONMENT,
       detached: true,
       stdio: ['pipe', 'ignore', 'ignore', this.fd],
     });

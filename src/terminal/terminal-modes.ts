@@ -3,7 +3,8 @@ import { closeSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { isatty } from 'node:tty';
 import { isMainThread } from 'node:worker_threads';
-import { stty, STTY_ENVIRONMENT } from './stty';
+import { HAS_STTY, stty } from '../support/platform/stty';
+import { TOOL_ENVIRONMENT } from '../support/platform/tools';
 import { hasCursorControl, PASTE_OFF, SHOW_CURSOR, writeUnlessHungUp } from './terminal-codes';
 
 /** As it exits, Node restores the modes of its terminal, and aborts if that has hung up. It skips a closed descriptor. */
@@ -26,9 +27,11 @@ export function finishNotingModes(): void {
  * Notes the terminal's modes in the background, to undo later what a killed program did to them.
  * Release the `TerminalInput` before `restore`: it would otherwise put the dead program's modes back later.
  */
-export function rememberTerminalModes(fd: number): { noted(): string; restore(): void } {
+export function rememberTerminalModes(fd: number, screen = fd): { noted(): string; restore(): void } {
   if (isMainThread) surviveHangUp();
   if (!isatty(fd)) return { noted: () => '', restore: () => undefined };
+  const resetScreen = (): void => writeUnlessHungUp(screen, hasCursorControl(screen) ? SHOW_CURSOR + PASTE_OFF : '');
+  if (!HAS_STTY) return { noted: () => '', restore: resetScreen };
   let modes: string | undefined;
   const note = (answer: Buffer | string): void => {
     modes ??= answer.toString().trim();
@@ -36,7 +39,7 @@ export function rememberTerminalModes(fd: number): { noted(): string; restore():
   };
   noteNow = () => note(stty(fd, '-g'));
 
-  const asking = spawn('stty', ['-g'], { env: STTY_ENVIRONMENT, stdio: [fd, 'pipe', 'ignore'] });
+  const asking = spawn('stty', ['-g'], { env: TOOL_ENVIRONMENT, stdio: [fd, 'pipe', 'ignore'] });
   // Where there is no stty, nothing can be noted or put back.
   asking.on('error', () => note(''));
   // Its answer is one short write.
@@ -51,7 +54,7 @@ export function rememberTerminalModes(fd: number): { noted(): string; restore():
     restore() {
       // With no answer from stty yet, no program has had the time to change anything.
       if (modes) stty(fd, modes);
-      if (hasCursorControl(fd)) writeUnlessHungUp(fd, SHOW_CURSOR + PASTE_OFF);
+      resetScreen();
     },
   };
 }

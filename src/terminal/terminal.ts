@@ -1,5 +1,8 @@
 import { isatty } from 'node:tty';
+import { isMainThread } from 'node:worker_threads';
 import { causeOf } from '../support/errors';
+import { HAS_SIGNALS } from '../support/platform/abilities';
+import { signalOwnJob } from '../support/platform/signals';
 import { GuardedDevice } from './guarded-device';
 import type { KeyGuard } from './key-guard';
 import { isCtrl, type Key, KeyDecoder } from './keys';
@@ -140,6 +143,8 @@ export class Terminal {
   /** Looks out for Ctrl-C until the returned function is called. Other keys are kept for the next prompt. */
   watchForInterrupt(onInterrupt: () => void): () => void {
     const timer = setTimeout(() => {
+      // No signal can be sent that cancels an evaluation, but outside raw mode the console tells every process itself.
+      if (!HAS_SIGNALS && isMainThread) return this.release();
       this.onInterrupt = onInterrupt;
       this.device?.listen();
     }, SLOW_WORK_MS);
@@ -152,10 +157,11 @@ export class Terminal {
 
   /** Stops the job, as Ctrl-Z does outside raw mode, and resolves when it is continued. */
   async suspend(): Promise<void> {
+    if (!HAS_SIGNALS) return;
     const wasGuarded = this.guard?.isUp;
     this.release();
     this.guard?.lower();
-    process.kill(0, 'SIGTSTP');
+    signalOwnJob('SIGTSTP');
     await new Promise((resolve) => setTimeout(resolve, SUSPEND_MS));
     if (wasGuarded) this.guard?.raise();
     this.take();

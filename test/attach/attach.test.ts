@@ -6,7 +6,7 @@ import { createServer as createHttpServer } from 'node:http';
 import { type AddressInfo, connect, createServer, type Server, type Socket } from 'node:net';
 import { test, type TestContext } from 'node:test';
 import { buildSync } from 'esbuild';
-import { listeningSockets } from '../../src/launch/attach/ports';
+import { listeningSockets } from '../../src/support/platform/ports';
 import { projectWith } from '../embed/support';
 import { isAlive, type Project, stopsIn } from '../support/project';
 
@@ -55,7 +55,7 @@ async function listen(context: TestContext, server: Server) {
 
 /** Node may open the port once more, in the first turn of the event loop after the signal. So it must stay closed. */
 async function untilClosed(service: ReturnType<typeof startNode>) {
-  for (let closedFor = 0; closedFor < 5; ) {
+  for (let closedFor = 0; closedFor < 5;) {
     service.ask('ping');
     closedFor = (await service.waitFor(/reply PING \w+\nidle/)).includes('PING closed') ? closedFor + 1 : 0;
   }

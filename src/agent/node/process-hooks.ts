@@ -80,14 +80,18 @@ export function hookLastResort(listener: LastResortListener): void {
   });
 }
 
-/** Keeps Ctrl-C from the listeners that the program adds from now on, for as long as `isTrapped`. */
-export function trapInterrupts(isTrapped: () => boolean): void {
+/**
+ * Keeps Ctrl-C from the listeners that the program adds from now on, for as long as `isTrapped`. `onRemoval` is called
+ * when one of them has gone, as Node then stops catching the signal if that was the last.
+ */
+export function trapInterrupts(isTrapped: () => boolean, onRemoval?: () => void): void {
   wrap('emit', (original) => {
     return function emit(this: unknown, ...args: unknown[]) {
       // Only Node's own emit passes the signal's number.
-      return (
-        (args[0] === 'SIGINT' && typeof args[2] === 'number' && isTrapped()) || Reflect.apply(original, this, args)
-      );
+      if (args[0] === 'SIGINT' && typeof args[2] === 'number' && isTrapped()) return true;
+      const wasHeard = Reflect.apply(original, this, args);
+      if (args[0] === 'removeListener' && args[1] === 'SIGINT') onRemoval?.();
+      return wasHeard;
     };
   });
 }

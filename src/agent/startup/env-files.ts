@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { parseEnv } from 'node:util';
 import { codeOf } from '../../support/errors';
+import { CAN_REPLACE_PROCESS } from '../../support/platform/abilities';
 import { ownList } from '../../support/program-realm';
 import { type Environment, followingEnv, stopFollowing } from './following';
 
@@ -11,7 +12,7 @@ const TAKES_VALUE = /^(-[rC]|--(require|import|conditions|(experimental-)?loader
 
 /** The environment of a command, with the options that its Node would have read from a file. */
 export function withOptionsFromFile([command = '', ...args]: string[], env: Environment, folder: string): Environment {
-  if (env.NODE_OPTIONS !== undefined || !/^node(js)?$/.test(basename(command))) return env;
+  if (env.NODE_OPTIONS !== undefined || !/^node(js|\.exe)?$/i.test(basename(command))) return env;
   const script = args.findIndex((arg, at) => arg === '--' || (arg[0] !== '-' && !TAKES_VALUE.test(args[at - 1] ?? '')));
   const NODE_OPTIONS = optionsFromFiles(script === -1 ? args : args.slice(0, script), folder);
   return NODE_OPTIONS === undefined ? env : { ...env, NODE_OPTIONS };
@@ -28,8 +29,8 @@ export function restartIfOptionsAreLost(): void {
   const env = followingEnv({ ...plain, NODE_OPTIONS }, socket);
   const args = [...flags, '--', ...ownList(process.argv).slice(1)];
   const { execve, execPath, argv0 } = process as NodeJS.Process & { execve?: (...args: unknown[]) => never };
-  execve?.(execPath, [argv0, ...args], env);
-  // Node 20 cannot replace itself.
+  if (CAN_REPLACE_PROCESS) execve?.(execPath, [argv0, ...args], env);
+  // Node 20 cannot replace itself, and no Node can on Windows.
   const { spawnSync } = process.getBuiltinModule('node:child_process');
   const { status, signal } = spawnSync(execPath, args, { argv0, env, stdio: 'inherit' });
   if (signal) process.kill(process.pid, signal);

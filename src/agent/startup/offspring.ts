@@ -65,6 +65,6 @@ export class Offspring {
 }
 
 function splitPair(pair: string): [string, string] {
-  const cut = pair.indexOf('=');
+  const cut = pair.indexOf('=', 1);
   return [pair.slice(0, cut), pair.slice(cut + 1)];
 }

@@ -2,6 +2,9 @@
 
 const ASSIGNMENT = 'NODE_OPTIONS=';
 const SHELL = /(^|\/)(ba|da|z|k|a)?sh$/;
+const CMD = /(^|[\\/])cmd(\.exe)?$/i;
+// cmd.exe takes all up to the end of the command for the value, quotes too.
+const SET = /(?:^"?|[&|(])\s*set\s+"?NODE_OPTIONS=(?![^&|]*%NODE_OPTIONS%)/gi;
 const WORD = String.raw`(?:[^\s'"\\;&|()<>\x60]|\\.|'[^']*'|"(?:[^"\\\x60(]|\\.)*")+`;
 const SEPARATOR = /^[;&|(\n]$/;
 const TOKEN = new RegExp(String.raw`[ \t]*(${WORD}|[;&|()\n]|>|<(?!<))`, 'sy');
@@ -12,6 +15,7 @@ export function keepingOption(line: string[], option: string): string[] {
   const [file = '', flags = '', script, ...rest] = line;
   if (SHELL.test(file) && /^-[a-z]*c$/.test(flags) && script?.includes(ASSIGNMENT))
     return [file, flags, inScript(script, option), ...rest];
+  if (CMD.test(file)) return line.map((word) => word.replace(SET, (start) => `${start}${option} `));
   if (!/(^|\/)env$/.test(file)) return line;
   const command = line.findIndex((word, index) => index > 0 && !/^\w+=/.test(word));
   return line.map((word, index) =>

@@ -1,5 +1,3 @@
-import { existsSync } from 'node:fs';
-import { connect } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
 import {
   type Connection,
@@ -12,11 +10,12 @@ import {
 } from '../../inspector';
 import { type AgentMessage, BINDING } from '../../protocol';
 import { UserError } from '../../support/errors';
+import { connectTo } from '../../support/platform/channels';
+import { waitingSocket } from '../../support/platform/private-folder';
+import { isAlive } from '../../support/platform/processes';
+import { interrupterOf, signalIfAlive } from '../../support/platform/signals';
 import { asFailure } from '../exit';
 import { linkOver } from '../follower';
-import { waitingSocket } from '../private-folder';
-import { processInfo } from '../process-info';
-import { signalIfAlive } from '../process-tree';
 import { ThreadFeed } from '../thread-feed';
 import { ANSWER_WITHIN, causeOfFailure, urlAt, urlOfProcess } from './discover';
 import { parseTarget, type Target } from './target';
@@ -100,7 +99,7 @@ class AttachedProgram extends ThreadFeed implements Program {
     await new Promise<void>((resolve) => connection.onClose(resolve));
     await delay(this.isLetGo ? 0 : DEATH_WITHIN);
     if (this.isLetGo || status !== undefined) return { status: this.isLetGo ? 0 : (status ?? 0) };
-    const hasDied = this.target.kind === 'process' && !processInfo(this.target.pid);
+    const hasDied = this.target.kind === 'process' && !isAlive(this.target.pid);
     return { status: 1, failure: hasDied ? 'The program was killed.' : 'The connection to the program was lost.' };
   }
 
@@ -114,20 +113,19 @@ class AttachedProgram extends ThreadFeed implements Program {
     const waiting = await this.reachWaiting(target.pid);
     if (waiting) return waiting;
     const { url, wasClosed } = await urlOfProcess(target.pid);
-    const interruptEvaluation = (): void => this.signal('SIGINT');
     return {
       ...link,
       connection: await open(url),
       label: 'main thread',
       closesInspector: wasClosed,
-      interruptEvaluation,
+      interruptEvaluation: interrupterOf(target.pid),
     };
   }
 
   /** A `byebug()` that waits for a debugger makes the stop by itself. */
   private async reachWaiting(pid: number): Promise<ThreadLink | undefined> {
-    const path = waitingSocket(pid);
-    const link = existsSync(path) ? await linkOver(connect(path)) : undefined;
+    const socket = await connectTo(waitingSocket(pid));
+    const link = socket && (await linkOver(socket));
     this.stopsAtOnce &&= !link;
     return link;
   }

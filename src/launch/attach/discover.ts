@@ -1,14 +1,22 @@
 // Finds the URL of a running program's inspector.
-import { readlinkSync } from 'node:fs';
-import { constants } from 'node:os';
+import { createServer } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
 import { codeOf, messageOf, UserError } from '../../support/errors';
-import { commandLineOf, environmentOf, processInfo, procFile } from '../process-info';
-import { type Address, listeningSockets } from './ports';
+import { type Address, listeningSockets } from '../../support/platform/ports';
+import {
+  commandLineOf,
+  environmentOf,
+  hasNoHandlerFor,
+  hasOwnNetwork,
+  isAlive,
+  processInfo,
+} from '../../support/platform/processes';
+import { askForInspector, INSPECTOR_REQUEST } from '../../support/platform/signals';
 import { isNode } from './target';
 
 export const ANSWER_WITHIN = 3000;
 const DEFAULT_PORT = 9229;
+const LOOPBACK = '127.0.0.1';
 const LONGEST_LIST = 64 * 1024;
 
 const CAUSES: Record<string, string> = {
@@ -58,19 +66,31 @@ export async function urlOfProcess(pid: number): Promise<{ url: string; wasClose
   const named = before.find((address) => address.port === port);
   const open = await firstInspector(named ? [named] : isAsked ? before : []);
   if (open !== undefined) return { url: open, wasClosed: false };
-  if (listeningSockets().some((address) => address.port === port))
+  const all = listeningSockets();
+  // The system's tool for that may be missing. The port that opens on request is then known only by having been free.
+  const isBlind = all.length === 0 && port !== 0;
+  if (isBlind ? !(await isFree(port)) : all.some((address) => address.port === port))
     throw refuse(`its inspector would use port ${port}, which is taken. Free that, or start it with --inspect-port=0`);
-  process.kill(pid, 'SIGUSR1');
+  if (!askForInspector(pid)) throw refuse('it is not Node, or it is run by another user or as an administrator');
   for (const deadline = performance.now() + ANSWER_WITHIN; performance.now() < deadline; await delay(10)) {
     const fresh = listeningSockets(pid).filter((address) => !before.some((known) => known.port === address.port));
-    const url = await firstInspector(fresh);
+    const url = await firstInspector(isBlind ? [{ host: LOOPBACK, port }] : fresh);
     if (url !== undefined) return { url, wasClosed: true };
-    if (!processInfo(pid)) throw refuse('it has ended');
+    if (!isAlive(pid)) throw refuse('it has ended');
   }
   // Last, as the program's own servers get a request too. It may have opened the inspector from its code.
   const url = await firstInspector(before);
   if (url !== undefined) return { url, wasClosed: false };
-  throw refuse('SIGUSR1 opened no inspector. It may handle that signal itself, or be inside a blocking call');
+  throw refuse(
+    `${INSPECTOR_REQUEST} opened no inspector. It may handle that signal itself, or be inside a blocking call`,
+  );
+}
+
+function isFree(port: number): Promise<boolean> {
+  return new Promise((resolve) => {
+    const server = createServer().on('error', () => resolve(false));
+    server.listen(port, LOOPBACK, () => server.close(() => resolve(true)));
+  });
 }
 
 /** SIGUSR1 ends most programs, and a Node that was told to leave the signal alone. */
@@ -78,18 +98,15 @@ function obstacleTo(pid: number): string | undefined {
   const info = processInfo(pid);
   if (!info) return 'there is no such process';
   if (pid === process.pid) return 'that is this debugger';
-  if (!isNode(info.name)) return `it is ${info.name}, not Node`;
+  if (info.name !== undefined && !isNode(info.name)) return `it is ${info.name}, not Node`;
   try {
     process.kill(pid, 0);
   } catch (error) {
     return codeOf(error) === 'EPERM' ? 'it belongs to another user' : 'it has ended';
   }
-  const caught = /^SigCgt:\s*(\w+)/m.exec(procFile(pid, 'status') ?? '')?.[1];
-  const isCaught =
-    caught === undefined || ((BigInt(`0x${caught}`) >> BigInt(constants.signals.SIGUSR1 - 1)) & 1n) === 1n;
-  if (!isCaught && !inspectorOptions(pid).isAsked) return 'it does not take SIGUSR1. Start it with --inspect';
-  const network = procFile(pid, 'ns/net', readlinkSync);
-  if (network !== undefined && network !== procFile(process.pid, 'ns/net', readlinkSync))
+  if (hasNoHandlerFor(pid, 'SIGUSR1') && !inspectorOptions(pid).isAsked)
+    return 'it does not take SIGUSR1. Start it with --inspect';
+  if (hasOwnNetwork(pid))
     return 'it has a network of its own, as in a container. Run tsbug in there, or attach by port';
   return undefined;
 }

@@ -1,6 +1,6 @@
 import { UserError } from '../../support/errors';
-import { processInfo } from '../process-info';
-import { type Address, listeningSockets } from './ports';
+import { type Address, listeningSockets } from '../../support/platform/ports';
+import { processInfo } from '../../support/platform/processes';
 
 export type Target = { kind: 'process'; pid: number } | ({ kind: 'port' } & Address) | { kind: 'url'; url: string };
 
@@ -31,7 +31,7 @@ export function isNode(name: string): boolean {
 function processOrPort(number: number): Target {
   const info = processInfo(number);
   const listening = listeningSockets().find(({ port }) => port === number);
-  if (listening && info && isNode(info.name))
+  if (listening && info && isNode(info.name ?? 'node'))
     throw new UserError(`${number} is both a Node process and an open port. Say pid:${number} or localhost:${number}.`);
   if (listening) return { kind: 'port', ...listening };
   if (info || number > HIGHEST_PORT) return { kind: 'process', pid: number };

@@ -1,16 +1,17 @@
-import { createServer, type Socket } from 'node:net';
+import type { Socket } from 'node:net';
 import { dirname, join } from 'node:path';
 import { type Exit, type Launcher, onLines, type Program } from '../../inspector';
 import { bundlePath, resolverFlags } from '../../support/bundles';
 import { UserError } from '../../support/errors';
+import { signalTree } from '../../support/platform/process-tree';
+import { processInfo } from '../../support/platform/processes';
+import { freeze } from '../../support/platform/signals';
 import type { CommandOptions } from '../command-launcher';
 import { asFailure } from '../exit';
 import { fileCommand } from '../file-command';
 import { Follower } from '../follower';
+import { listen } from '../listen';
 import { type FileOptions, findEntry } from '../node-command';
-import { listenAt } from '../private-folder';
-import { processInfo } from '../process-info';
-import { freeze, signalTree } from '../process-tree';
 import { ThreadFeed } from '../thread-feed';
 import type { EnvChanges, Order, Report } from './messages';
 
@@ -94,8 +95,8 @@ class TerminalProgram extends ThreadFeed implements Program {
   /** Undefined if the run is given up first. */
   private async callStandIn(path: string): Promise<Socket | undefined> {
     const { signal } = this.ending;
-    const server = createServer();
-    await listenAt(server, path);
+    let accept: ((socket: Socket) => void) | undefined;
+    const stopListening = await listen(path, (socket) => accept?.(socket));
     let timer: NodeJS.Timeout | undefined;
     try {
       if (signal.aborted) return undefined;
@@ -103,12 +104,12 @@ class TerminalProgram extends ThreadFeed implements Program {
         const late = 'The terminal has not started the program. Look there for the cause, or use the debug console.';
         timer = setTimeout(() => reject(new UserError(late)), STARTS_WITHIN);
         signal.addEventListener('abort', () => resolve(undefined));
-        server.once('connection', resolve);
+        accept = resolve;
         this.other.run([process.execPath, ...resolverFlags(), bundlePath('stand-in'), path]).catch(reject);
       });
     } finally {
       clearTimeout(timer);
-      server.close();
+      stopListening();
     }
   }
 

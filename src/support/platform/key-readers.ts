@@ -1,8 +1,10 @@
 // Finds the other processes of the shell's job that would take the keys typed at the prompt.
 import { closeSync, readvSync, statSync } from 'node:fs';
-import { descendantsOf, procEntries, processInfo, procFile, procLink } from '../launch';
-import { codeOf } from '../support/errors';
-import { openForPolling } from '../terminal';
+import { codeOf } from '../errors';
+import { openKeyboard } from './console';
+import { procEntries, procFile, procLink } from './proc';
+import { descendantsOf, jobOf, processInfo } from './processes';
+import { IS_LINUX } from './system';
 
 export interface KeyReaders {
   /** Whether any waits for the terminal to become readable. */
@@ -18,9 +20,9 @@ const EPOLLIN = 1;
 
 /** With `withOwn`, this process counts too: its main thread runs on while a worker is stopped. */
 export function findKeyReaders(terminalFd: number, withOwn: boolean): KeyReaders {
-  const own = processInfo(process.pid);
+  const own = jobOf(process.pid);
   // Only Linux tells what a process waits for.
-  if (process.platform !== 'linux') return { areWaiting: withOwn || processInfo(process.ppid)?.group === own?.group };
+  if (!IS_LINUX) return { areWaiting: own !== undefined && (withOwn || jobOf(process.ppid)?.group === own.group) };
   const others = membersOfJob().filter((pid) => withOwn || pid !== process.pid);
   const isTerminal = (pid: number, fd: string): boolean =>
     procLink(pid, `fd/${fd}`) === '/dev/tty' || procFile(pid, `fd/${fd}`, deviceAt) === own?.terminal;
@@ -32,8 +34,8 @@ export function findKeyReaders(terminalFd: number, withOwn: boolean): KeyReaders
 }
 
 function membersOfJob(): number[] {
-  const group = processInfo(process.pid)?.group;
-  const isMember = (pid: number | undefined): pid is number => pid !== undefined && processInfo(pid)?.group === group;
+  const group = jobOf(process.pid)?.group;
+  const isMember = (pid: number | undefined): pid is number => pid !== undefined && jobOf(pid)?.group === group;
   let first = process.pid;
   for (let parent: number | undefined = process.ppid; isMember(parent); parent = processInfo(parent)?.parent)
     first = parent;
@@ -59,7 +61,7 @@ function deviceAt(path: string): string {
 
 /** Linux serves one read at a time, so even a read of no bytes has to wait for such a reader. */
 function hasBlockedReader(terminalFd: number): boolean {
-  const fd = openForPolling(terminalFd);
+  const fd = openKeyboard(terminalFd);
   try {
     readvSync(fd, [Buffer.alloc(0)]);
     return false;

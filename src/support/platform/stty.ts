@@ -1,12 +1,16 @@
 import { spawnSync } from 'node:child_process';
+import { IS_WINDOWS } from './system';
+import { TOOL_ENVIRONMENT } from './tools';
 
-/** Finds the system's own `stty`, and not one that a project's `node_modules/.bin` puts first. */
-export const STTY_ENVIRONMENT = { PATH: `/usr/bin:/bin:${process.env.PATH ?? ''}` };
+/** Git for Windows brings one, but that knows only the modes of its own programs. */
+export const HAS_STTY = !IS_WINDOWS;
 
 /** Reads or sets the modes of a terminal, for which Node has no call. The answer is empty if that fails. */
 export function stty(fd: number, ...args: string[]): string {
+  if (!HAS_STTY) return '';
+  // The terminal is its stdin, as GNU and BSD differ in the option that names a device.
   const { status, stdout } = spawnSync('stty', args, {
-    env: STTY_ENVIRONMENT,
+    env: TOOL_ENVIRONMENT,
     stdio: [fd, 'pipe', 'ignore'],
     encoding: 'utf8',
     timeout: 2000,

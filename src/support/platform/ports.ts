@@ -1,5 +1,6 @@
-import { readdirSync, readlinkSync } from 'node:fs';
-import { procFile, toolOutput } from '../process-info';
+import { procEntries, procFile, procLink } from './proc';
+import { IS_LINUX, IS_WINDOWS } from './system';
+import { toolOutput } from './tools';
 
 export interface Address {
   /** As in a URL. */
@@ -9,9 +10,10 @@ export interface Address {
 
 const LISTEN = '0A';
 
-/** The TCP sockets that listen, of one process or of all. */
+/** The TCP sockets that listen, of one process or of all. None if the system's tool for that is missing. */
 export function listeningSockets(pid?: number): Address[] {
-  return process.platform === 'linux' ? fromProc(pid) : fromLsof(pid);
+  if (IS_WINDOWS) return parseNetstat(toolOutput('netstat.exe', '-ano'), pid);
+  return IS_LINUX ? fromProc(pid) : fromLsof(pid);
 }
 
 function fromProc(pid: number | undefined): Address[] {
@@ -26,8 +28,7 @@ function fromProc(pid: number | undefined): Address[] {
 }
 
 function descriptorsOf(pid: number): Set<string | undefined> {
-  const names = procFile(pid, 'fd', (path) => readdirSync(path).join(' '))?.split(' ') ?? [];
-  return new Set(names.map((name) => procFile(pid, `fd/${name}`, readlinkSync)));
+  return new Set(procEntries(pid, 'fd').map((name) => procLink(pid, `fd/${name}`)));
 }
 
 /** A socket that listens on every address is reached on loopback. */
@@ -38,11 +39,21 @@ function hostOf(address: Buffer): string {
     : new URL(`http://[${address.toString('hex').match(/..../g)?.join(':')}]`).host;
 }
 
-function fromLsof(pid: number | undefined): Address[] {
+export function fromLsof(pid: number | undefined): Address[] {
   const owner = pid === undefined ? [] : ['-a', '-p', String(pid)];
   const listing = toolOutput('lsof', '-nP', ...owner, '-iTCP', '-sTCP:LISTEN', '-Fn');
   return [...listing.matchAll(/^n(.*):(\d+)$/gm)].map(([, host = '*', port]) => ({
     host: host === '*' ? '127.0.0.1' : host,
     port: Number(port),
   }));
+}
+
+/** The name of the state is in the user's language, so a socket that listens is told by having no other end. */
+export function parseNetstat(listing: string, pid: number | undefined): Address[] {
+  return [...listing.matchAll(/^ *TCP +(\S+):(\d+) +(?:0\.0\.0\.0|\[::\]):0 .* (\d+)\s*$/gm)]
+    .filter(([, , , owner]) => pid === undefined || Number(owner) === pid)
+    .map(([, host = '', port]) => ({
+      host: /^(0\.0\.0\.0|\[::\])$/.test(host) ? '127.0.0.1' : host,
+      port: Number(port),
+    }));
 }

@@ -1,0 +1,3 @@
+import { guardProcesses } from '../support/platform/guard';
+
+guardProcesses(process.argv[2] ?? '');
