@@ -7,6 +7,7 @@ import { Lines, pathOfUrl, pathTo } from '../sources';
 import { codeOf, isNamed } from '../support/errors';
 import { statusOf } from '../support/files/file-status';
 import { lazy, remember } from '../support/lazy';
+import { withSlashes } from '../support/platform/paths';
 import type { Insertion } from './insertion';
 
 /* eslint-disable @typescript-eslint/no-require-imports -- code without a map needs neither */
@@ -105,7 +106,7 @@ function readMap(scriptPath: string, url: string): RawMap | undefined {
       .map((name) => resolve(folder, name))
       .find((candidate) => statusOf(candidate)?.isFile());
     const map = file === undefined ? undefined : parseMap(readFileSync(file, 'utf8'));
-    return map && file !== undefined ? rebased(map, relative(folder, dirname(file))) : undefined;
+    return map && file !== undefined ? rebased(map, withSlashes(relative(folder, dirname(file)))) : undefined;
   } catch (error) {
     if (isNamed(error, 'SyntaxError', 'URIError', 'TypeError') || codeOf(error)) return undefined;
     throw error;
