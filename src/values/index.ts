@@ -11,3 +11,4 @@ export { clip, describeHugeBigInt } from './primitive';
 export { promiseState } from './promise-state';
 export { NOT_RECORDED, recordedCopy } from './recorded';
 export { recordedShapes, type Shape, shapeOf } from './shape';
+export { ShapeCheck } from './shape-check';

@@ -41,6 +41,8 @@ interface Link {
 
 const DOOR = '__tsbugValuesDoor';
 const MAX_OWN_KEYS = 1000;
+// Neither an issue's number nor a link's anchor can declare a member.
+const PRIVATE_NAME = /(?:[\s;{}/*]|\b(?:static|get|set|async))#[\p{ID_Start}$_\\]/u;
 
 const getBuiltinModule = process.getBuiltinModule.bind(process);
 const mentionsPrivateName = new SafeWeakMap<object, boolean>();
@@ -67,7 +69,11 @@ export function mayHavePrivateFields(chain: object[]): boolean {
 
 function mayDeclarePrivate(constructor: unknown): boolean {
   if (typeof constructor !== 'function') return false;
-  return remember(mentionsPrivateName, constructor, () => isClass(constructor) && sourceOf(constructor).includes('#'));
+  return remember(
+    mentionsPrivateName,
+    constructor,
+    () => isClass(constructor) && PRIVATE_NAME.test(sourceOf(constructor)),
+  );
 }
 
 export function privateFields(object: object): Slot[] {

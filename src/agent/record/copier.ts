@@ -1,6 +1,6 @@
 import { RECORD_LIMITS } from '../../protocol';
 import { programGlobal } from '../../support/program-realm';
-import { type Cell, isObject, SafeWeakMap, type Shape, shapeOf, withInternals } from '../../values';
+import { type Cell, isObject, SafeWeakMap, type Shape, ShapeCheck, shapeOf, withInternals } from '../../values';
 
 // Rough sizes in bytes.
 const COPY_SIZE = 400;
@@ -35,26 +35,23 @@ export class Copier {
   private readonly strings = new Map<string, Token>();
   private line = 0;
   private copies: Copy[] = [];
-  private waiting: { object: object; depth: number }[] = [];
+  /** The objects that the line has come to, each followed by its token, shallowest first. */
+  private waiting: object[] = [];
+  /** Of the object that is being copied. The variables are at 0. */
+  private depth = 0;
+  private readonly check = new ShapeCheck(RECORD_LIMITS.items, (value, kept) =>
+    typeof value === 'object' || typeof value === 'function' || kept instanceof Token
+      ? this.keep(value) === kept
+      : Object.is(value, kept),
+  );
 
   /** The shallowest objects come first, until the line's share is used up. */
   copy(line: number, values: unknown[]): { values: unknown[]; copies: Copy[] } {
     this.line = line;
     this.copies = [];
-    const waiting: Copier['waiting'] = (this.waiting = []);
-    const kept = values.map((value) => (value === MISSING ? value : this.keep(value, 1)));
-    let [objects, cells] = [RECORD_LIMITS.innerObjects, INNER_CELLS];
-    withInternals(() => {
-      for (const { object, depth } of waiting) {
-        const token = this.tokenOf(object);
-        if (token.latest?.lastLine === line) continue;
-        if (typeof object === 'function') this.use(token, token.latest?.content ?? functionShape(object));
-        else if (depth === 1) this.copyObject(object, token, depth);
-        else if (depth <= RECORD_LIMITS.depth && objects-- > 0 && cells > 0)
-          cells -= this.copyObject(object, token, depth);
-      }
-    });
-    this.waiting = [];
+    this.depth = 0;
+    const kept = values.map((value) => (value === MISSING ? value : this.keep(value)));
+    if (this.waiting.length > 0) withInternals(() => this.copyWaiting());
     return { values: kept, copies: this.copies };
   }
 
@@ -68,27 +65,63 @@ export class Copier {
     }
   }
 
+  private copyWaiting(): void {
+    const { waiting, line } = this;
+    let objects = RECORD_LIMITS.innerObjects;
+    let cells = INNER_CELLS;
+    this.check.nextMoment();
+    try {
+      for (let index = 0, levelEnd = 0; index < waiting.length; index += 2) {
+        if (index === levelEnd) {
+          this.depth++;
+          levelEnd = waiting.length;
+        }
+        const object = waiting[index] as object;
+        const token = waiting[index + 1] as Token;
+        if (token.latest?.lastLine === line) continue;
+        if (typeof object === 'function') this.use(token, token.latest?.content ?? functionShape(object));
+        else if (this.depth === 1) this.copyObject(object, token);
+        else if (objects-- > 0 && cells > 0) cells -= this.copyObject(object, token);
+      }
+    } finally {
+      this.waiting = [];
+    }
+  }
+
   /** Returns how many values it holds. */
-  private copyObject(object: object, token: Token, depth: number): number {
+  private copyObject(object: object, token: Token): number {
+    const old = token.latest?.content as Shape | undefined;
+    const shape = old && this.isUnchanged(object, old) ? old : this.read(object);
+    this.use(token, old && shape !== old && isSameShape(old, shape) ? old : shape);
+    return cellCount(shape);
+  }
+
+  private isUnchanged(object: object, shape: Shape): boolean {
+    const { length } = this.waiting;
+    if (this.check.holds(object, shape)) return true;
+    this.waiting.length = length;
+    return false;
+  }
+
+  private read(object: object): Shape {
     const shape = shapeOf(object, { limit: RECORD_LIMITS.items, withHidden: true, isHurried: true });
     // A custom inspect method is the program's code: it is run neither at each line, nor later on the copy.
     shape.inspector = undefined;
     const keepCell = (cell: Cell): void => {
-      cell.value = cell.accessor ? MISSING : this.keep(cell.value, depth + 1);
+      cell.value = cell.accessor ? MISSING : this.keep(cell.value);
     };
     shape.contents.cells.forEach(keepCell);
     shape.properties.forEach(keepCell);
-    const old = token.latest?.content;
-    this.use(token, typeof old === 'object' && isSameShape(old, shape) ? old : shape);
-    return cellCount(shape);
+    return shape;
   }
 
-  private keep(value: unknown, depth: number): unknown {
+  private keep(value: unknown): unknown {
     if (typeof value === 'string') return this.keepString(value);
     if (!isObject(value)) return value;
     if (value === programGlobal) return MISSING;
-    this.waiting.push({ object: value, depth });
-    return this.tokenOf(value);
+    const token = this.tokenOf(value);
+    if (this.depth < RECORD_LIMITS.depth || typeof value === 'function') this.waiting.push(value, token);
+    return token;
   }
 
   private keepString(text: string): unknown {
