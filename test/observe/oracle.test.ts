@@ -46,6 +46,23 @@ Object.entries(IMPORTS).forEach(([name, importLine], index) => {
     await fc.assert(property, { seed: SEED + index, numRuns: RUNS, endOnFailure: true });
   });
 
+  test(`stepping back shows the callers that stepping forward showed: ${name}`, async () => {
+    const property = fc.asyncProperty(programs, async (shape) => {
+      const { text } = writeProgram(shape, importLine);
+      const project = projectOf(name, text);
+      const count = (await recordOf(project, name)).length - 1;
+      const walk = (command: string) => Array(count).fill([command, 'where']).flat();
+      const run = await project.debug(name, ['set noautolist', 'record on', ...walk('step'), ...walk('step back')]);
+      // The two have different ways to the calls that wait, which follow a heading.
+      const stacks = Array.from({ length: 2 * count }, (_, at) =>
+        run.replies[3 + 2 * at].split(/^(?!.*#\d)/m)[0].match(/main\.\w+:\d+/g),
+      );
+      assert.ok(stacks.some((stack) => stack && stack.length > 1));
+      assert.deepEqual(stacks.slice(count, -1).reverse(), stacks.slice(0, count - 1), numbered(text));
+    });
+    await fc.assert(property, { seed: SEED + index, numRuns: RUNS, endOnFailure: true });
+  });
+
   test(`a watch on a local reports each value that the program saw, and no other call's: ${name}`, async () => {
     const property = fc.asyncProperty(programs, async (shape) => {
       const { text, mainLines } = writeProgram(shape, importLine);

@@ -1,4 +1,5 @@
 import { type PastCaller, type PastLine, RECORD_LIMITS, type Spot } from '../../protocol';
+import { remember } from '../../support/lazy';
 import { spotOf, type V8CallSite } from '../watch/stack';
 import { Copier, type Copy, MISSING } from './copier';
 import { viewsOf } from './past-values';
@@ -24,8 +25,8 @@ interface Caller extends Spot {
   caller?: Caller;
 }
 
-/** The span of a line's function, if no call of that can be suspended or start unseen, and whether it is the first line. */
-export type CallPlace = [start: number, end: number, isFirst: boolean];
+/** The span of a line's function. It is given only if the call has had a line recorded since it began or was resumed. */
+export type CallPlace = [start: number, end: number];
 
 /** The last lines that ran, with their locals and their callers. */
 export class Recorder {
@@ -39,39 +40,39 @@ export class Recorder {
   private readonly lines: (Line | undefined)[] = [];
   /** The lines of the stack that is being looked at. A caller's may have left the ring. */
   private shown = new Map<number, { line: Line; views?: unknown[] }>();
+  /** The names that stack traces have for the files. */
+  private readonly urls = new Map<number, string>();
+  /** Whether `callers` and the newest line are the whole stack as it was at that line. */
+  private isStackKnown = false;
   /** The function of the newest line, if there is just one call of it on the stack. */
-  private soleCall?: { file: number; start: number };
+  private soleCall?: { file: number; start: number; end: number };
 
   /** After a gap, the lines that the callers were last seen at may be those of other calls. */
-  add(
-    file: number,
-    offset: number,
-    values: unknown[],
-    sites: V8CallSite[],
-    { followsGap, place }: { followsGap?: boolean; place?: CallPlace },
-  ): void {
+  add(file: number, offset: number, values: unknown[], sites: V8CallSite[], followsGap = false): void {
     const isDeep = sites.length > RECORD_LIMITS.frames;
     if (isDeep || followsGap) this.lines.length = 0;
     const caller = this.follow(sites.slice(1, isDeep ? CALLERS_OF_DEEP_STACK : undefined).reverse());
     const line = this.append(file, offset, values, caller);
     this.lines.length = this.callers.length;
     if (!isDeep) this.lines.push(line);
-    const url = sites[0]?.getFileName() ?? '';
-    const isSole =
-      place &&
-      !isDeep &&
-      !this.callers.some((each) => each.url === url && each.offset >= place[0] && each.offset < place[1]);
-    this.soleCall = isSole ? { file, start: place[0] } : undefined;
+    remember(this.urls, file, () => sites[0]?.getFileName() ?? '');
+    this.isStackKnown = !isDeep && !followsGap;
+    this.soleCall = undefined;
   }
 
-  /** Whether a line is surely of the same call as the newest. It then needs no stack trace, which is most of its cost. */
-  isInSameCall(file: number, place: CallPlace): boolean {
-    return !place[2] && this.soleCall?.file === file && this.soleCall.start === place[0];
-  }
-
-  addToCall(file: number, offset: number, values: unknown[]): void {
-    const depth = this.callers.length;
-    this.lines[depth] = this.append(file, offset, values, this.lines[depth]?.caller);
+  /** Adds a line with no stack trace, which is much of the cost. False unless it is certain which call the line is of. */
+  addToCall(file: number, offset: number, values: unknown[], place: CallPlace): boolean {
+    const { soleCall } = this;
+    if (soleCall?.file !== file || soleCall.start !== place[0] || soleCall.end !== place[1]) {
+      const depth = this.depthOfSoleCall(file, place);
+      if (depth === undefined) return false;
+      this.callers.length = depth;
+      this.lines.length = depth + 1;
+      this.soleCall = { file, start: place[0], end: place[1] };
+    }
+    const { callers } = this;
+    this.lines[callers.length] = this.append(file, offset, values, callers.at(-1));
+    return true;
   }
 
   /** A line and its callers, innermost first. Their values can be read until the next call. */
@@ -96,6 +97,22 @@ export class Recorder {
     const shown = this.shown.get(number);
     if (!shown) throw new Error('This line is no longer in the record.');
     return (shown.views ??= viewsOf(shown.line.values, shown.line.copies))[index];
+  }
+
+  /** The call was on the stack at the newest line. So if that had only one frame in the function's span, this is it. */
+  private depthOfSoleCall(file: number, place: CallPlace): number | undefined {
+    const { callers, urls } = this;
+    const [url, newest] = [urls.get(file), this.lines[callers.length]];
+    if (!this.isStackKnown || !newest || !url) return undefined;
+    const isInside = (offset: number): boolean => offset >= place[0] && offset <= place[1];
+    let depth = urls.get(newest.file) === url && isInside(newest.offset) ? callers.length : undefined;
+    for (let at = 0; at < callers.length; at++) {
+      const caller = callers[at] as Caller;
+      if (!isInside(caller.offset) || caller.url !== url) continue;
+      if (depth !== undefined) return undefined;
+      depth = at;
+    }
+    return depth;
   }
 
   private append(file: number, offset: number, given: unknown[], caller: Caller | undefined): Line {

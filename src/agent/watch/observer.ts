@@ -114,12 +114,11 @@ export class Observer {
       }
     }
     const { hasGaps } = this.settings;
-    const place = hasGaps ? undefined : call;
-    if (place && recorder.isInSameCall(file, place)) return recorder.addToCall(file, offset, values);
+    if (call && !hasGaps && recorder.addToCall(file, offset, values, call)) return;
     const { checkpoints } = this.probes;
     const limit = RECORD_LIMITS.frames + 1;
     const sites = checkpoints.isPassing ? callSites(limit, checkpoints.pass) : sitesBelowEvaluation(this.line, limit);
-    recorder.add(file, offset, values, sites, { followsGap: hasGaps, place });
+    recorder.add(file, offset, values, sites, hasGaps);
   }
 
   extent(): { first: number; last: number; newest?: { file: number; offset: number } } {

@@ -8,7 +8,9 @@ import {
   functionOf,
   isFunction,
   type LineStop,
+  NEVER,
   type Node,
+  type Unit,
 } from '../../sources';
 import { isInInitialiser, traitsOf } from '../watch/observed-point';
 
@@ -20,11 +22,35 @@ export function callPlacesOf(code: CompiledScript, stops: LineStop[]): Map<LineS
   const followed = new Set(
     own.flatMap(({ stop, body, isFirst }) => (isFirst && runsThrough(stop, body) ? body.node : [])),
   );
+  const byNode = new Map(own.map((each) => [each.stop.unit.node, each]));
+  const followsInCall = ({ stop, body }: (typeof own)[number]): boolean => {
+    const before = byNode.get(statementBefore(stop.unit) as Node);
+    return before?.body.node === body.node && runsStraightOn(before.stop, stop);
+  };
   return new Map(
     own
-      .filter(({ body }) => followed.has(body.node))
-      .map(({ stop, body: { node }, isFirst }) => [stop, [node.start, node.end, isFirst]]),
+      .filter((each) => !each.isFirst && (followed.has(each.body.node) || followsInCall(each)))
+      .map(({ stop, body: { node } }) => [stop, [node.start, node.end]]),
   );
+}
+
+function statementBefore({ node, role, ancestors }: Unit): Node | undefined {
+  const parent = ancestors.at(-1);
+  const list: Node[] = role === 'statement' && parent?.type === 'BlockStatement' ? parent.body : [];
+  return list[list.indexOf(node) - 1];
+}
+
+/** Whether a call that gets to `stop` has had `before` recorded, and has not been suspended since. */
+function runsStraightOn(before: LineStop, stop: LineStop): boolean {
+  const { file, unit } = before;
+  // With other code before it on its line, it may not count as a new line.
+  const opensLine =
+    file
+      .line(before.line)
+      .slice(0, before.column - 1)
+      .trim() === '';
+  const between = file.text.slice(unit.node.start, stop.unit.node.start);
+  return opensLine && before.newFrom !== NEVER && !/\b(await|yield)\b/.test(between);
 }
 
 /** On the line of its function's head, it may count as the line that made the call, and so not be recorded. */
