@@ -35,7 +35,8 @@ export {
   type LogPiece,
   thunkOf,
 } from './probe-code/breakpoint-code';
-export { canRunOnLocals, localsAt } from './probe-code/checkpoint-locals';
+export { type Fitted, fitToLocals, localsAt } from './probe-code/checkpoint-locals';
+export { FILE_READER, fileReaderCode, fileReaderOf, functionWithReader } from './probe-code/file-reader';
 export { CheckpointSpots, fitsInto, type Spot } from './probe-code/checkpoint-spots';
 export {
   type Checkpoint,
@@ -43,6 +44,7 @@ export {
   checkpointBefore,
   checkpointCode,
   checkpointsNear,
+  checkpointsOf,
   withKeys,
 } from './probe-code/checkpoints';
 export { GATE, GATE_CODE, withoutGates } from './probe-code/gate-code';

@@ -10,6 +10,8 @@ import {
   choicesFor,
   companionOf,
   type CompiledScript,
+  FILE_READER,
+  fileReaderCode,
   fitsInto,
   functionOf,
   isLoop,
@@ -20,6 +22,8 @@ import {
   type Node,
   ownAncestors,
   type Place,
+  type Scope,
+  scopesOf,
   type SourceFile,
   type Unit,
   walkWithAncestors,
@@ -27,6 +31,8 @@ import {
 import { remember } from '../support/lazy';
 import { isCompilers, moduleWrapperOf, wrappedBlock } from './compilers-code';
 import { type Insertion, insertionAt } from './insertion';
+import { type Format, WRAPPER_NAMES } from './keep-variables';
+import { type Block, placeStatement } from './slots';
 import { breakpointsIn, type Wishes } from './wishes';
 
 // Beyond this, a file is mostly a bundle or a table, which checkpoints that may never be used would be slow to load.
@@ -37,12 +43,20 @@ export interface CompileInOptions {
   /** Whether it is compiled through `node:vm`, where its top level has a result. */
   isScript: boolean;
   isMapped: boolean;
+  format?: Format;
+  /** Whether closures are made to see all outer variables. */
+  keepsVariables: boolean;
   /** Reads the source map, which only a breakpoint needs. */
   script: () => CompiledScript;
 }
 
-export function compileIn(program: Oxc.Program, spots: CheckpointSpots, options: CompileInOptions): Insertion[] {
-  const { wishes, isScript, isMapped } = options;
+export function compileIn(
+  text: string,
+  program: Oxc.Program,
+  spots: CheckpointSpots,
+  options: CompileInOptions,
+): Insertion[] {
+  const { wishes, isScript, isMapped, keepsVariables } = options;
   const wanted = new Map<Node, { unit: Unit; parts: string[] }>();
   const want = (unit: Unit): string[] => remember(wanted, unit.node, () => ({ unit, parts: [] })).parts;
   const isSmall = (program.body.at(-1)?.end ?? 0) <= LARGEST_ON_STANDBY;
@@ -52,12 +66,40 @@ export function compileIn(program: Oxc.Program, spots: CheckpointSpots, options:
     repeatedUnits(program, isMapped).forEach(want);
   const script = wishes.breakpoints.size > 0 ? options.script() : undefined;
   if (script) for (const { unit, code } of breakpointParts(script, wishes)) want(unit).push(code);
-  return [...wanted.values()].flatMap(({ unit, parts }) => {
+  if (wanted.size === 0) return [];
+  const block = fileBlockOf(program, isScript);
+  const { top } = scopesOf(program);
+  const file = !block || block === program ? top : top.innermostAt(block.end - 1);
+  // Otherwise it would be the first closure to use the variables, and make them slower.
+  const reader = block && keepsVariables && file.hasClosure ? readerIn(text, block, file, options.format) : undefined;
+  const handing = { isNeeded: wishes.lines === 'needed', keepsVariables, file };
+  const checkpoints = [...wanted.values()].flatMap(({ unit, parts }) => {
     const spot = isScript && !functionOf(unit) ? undefined : spots.before(unit, parts.length > 0);
     if (!spot) return [];
-    const checkpoint = { unitStart: unit.span.start, locals: localsAt(program, unit), parts };
-    return insertionAt(spot, checkpointCode(checkpoint, spot));
+    const seesReader = reader && (block === program || unit.ancestors.includes(block as Node));
+    const locals = [...localsAt(program, unit, handing), ...(seesReader ? [FILE_READER] : [])];
+    return insertionAt(spot, checkpointCode({ unitStart: unit.span.start, locals, parts }, spot));
   });
+  return reader ? [...checkpoints, reader] : checkpoints;
+}
+
+/** Where the file's own variables are declared. Those of a plain script are globals. */
+function fileBlockOf(program: Oxc.Program, isScript: boolean): Block | undefined {
+  if (!isScript) return wrappedBlock(program) ?? program;
+  const body = moduleWrapperOf(program)?.body;
+  if (body?.type !== 'BlockStatement') return undefined;
+  const last = body.body.at(-1);
+  return last?.type === 'BlockStatement' ? last : body;
+}
+
+function readerIn(text: string, block: Block, file: Scope, format: Format | undefined): Insertion | undefined {
+  const declared = file.chain().flatMap(({ bindings }) => [...bindings.keys()]);
+  const names = new Set([...declared, ...(format === 'commonjs' ? WRAPPER_NAMES : [])]);
+  return placeStatement(
+    text,
+    block,
+    fileReaderCode([...names].filter((name) => !/^(yield|await|arguments)$/.test(name))),
+  );
 }
 
 /** Leaves out a compiler's own code, and what runs once in the function that it puts around a file. */

@@ -9,7 +9,7 @@ import { type Block, placeStatement } from './slots';
 /** How V8 will compile the text. */
 export type Format = 'commonjs' | 'module' | 'script';
 
-const WRAPPER_NAMES = ['exports', 'require', 'module', '__filename', '__dirname'];
+export const WRAPPER_NAMES = ['exports', 'require', 'module', '__filename', '__dirname'];
 const BLOCKS = new Set(['Program', 'BlockStatement', 'StaticBlock']);
 
 /** V8 lets a closure see only the outer variables that some closure uses. These are closures that use the others. */

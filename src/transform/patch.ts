@@ -2,6 +2,7 @@
 // So all but the edited functions keep their old text, with whatever the transform had put into it.
 import {
   CompiledScript,
+  FILE_READER,
   type FunctionNode,
   isCaptured,
   isFunction,
@@ -42,7 +43,12 @@ export interface Patch {
 
 /** `freshText` is the file as it would load now. Undefined if that differs outside all functions. */
 export function patch(path: string, runningText: string, freshText: string): Patch | undefined {
-  const [running, fresh] = [parsed(path, runningText), parsed(path, freshText)];
+  // Only the top level can declare the reader, and that does not run again. Blanks keep the map true.
+  const handed = `,${FILE_READER}`;
+  const usable = runningText.includes(FILE_READER)
+    ? freshText
+    : freshText.replaceAll(handed, ' '.repeat(handed.length));
+  const [running, fresh] = [parsed(path, runningText), parsed(path, usable)];
   const pairs = differing(running, running.syntax().program, fresh, fresh.syntax().program);
   if (pairs.some(([node]) => !isFunction(node))) return undefined;
   const steps: string[] = [];

@@ -84,11 +84,12 @@ export function transform(text: string, options: TransformOptions): string {
   const isMapped = mapUrlOf(text) !== undefined;
   const mayShift = process.sourceMapsEnabled && isMapped;
   const spots = new CheckpointSpots(text, program, mayShift);
+  const compiling = { isScript, isMapped, format, keepsVariables: keeps, script };
   const added = [
     ...(awaits ? unlessTooDeep(() => markAwaits(text, program, spots, forFailures)) : []),
     ...(expects ? unlessTooDeep(() => markExpectations(program, spots)) : []),
     ...(keeps ? unlessTooDeep(() => placeBells(text, program, spots, { path: options.path, isScript, isMapped })) : []),
-    ...(wishes ? unlessTooDeep(() => compileIn(program, spots, { wishes, isScript, isMapped, script })) : []),
+    ...(wishes ? unlessTooDeep(() => compileIn(text, program, spots, { ...compiling, wishes })) : []),
     ...(gates ? unlessTooDeep(() => placeGates(text, program, spots)) : []),
     ...(keepsEntry ? unlessTooDeep(() => keepTopLevel(text, program)) : []),
     ...(keeps ? unlessTooDeep(() => [...keepVariables(text, program, format), ...keepArguments(program, spots)]) : []),

@@ -10,6 +10,9 @@ const RUNS = Number(process.env.ORACLE_RUNS ?? 1);
 const SEED = Number(process.env.ORACLE_SEED ?? 8);
 const IMPORT = "import { r, each, tick, twice } from 'recorder';";
 
+// An import, and a function of the file.
+const OUTER = '(v + twice.length + plain.length) % 3';
+
 const built = (text: string, target: string) =>
   transformSync(text, { format: 'cjs', sourcemap: 'inline', sourcefile: 'main.ts', target }).code;
 
@@ -43,7 +46,7 @@ WAYS.forEach(([title, source, args, build], index) => {
         .slice(0, -2)
         .map(
           (line, at) =>
-            `${at % 4 === 3 ? `log ${source}:${line} v` : `break ${source}:${line}`} if v % 3 === ${at % 3}`,
+            `${at % 4 === 3 ? `log ${source}:${line} v` : `break ${source}:${line}`} if ${at % 2 === 0 ? 'v % 3' : OUTER} === ${at % 3}`,
         );
       const tracing = 'set linetrace on';
       const traced = await bothWays(project, args, [tracing], ['continue']);

@@ -42,13 +42,14 @@ const CONDITIONS: [setUp: string, isHandedOver: boolean][] = [
   ['break 15 if i.no.such', true],
   ['break 15 if count === 1', true],
   ['log 17 [i, shadow]', true],
-  ['break 15 if i === limit', false],
+  ['break 15 if i === limit', true],
   ['break 15 if this.#secret > i + 3', false],
   ['break 15 if shadow === "outer"', false],
   ['break 15 if bump() === count', false],
   ['break 15 if (i = 3) < 0', false],
-  ['break 15 if typeof require === "function"', false],
-  ['break 8 if this.size === n - 1', false],
+  ['break 15 if typeof require === "function"', true],
+  ['break 8 if this.size === n - 1', true],
+  ['break 6 if n === 2', true],
   ['break 22 if typeof late === "number"', false],
 ];
 
@@ -58,6 +59,66 @@ for (const [setUp, isHandedOver] of CONDITIONS) {
     const { armedLate } = await bothWays(new Project({ 'main.js': LOCALS }), ['main.js'], [setUp], commands);
     assert.equal(armedLate, Number(isHandedOver));
   });
+}
+
+const OUTER = `
+  import { live, raise, receiver } from './other.mjs';
+  let calls = 0;
+  const count = () => ++calls;
+  function outer(list, unused) {
+    let sum = 0;
+    const early = (n) => {
+      n += list.length;
+      return n < 0 && late;
+    };
+    list.forEach(early);
+    const late = 2;
+    const live = 'hidden';
+    for (const step of list) {
+      list.forEach((item) => {
+        sum += item * step * late;
+      });
+    }
+    return sum;
+  }
+  function plain(n) {
+    n += 1;
+    return n;
+  }
+  [1, 2].forEach(plain);
+  const later = 3;
+  outer([1, 2], 0), outer([3], 1);
+  [3, 4].forEach(plain);
+  console.log(calls, live);`;
+
+const OTHER = `
+  export let live = 0;
+  export const raise = () => ++live;
+  export function receiver() { return typeof this; }`;
+
+const OUTER_CONDITIONS: [setUp: string, isHandedOver: boolean][] = [
+  ['log 21 [n, count(), calls, { calls }]', true],
+  ['log 21 [live, raise(), live, receiver()]', true],
+  ['break 21 if n > 2 && later === n', true],
+  ['break 21 if later === n', true],
+  ['break 21 if calls.no.such', true],
+  ['break 15 if step === late && sum > 0', true],
+  ['log 7 list.length + calls', true],
+  ['break 15 if list.length === sum', false],
+  ['break 15 if live === "hidden"', false],
+  ['break 15 if unused === 1', false],
+  ['break 7 if late === 2', false],
+];
+
+for (const name of ['main.mjs', 'main.ts']) {
+  for (const [setUp, isHandedOver] of OUTER_CONDITIONS) {
+    test(`in ${name}, the outer names of ${setUp} are ${isHandedOver ? 'read by a checkpoint' : 'left to V8'}`, async () => {
+      const project = new Project({ [name]: OUTER, 'other.mjs': OTHER });
+      const commands = ['continue', 'var local', 'continue', 'var local', 'delete 1', 'continue'];
+      const { armedLate } = await bothWays(project, [name], [setUp], commands);
+      assert.equal(armedLate, Number(isHandedOver));
+    });
+  }
 }
 
 test('a condition reaches a loop that is already running, in TypeScript', async () => {
@@ -145,5 +206,27 @@ for (const name of ['main.js', 'main.ts']) {
     const plain = await project.node(name.endsWith('.ts') ? [require.resolve('tsx/cli'), name] : [name]);
     const { replies } = await project.debug(name, ['continue']);
     assert.ok(replies[0].startsWith(plain.stdout), replies[0]);
+  });
+}
+
+for (const hadCheckpoints of [true, false]) {
+  test(`a condition reads the file's variables in a function that was reloaded ${hadCheckpoints ? 'with' : 'into a file without'} checkpoints`, async () => {
+    const text = (factor: number) =>
+      `const limit = 4;\nfunction scale(n) {\n  n *= ${factor};\n  return n;\n}\ndebugger;\nconsole.log([1, 2, 3].map(scale));\n`;
+    const project = new Project({ 'main.js': text(1) });
+    const session = project.session(hadCheckpoints ? ['main.js'] : ['--no-stop', 'main.js']);
+    try {
+      await session.prompt();
+      await session.send('break 4 if n === limit');
+      project.write('main.js', text(2));
+      await session.send('reload');
+      await session.send('break 3 if n < 0');
+      assert.notEqual(await session.send(ARMED), '0');
+      if (hadCheckpoints) await session.send('continue');
+      assert.match(await session.send('continue'), /Stopped by breakpoint 1 /);
+      assert.equal(await session.send('p n'), '4');
+    } finally {
+      session.child.stdin.end();
+    }
   });
 }

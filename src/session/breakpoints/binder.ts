@@ -37,8 +37,10 @@ import type { Script } from '../v8/script';
 import { candidatePaths, offsetsOf, userStopsIn } from '../v8/script-index';
 import { mismatchOf } from '../v8/source-on-disk';
 import type { Thread } from '../v8/thread';
+import { linesOf } from './known-lines';
 import { lineCode } from './line-code';
 import { workOf } from './probe-code';
+import { mayHaveRun } from './running-code';
 
 // Compilers move imports to the top, so the first statement as written need not be the first to run.
 const ENTRY_PLACES = 3;
@@ -75,17 +77,29 @@ export class Binder {
   }
 
   async bindLines(script: Script, only?: Node): Promise<void> {
+    const { plan, thread } = this;
+    const isSkipped = (path: string): boolean => plan.skip.isSkippedForGood(path);
+    const make = (): Promise<Probe[]> => this.lineProbes(script, only);
+    // V8 no longer lists all the places of a script that has run.
+    const isWhole = !only && thread.link.isWaiting && !mayHaveRun(script) && !script.isAllOf(isSkipped);
+    if (!isWhole || !plan.fitsCheckpoints()) return thread.probes.add('lines', script, await make());
+    const code = await script.load();
+    const sources = [...new Set(code.paths)].filter((path) => !isSkipped(path));
+    const version = JSON.stringify([plan.lineWork(), thread.identity?.nodeMajor, script.start, sources]);
+    thread.probes.add('lines', script, await linesOf(code, version, sources, make));
+  }
+
+  private async lineProbes(script: Script, only?: Node): Promise<Probe[]> {
     const { plan } = this;
     const stops = await userStopsIn(script, (path) => plan.skip.isSkippedForGood(path), only);
     const places = plan.isRecordingNow() && script.code ? callPlacesOf(script.code, stops) : undefined;
     const reads = !plan.fitsCheckpoints() ? undefined : plan.isRecordingNow() ? 'locals' : 'nothing';
-    const probes = stops.flatMap((stop): Probe[] => {
+    return stops.flatMap((stop): Probe[] => {
       const names = lazy(() => this.namesAt(script.code as CompiledScript, stop.offset));
       // Any condition there would abort the process.
       if (isInClassInitialiser(stop) && names().abortsOnEvaluation) return [];
       return [{ offset: stop.offset, code: lineCode(plan, stop, names, places?.get(stop)), reads }];
     });
-    this.thread.probes.add('lines', script, probes);
   }
 
   /** The first stops of each function and of the top level, and all stops of a function that can be resumed. */

@@ -13,6 +13,13 @@ export interface Part {
   node?: Node;
 }
 
+const loadedEarlier = new WeakSet<Script>();
+
+/** Whether the script was there before the work for every line, and so was not held for that. */
+export function mayHaveRun(script: Script): boolean {
+  return loadedEarlier.has(script) || script.replaced !== undefined;
+}
+
 /** Tells which of a thread's loaded code needs probes now, for work that is meant for every line of the user's. */
 export class RunningCode {
   /** The scripts whose functions ring as they run, and the parts of each that have been handed out. */
@@ -28,6 +35,7 @@ export class RunningCode {
   /** Starts afresh. Gives all that could run without a bell: the scripts and functions that have none, and the stack. */
   async listen(scripts: Script[]): Promise<Part[]> {
     this.belled.clear();
+    for (const script of scripts) loadedEarlier.add(script);
     // With nothing loaded, each script will be set up whole as it comes.
     if (scripts.length === 0) return [];
     const { files, running } = await this.thread.agent.call('bells.listen');

@@ -1,18 +1,20 @@
 // Moves through the record. The program stays where it is.
 import { unlessClosed } from '../../inspector';
 import { type PastCaller, type PastLine, RECORD_LIMITS } from '../../protocol';
-import { contains, functionOf, matchUnit, type Node, ownCodeHas, visitOf } from '../../sources';
+import { type CompiledScript, contains, functionOf, matchUnit, type Node, ownCodeHas, visitOf } from '../../sources';
 import type { Plan } from '../model/plan';
 import { SessionError } from '../model/session-error';
 import type { Stop } from '../model/stop';
 import type { Frame } from '../v8/frame';
 import type { Script } from '../v8/script';
 import type { Thread } from '../v8/thread';
+import { elderOf } from '../v8/twins';
 import { scriptsByName } from '../watch/blame';
 import { observationOf } from '../watch/observation';
-import { fileNumber } from '../watch/observed-point';
-import { recordCode, recordedSite } from './record-code';
+import { recordCode, type RecordedSite, recordedSite } from './record-code';
 import { type Past, RecordedFrame, ReplayEvaluation } from './recorded-frame';
+
+type SiteInCode = RecordedSite & { code: CompiledScript };
 
 const recordedStops = new WeakSet<Stop>();
 
@@ -83,7 +85,8 @@ export async function travel(from: Stop, count: number): Promise<Stop> {
 /** At the start of a line, the present is the newest of the record. Anywhere else it comes after that. */
 async function extentOf({ thread, pause }: Stop): Promise<{ first: number; present: number }> {
   const [{ first, last, newest }, stop] = await Promise.all([thread.agent.call('observer.extent'), pause?.lineStop()]);
-  const isAtNewest = stop && newest?.offset === stop.offset && newest.file === fileNumber(stop.file);
+  const site = newest && stop?.offset === newest.offset ? siteIn(pause?.top.script, newest) : undefined;
+  const isAtNewest = site !== undefined && site.stop.path === stop?.path;
   return { first, present: isAtNewest ? last : last + 1 };
 }
 
@@ -97,9 +100,10 @@ async function framesOf(thread: Thread, line: PastLine, callers: PastCaller[]): 
   for (const caller of callers) {
     const script = scriptOf(caller.url);
     if (!script || script.url.startsWith('node:')) continue;
-    const past = caller.line && pastOf(thread, caller.line);
-    const isOwn = past?.script === script && isStillOnLine(past, script, caller.offset);
-    const frame = await frameAt(thread, script, caller.offset, isOwn ? past : undefined);
+    const { line: started } = caller;
+    const site = started && siteIn(script, started);
+    const isOwn = site && isStillOnLine(site, caller.offset);
+    const frame = await frameAt(thread, script, caller.offset, isOwn ? { line: started, site } : undefined);
     if (caller.isAsync) frame.heading = 'await';
     frames.push(frame);
   }
@@ -114,17 +118,29 @@ async function frameAt(thread: Thread, script: Script, offset: number, past?: Pa
 }
 
 function pastOf({ scripts }: Thread, line: PastLine): (Past & { script: Script }) | undefined {
-  for (const script of scripts.values()) {
-    const site = script.code && recordedSite(script.code, line.file, line.offset);
+  // Of a file's loads, the newest is the most likely to have a context still.
+  for (const script of [...scripts.values()].reverse()) {
+    const site = siteIn(script, line);
     if (site) return { line, site, script };
   }
   return undefined;
 }
 
+function siteIn(
+  script: Script | undefined,
+  { file, offset }: { file: number; offset: number },
+): SiteInCode | undefined {
+  for (const code of script?.code ? [script.code, elderOf(script.code)] : []) {
+    const site = recordedSite(code, file, offset);
+    if (site) return { ...site, code };
+  }
+  return undefined;
+}
+
 /** Whether a call at `offset` is surely made by the very call that started the recorded line. */
-function isStillOnLine({ site: { stop } }: Past, { code }: Script, offset: number): boolean {
-  const match = code && matchUnit(code, offset);
-  const at = code?.originOf(offset)?.offset;
+function isStillOnLine({ stop, code }: SiteInCode, offset: number): boolean {
+  const match = matchUnit(code, offset);
+  const at = code.originOf(offset)?.offset;
   if (!match || at === undefined || functionOf(match.source) !== functionOf(stop.unit)) return false;
   if (visitOf(match.file, match.source).line !== stop.line) return false;
   // Once it has been suspended, another call of the function may have run the same line.

@@ -1,8 +1,21 @@
 import type { Connection } from '../../inspector';
 import { AGENT_SCRIPT } from '../../protocol';
-import { canRunOnLocals, type Checkpoint, checkpointBefore, type CompiledScript, fitsInto } from '../../sources';
+import {
+  type Checkpoint,
+  checkpointBefore,
+  checkpointsOf,
+  type CompiledScript,
+  FILE_READER,
+  fileReaderOf,
+  fitsInto,
+  type Fitted,
+  fitToLocals,
+  functionWithReader,
+} from '../../sources';
+import { remember } from '../../support/lazy';
 import { callCode, raw, valueOf } from './agent-handle';
 import type { Script } from './script';
+import { elderOf } from './twins';
 
 // Node's inspector can crash on a request that does not arrive in one read.
 const BATCH_LENGTH = 5000;
@@ -19,6 +32,14 @@ interface Place {
   script: Script;
   offset: number;
 }
+
+/** The function for a checkpoint, and which of its script's that is. */
+interface Work {
+  index: number;
+  code: string;
+}
+
+const works = new WeakMap<CompiledScript, Map<string, Work | undefined>>();
 
 /** Has the checkpoints of one thread stand in for conditional breakpoints, wherever they would do the very same. */
 export class ArmedCheckpoints<Site extends Place> {
@@ -69,14 +90,26 @@ export class ArmedCheckpoints<Site extends Place> {
   }
 
   private armingFor(site: Site, script: CompiledScript, parts: Part[]): { key: number; text: string } | undefined {
-    const checkpoint = parts.length > 0 ? checkpointBefore(script, site.offset) : undefined;
-    if (!checkpoint || (this.sites.get(checkpoint.key) ?? site) !== site) return undefined;
-    const codes = parts.map((part) => codeAt(checkpoint, script, site, part));
-    if (codes.includes(undefined)) return undefined;
-    const { key, handed, parts: compiled } = checkpoint;
-    const parameters = ['__tsbug_this', ...handed.slice(1), ...compiled.map((_code, index) => compiledPart(index))];
-    return { key, text: `[${key},function(${parameters.join()}){'use strict';${codes.join('')}}]` };
+    if (parts.length === 0) return undefined;
+    const elder = elderOf(script);
+    const known = remember(works, elder, () => new Map<string, Work | undefined>());
+    const name = `${site.offset} ${site.script.isOfNodesLoader} ${parts.map(({ reads, code }) => `${reads} ${code}`).join()}`;
+    const work = remember(known, name, () => workFor(site, elder, parts));
+    const key = work && checkpointsOf(script)[work.index]?.key;
+    if (!work || key === undefined || (this.sites.get(key) ?? site) !== site) return undefined;
+    return { key, text: `[${key},${work.code}]` };
   }
+}
+
+function workFor(site: Place, script: CompiledScript, parts: Part[]): Work | undefined {
+  const checkpoint = checkpointBefore(script, site.offset);
+  if (!checkpoint) return undefined;
+  const codes = parts.map((part) => codeAt(checkpoint, script, site, part));
+  if (!codes.every((each) => each !== undefined)) return undefined;
+  const { handed, parts: compiled } = checkpoint;
+  const parameters = ['__tsbug_this', ...handed.slice(1), ...compiled.map((_code, index) => compiledPart(index))];
+  const [body, ofFile] = [codes.map(({ code }) => code).join(''), codes.flatMap((each) => each.ofFile)];
+  return { index: checkpointsOf(script).indexOf(checkpoint), code: functionWithReader(parameters, body, ofFile) };
 }
 
 /** Undefined if the checkpoint has neither the part's code nor the values for it. */
@@ -85,20 +118,21 @@ function codeAt(
   script: CompiledScript,
   site: Place,
   { code, reads }: Part,
-): string | undefined {
+): Fitted | undefined {
   const index = checkpoint.parts.indexOf(code);
-  if (index >= 0) return `${compiledPart(index)}();`;
-  if (reads === 'nothing') return code;
+  if (index >= 0) return { code: `${compiledPart(index)}();`, ofFile: [] };
+  if (reads === 'nothing') return { code, ofFile: [] };
   const isUsers = reads === 'what-user-wrote';
   if (!reads || code.length > LONGEST_CODE || (isUsers && !fitsInto(code, { ancestors: [] }))) return undefined;
   const offering = {
     program: script.syntax().program,
     locals: checkpoint.handed,
+    reader: isUsers && checkpoint.handed.includes(FILE_READER) ? fileReaderOf(script) : undefined,
     checkpointAt: checkpoint.start,
     stopAt: site.offset,
     hasMainGlobals: site.script.isOfNodesLoader,
   };
-  return canRunOnLocals(code, isUsers, offering) ? code : undefined;
+  return fitToLocals(code, isUsers, offering);
 }
 
 function compiledPart(index: number): string {

@@ -6,6 +6,7 @@ import { callCode } from './agent-handle';
 import { ArmedCheckpoints, type Part } from './armed-checkpoints';
 import { breakOffsetOf } from './gate-stops';
 import type { Script } from './script';
+import { elderOf } from './twins';
 
 /** How the owner of a net's probes is named, before its number. */
 export const NET = 'net';
@@ -161,8 +162,9 @@ export class Probes {
   }
 
   private async update(site: ProbeSlot, probes: Probe[]): Promise<void> {
-    const code = await site.script.load();
-    const breakAt = probes.length === 0 ? site.offset : await breakOffsetOf(site.script, code, site.offset);
+    const own = await site.script.load();
+    const code = elderOf(own);
+    const breakAt = probes.length === 0 ? site.offset : await breakOffsetOf(site.script, own, site.offset);
     const condition = probes.length === 0 ? undefined : this.conditionOf(site, probes, code, breakAt);
     const before = statementHiding(code, site.offset);
     if (before) return this.approach(site, code, before, condition);

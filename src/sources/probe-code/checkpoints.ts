@@ -64,7 +64,7 @@ export function checkpointsOf(script: CompiledScript): Checkpoint[] {
       const span = { start: start + head.index, end: start + text.lastIndexOf(END) };
       const parts = text.split(PART).filter((_part, index) => index % 2 === 1);
       const unitStart = placeBefore(script.insertions, start) + Number(head[1]);
-      return [{ ...span, key: Number(head[2]), unitStart, handed: (head[3] ?? '').split(','), parts }];
+      return [{ ...span, key: Number(head[2]), unitStart, handed: (head[3] ?? '').trimEnd().split(','), parts }];
     }),
   );
 }
