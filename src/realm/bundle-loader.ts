@@ -62,7 +62,7 @@ export class BundleLoader {
   }
 
   private requireFor(path: string, folder: string): unknown {
-    const { dirname } = process.getBuiltinModule('node:path');
+    const paths = process.getBuiltinModule('node:path');
     const nodeRequire = lazy(() =>
       this.withoutStubs(() => process.getBuiltinModule('node:module').createRequire(path)),
     );
@@ -72,7 +72,7 @@ export class BundleLoader {
       return isOnDisk ? this.load(file) : this.withoutStubs((): unknown => nodeRequire()(name));
     };
     const require = (name: string): unknown =>
-      dirname(name) === folder ? this.load(name) : (this.modules.get(name) ?? ofPackage(name));
+      paths.dirname(name) === folder ? this.load(name) : (this.modules.get(name) ?? ofPackage(name));
     return Object.defineProperties(require, {
       cache: { get: () => nodeRequire().cache },
       resolve: { get: () => nodeRequire().resolve },
