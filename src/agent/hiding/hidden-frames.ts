@@ -21,8 +21,8 @@ export const hideOwnFrames = lazy(() => {
       const kept = ownList(sites).filter((site) => !site.getFileName()?.startsWith(AGENT_SCRIPT));
       // In place, as the list must stay one of the program's.
       Object.assign(sites, kept).length = kept.length;
+      noteOrigin(error, sites);
     }
-    noteOrigin(error, sites);
     return format(global, error, sites);
   });
 });
