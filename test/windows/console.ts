@@ -9,6 +9,7 @@ import { Terminal } from '@xterm/headless';
 import { PATIENCE_MS, type Project } from '../support/project';
 
 const SIZE = { cols: 120, rows: 200 };
+const ENDED = /^\[status \d+\]/m;
 
 interface Device {
   write(keys: string): void;
@@ -55,10 +56,13 @@ export class Console {
   }
 
   async shows(expected: RegExp): Promise<RegExpExecArray> {
+    const wasRunning = !ENDED.test(this.screen);
     const signal = AbortSignal.timeout(PATIENCE_MS);
     for (;;) {
       const match = expected.exec(this.screen);
       if (match) return match;
+      if (wasRunning && ENDED.test(this.screen))
+        throw new Error(`Ended while waiting for ${expected}. The screen:\n${this.screen}`);
       await once(this.changes, 'change', { signal }).catch((cause: unknown) => {
         throw new Error(`Timed out while waiting for ${expected}. The screen:\n${this.screen}`, { cause });
       });

@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
+import { spelledPathOf } from '../../src/sources/text/paths';
 import { debugShop, shop } from '../metadata/shop';
 import { Project, ROOT, TSBUG } from '../support/project';
 import { SHOP } from './projects';
@@ -82,4 +83,14 @@ test('save and source keep backslashes, and so do the arguments of restart', asy
   const words = ['C:\\new\\table', '\\\\server\\a b\\', 'say"so"', 'dir\\', 'x\\'];
   const { stdout } = await project.debug('args.js', [line, 'continue']);
   assert.ok(stdout.includes(JSON.stringify(words)), stdout);
+});
+
+// No share and no second system is at hand, so these are asked of the function.
+test('the URLs of files on a share, and of a program on Linux, give their paths', () => {
+  const onShare = [
+    ...['file://server/share/a%20b.js', 'file:////server/share/a%20b.js', '//server/share/a b.js'],
+    ...['\\\\?\\UNC\\server\\share\\a b.js', 'file:////%3F/UNC/server/share/a%20b.js'],
+  ];
+  for (const url of onShare) assert.equal(spelledPathOf(url), '\\\\server\\share\\a b.js', url);
+  assert.equal(spelledPathOf('file:///app/a%20b.js'), '/app/a b.js');
 });

@@ -1,6 +1,7 @@
 // The ways to run a program, and to end it.
 import assert from 'node:assert/strict';
 import { readdirSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { isAlive, Project } from '../support/project';
@@ -94,12 +95,20 @@ test('byebug() stops a program that plain node runs', async () => {
   assert.match(stdout, /^42$[^]*^after$/m);
 });
 
+function isFree(port: number): Promise<boolean> {
+  return new Promise((resolve) => {
+    const server = createServer().on('error', () => resolve(false));
+    server.listen(port, '127.0.0.1', () => server.close(() => resolve(true)));
+  });
+}
+
 test('attach takes a PID, and leaves the program running', async (t) => {
+  if (!(await isFree(9229))) return t.skip("another program has the inspector's usual port");
   const project = new Project({
     'server.js':
       "let ticks = 0;\nsetInterval(() => {\n  ticks++;\n}, 20);\nprocess.stdin.on('data', () => console.log('ticks', ticks));\nconsole.log('up');\n",
   });
-  const server = project.start(process.execPath, ['--inspect-port=0', 'server.js']);
+  const server = project.start(process.execPath, ['server.js']);
   t.after(() => server.child.kill());
   await server.waitFor(/up/);
   const commands = ['break SERVER.js:3', 'continue', 'ticks = -1e6', 'detach'];

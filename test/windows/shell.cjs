@@ -3,6 +3,8 @@ const { spawn } = process.getBuiltinModule('node:child_process');
 const { readFileSync } = process.getBuiltinModule('node:fs');
 
 const { args, cwd, env } = JSON.parse(readFileSync(process.argv[2], 'utf8'));
+// Node aborts when it reads the title of a console that has none.
+process.title = 'shell';
 process.on('SIGINT', () => undefined);
 spawn(process.execPath, args, { cwd, env, stdio: 'inherit' }).on('exit', (status) => {
   console.log(`\n[status ${status}]`);

@@ -5,6 +5,7 @@ import { type CompiledBundle, loadCompiledIn } from '../../support/compiled-bund
 import { messageOf } from '../../support/errors';
 import { lazy } from '../../support/lazy';
 import { isMachinery } from '../../support/machinery';
+import { NULL_DEVICE } from '../../support/platform/abilities';
 import { type Realm, realm } from '../../support/program-realm';
 import type * as Transform from '../../transform';
 import { isWishedFor } from '../../transform';
@@ -63,7 +64,7 @@ export class LoadHook {
   }
 
   existingOrEmpty(path: string): string {
-    return existsSync(path) ? path : process.getBuiltinModule('node:os').devNull;
+    return existsSync(path) ? path : NULL_DEVICE;
   }
 
   apply(text: unknown, name: unknown, format?: Transform.Format): unknown {

@@ -1,12 +1,11 @@
 import { type ChildProcess, spawn } from 'node:child_process';
+import { IS_WINDOWS } from './system';
 
-const isWindows = process.platform === 'win32';
-
-export const DEFAULT_EDITOR = isWindows ? 'notepad' : 'vi';
+export const DEFAULT_EDITOR = IS_WINDOWS ? 'notepad' : 'vi';
 
 /** `editor` is a command line, as for git. The arguments are passed beside it, so the shell takes them as text. */
 export function startEditor(editor: string, args: string[]): ChildProcess {
-  if (!isWindows) return spawn('/bin/sh', ['-c', `${editor} "$@"`, 'editor', ...args], { stdio: 'inherit' });
+  if (!IS_WINDOWS) return spawn('/bin/sh', ['-c', `${editor} "$@"`, 'editor', ...args], { stdio: 'inherit' });
   // cmd.exe expands a variable only once, and the name of a file cannot hold the quote that would end the word.
   const variables = Object.fromEntries(args.map((word, index) => [`TSBUG_EDIT_${index}`, word.replaceAll('"', '')]));
   const line = [editor, ...Object.keys(variables).map((name) => `"%${name}%"`)].join(' ');

@@ -1,7 +1,6 @@
 import { closeSync, constants, linkSync, openSync, renameSync, rmSync } from 'node:fs';
 import { codeOf } from '../errors';
-
-const isWindows = process.platform === 'win32';
+import { IS_WINDOWS } from './system';
 
 /**
  * A file that can still be read after another has taken its place. Windows replaces no file that is open, so there it
@@ -12,7 +11,7 @@ export class HeldFile {
   private fd?: number;
 
   constructor(private readonly path: string) {
-    if (!isWindows) return;
+    if (!IS_WINDOWS) return;
     this.alias = `${path}.held-${process.pid}`;
     rmSync(this.alias, { force: true });
     linkSync(path, this.alias);
@@ -25,13 +24,13 @@ export class HeldFile {
 
   /** False if Windows refuses for now, as another process has the file open. */
   replaceWith(draft: string): boolean {
-    if (isWindows) this.close();
+    if (IS_WINDOWS) this.close();
     else this.descriptor();
     try {
       renameSync(draft, this.path);
       return true;
     } catch (error) {
-      if (isWindows && (codeOf(error) === 'EPERM' || codeOf(error) === 'EBUSY')) return false;
+      if (IS_WINDOWS && (codeOf(error) === 'EPERM' || codeOf(error) === 'EBUSY')) return false;
       throw error;
     }
   }

@@ -3,26 +3,25 @@
 import { realpathSync } from 'node:fs';
 import { isAbsolute, normalize, posix, relative, resolve } from 'node:path';
 import { codeOf } from '../errors';
-
-const isWindows = process.platform === 'win32';
+import { IS_MAC, IS_WINDOWS } from './system';
 
 /** As the disks of Windows and macOS do unless they were set up otherwise. */
-export const IGNORES_CASE = isWindows || process.platform === 'darwin';
+export const IGNORES_CASE = IS_WINDOWS || IS_MAC;
 
 /** Patterns for text that holds paths as the program spelled them: what ends a folder, and what starts a whole path. */
-export const SLASH = isWindows ? String.raw`[\\/]` : '/';
-export const ROOT = isWindows ? String.raw`(?:[a-zA-Z]:)?[\\/]` : '/';
+export const SLASH = IS_WINDOWS ? String.raw`[\\/]` : '/';
+export const ROOT = IS_WINDOWS ? String.raw`(?:[a-zA-Z]:)?[\\/]` : '/';
 
 /** A drive, which follows a slash in a URL, or a server. Either may come after the prefix for long paths. */
 const WINDOWS_ROOT = /^(?:(?:[\\/]{2}\?)?[\\/])?([a-z]):(?=[\\/])|^[\\/]{2}(?:\?[\\/]UNC[\\/])?(?=[^\\/])/i;
 
 export function withSlashes(path: string): string {
-  return isWindows ? path.replaceAll('\\', '/') : path;
+  return IS_WINDOWS ? path.replaceAll('\\', '/') : path;
 }
 
 /** A whole path as the system writes it. Any other name stays as it is. */
 export function nativePath(name: string): string {
-  const [root, drive] = (isWindows && WINDOWS_ROOT.exec(name)) || [];
+  const [root, drive] = (IS_WINDOWS && WINDOWS_ROOT.exec(name)) || [];
   if (root === undefined) return name;
   return (drive ? `${drive.toUpperCase()}:` : '\\\\') + name.slice(root.length).replaceAll('/', '\\');
 }
@@ -41,7 +40,7 @@ export function canonicalPath(path: string): string {
 /** Equal for two spellings that differ only in what the system ignores. macOS also ignores how accents are encoded. */
 export function comparable(path: string): string {
   if (!IGNORES_CASE) return path;
-  return (isWindows ? withSlashes(path) : path.normalize()).toLowerCase();
+  return (IS_WINDOWS ? withSlashes(path) : path.normalize()).toLowerCase();
 }
 
 export function isInside(path: string, folder: string): boolean {
@@ -55,7 +54,7 @@ export function endsWithPath(path: string, tail: string): boolean {
 
 /** Windows reports it as it was typed, which may be with short names or through a link. */
 export function workingFolder(): string {
-  return isWindows ? canonicalPath(resolve()) : resolve();
+  return IS_WINDOWS ? canonicalPath(resolve()) : resolve();
 }
 
 /** For people: from the working folder, if the file is in there. */
@@ -67,7 +66,7 @@ export function nearPath(path: string): string {
 
 /** Whether a path is of another system, as when Windows attaches to a program in a Linux container. */
 function isForeign(path: string): boolean {
-  return isWindows && /^\/(?!\/)/.test(path);
+  return IS_WINDOWS && /^\/(?!\/)/.test(path);
 }
 
 /** As `resolve`, but what starts from a folder of another system keeps that system's spelling. */
@@ -86,5 +85,5 @@ export function urlPattern(path: string): string {
   const either = (letter: string): string => `[${letter.toLowerCase()}${letter.toUpperCase()}]`;
   const inAnyCase = IGNORES_CASE ? pattern.replace(/[a-z]/gi, either) : pattern;
   // A URL has a slash before the drive, and a server is its host or else the start of its path.
-  return isWindows ? `/*${inAnyCase.replace(/^\/+/, '')}` : inAnyCase;
+  return IS_WINDOWS ? `/*${inAnyCase.replace(/^\/+/, '')}` : inAnyCase;
 }

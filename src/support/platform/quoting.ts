@@ -1,5 +1,7 @@
 // What a backslash means in the words of a command. Where it ends a folder, it follows the rule of Windows' own command
 // lines: it is special only before a double quote.
+import { IS_WINDOWS } from './system';
+
 interface Quoting {
   /** The word at the start of a text. */
   word: RegExp;
@@ -33,4 +35,4 @@ const WINDOWS: Quoting = {
   inQuotes: (text) => `"${text.replace(/(\\*)"/g, '$1$1\\"').replace(/\\+$/, '$&$&')}"`,
 };
 
-export const quoting = process.platform === 'win32' ? WINDOWS : POSIX;
+export const quoting = IS_WINDOWS ? WINDOWS : POSIX;
