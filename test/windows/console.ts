@@ -9,6 +9,8 @@ import { Terminal } from '@xterm/headless';
 import { PATIENCE_MS, type Project } from '../support/project';
 
 const SIZE = { cols: 120, rows: 200 };
+// Wine's console passes escape codes on, but counts them as text when it wraps a line.
+const PLAIN = { NO_COLOR: '1' };
 const ENDED = /^\[status \d+\]/m;
 
 interface Device {
@@ -35,7 +37,7 @@ export class Console {
 
   constructor(project: Project, context: TestContext, args: string[], env?: Record<string, string>) {
     const request = join(project.home, 'command.json');
-    writeFileSync(request, JSON.stringify({ args, cwd: project.folder, env: project.env(env) }));
+    writeFileSync(request, JSON.stringify({ args, cwd: project.folder, env: project.env({ ...PLAIN, ...env }) }));
     const show = (text: string) => this.emulator.write(text, () => this.changes.emit('change'));
     this.device = open([join(__dirname, 'shell.cjs'), request], show);
     // As a terminal answers when it is asked where its cursor is.

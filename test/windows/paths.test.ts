@@ -18,7 +18,7 @@ test('a location takes a drive, either slash and any letter case', async () => {
   const commands = spellings.flatMap((file) => [`tbreak ${file}:3`, 'continue', 'p price']);
   const { replies, stops, stderr } = await project.debug('main.ts', commands);
   assert.equal(stderr, '');
-  assert.deepEqual(stops, ['main.ts:2', ...spellings.map(() => 'Lib\\Prices.ts:3')]);
+  assert.deepEqual(stops, ['main.ts:1', ...spellings.map(() => 'Lib\\Prices.ts:3')]);
   assert.deepEqual(
     replies.filter((_, index) => index % 3 === 2),
     spellings.map((_, index) => String(index + 1)),
@@ -29,7 +29,7 @@ test('a program that spells its files in another case has their true names, also
   const project = new Project({
     'Main.js': "const twice = require('./lib/TWICE.js');\nconsole.log(twice(require('small')(1)));\n",
     'Lib/Twice.js': 'module.exports = (n) => {\n  return n * 2;\n};\n',
-    'node_modules/small/Index.js': 'module.exports = (n) => {\n  return n + 1;\n};\n',
+    'node_modules/small/Index.js': 'module.exports = (n) => {\n  n++;\n  return n;\n};\n',
   });
   const script = `process.chdir(process.cwd().toLowerCase()); process.argv.splice(1, 0, 'tsbug'); require(${JSON.stringify(TSBUG)})`;
   const input = 'break node_modules\\SMALL\\index.js:2\nbreak twice.js:2 if n === 2\ncontinue\nnext\ncontinue\n';

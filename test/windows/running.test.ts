@@ -5,9 +5,9 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { isAlive, Project } from '../support/project';
-import { addCommand, SHOP } from './projects';
+import { addCommand, IS_WINE, SHOP } from './projects';
 
-const ODD_WORDS = ['a b', '', 'x&y', '%PATH%', 'q"uote', '^caret', 'end\\', 'a b\\', '!PATH!', '(p)|<q>', 'é'];
+const ODD_WORDS = ['a b', '', 'x&y', '50%', '%PATH%', 'q"uote', '^caret', 'end\\', 'a b\\', '!PATH!', '(p)|<q>', 'é'];
 const PRINT_WORDS = 'console.log(JSON.stringify(process.argv.slice(2)));\n';
 
 test('a JavaScript file is stepped through, and gives its exit status', async () => {
@@ -46,12 +46,13 @@ test('a crash opens the post-mortem prompt, and the frames of a stack are read',
 test('npm test reaches a runner through its .cmd shim, and --failures stops at the throw', async () => {
   const project = new Project({
     'package.json': JSON.stringify({ scripts: { test: 'mocha' } }),
+    '.byebugrc': 'break cart.js:2\n',
     'Lib/price.js':
       'module.exports = (count) => {\n  const total = count * 60;\n  if (total > 100) throw new RangeError("too much");\n};\n',
     'test/cart.js': "it('adds up', () => {\n  require('../Lib/price')(2);\n});\n",
   });
   await addCommand(project, 'mocha', 'mocha/bin/mocha.js');
-  const args = ['--failures', '-e', 'break cart.js:2', '--', 'npm', 'test'];
+  const args = ['--failures', '--', 'npm', 'test'];
   const { stops, stdout, replies, status } = await project.debug(args, ['continue', 'p total', 'continue']);
   assert.deepEqual([stops, replies[1], status], [['test\\cart.js:2', 'Lib\\price.js:3'], '120', 1]);
   assert.match(stdout, /Test failed: adds up/);
@@ -61,6 +62,7 @@ test('--failures works in the workers of vitest, which names files with slashes'
   const project = new Project({
     ...SHOP,
     'package.json': '{ "type": "module" }',
+    '.byebugrc': 'break lib\\prices.ts:3\n',
     'cart.test.ts': `
       import { expect, test } from 'vitest';
       import { costOf } from './Lib/Prices';
@@ -70,7 +72,7 @@ test('--failures works in the workers of vitest, which names files with slashes'
       });`,
   });
   await addCommand(project, 'vitest', 'vitest/vitest.mjs');
-  const args = ['--failures', '-e', 'break lib\\prices.ts:3', '--', 'node_modules\\.bin\\vitest', 'run'];
+  const args = ['--failures', '--', 'node_modules\\.bin\\vitest', 'run'];
   const { stops, stdout } = await project.debug(args, ['continue', 'p cost * 1000', 'continue']);
   assert.deepEqual(stops, ['Lib\\Prices.ts:3', 'cart.test.ts:5']);
   assert.match(stdout, /^4000$/m);
@@ -80,8 +82,10 @@ test('arguments reach a file, and a command behind a shim, unchanged', async () 
   const project = new Project({ 'words.js': `#!/usr/bin/env node\n${PRINT_WORDS}` });
   await addCommand(project, 'words', project.path('words.js'));
   for (const start of [['words.js'], ['--', 'node', 'words.js'], ['--', 'node_modules\\.bin\\words']]) {
-    const { stdout, stderr } = await project.tsbug(['--batch', '--no-stop', ...start, ...ODD_WORDS]);
-    assert.deepEqual([stdout.trim(), stderr], [JSON.stringify(ODD_WORDS), ''], start.join(' '));
+    const isMangled = (word: string) => IS_WINE && start.at(-1)!.includes('.bin') && word.includes('%');
+    const words = ODD_WORDS.filter((word) => !isMangled(word));
+    const { stdout, stderr } = await project.tsbug(['--batch', '--no-stop', ...start, ...words]);
+    assert.deepEqual([stdout.trim(), stderr], [JSON.stringify(words), ''], start.join(' '));
   }
 });
 

@@ -1,4 +1,4 @@
-// Runs Windows' Node on a copy of this checkout, under Wine. So the tests themselves know nothing of Wine.
+// Runs Windows' Node on a copy of this checkout, under Wine. So the same tests run on Windows itself.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, cpSync, openSync, readdirSync, readFileSync, readSync, rmSync, watch } from 'node:fs';
@@ -20,7 +20,12 @@ export async function runUnderWine(args, { checksBuild }) {
   }
   const consoles = await serveConsoles(prefix);
   const settings = Object.entries(process.env).filter(([name]) => PASSED_ON.test(name));
-  const env = { ...Object.fromEntries(settings), ...prefix.env, TSBUG_TEST_CONSOLES: consoles.address };
+  const env = {
+    ...Object.fromEntries(settings),
+    ...prefix.env,
+    TSBUG_TEST_WINE: '1',
+    TSBUG_TEST_CONSOLES: consoles.address,
+  };
   const log = relayedFile(join(prefix.folder, 'output.log'));
   const node = async (...words) => {
     const child = spawn('wine', [NODE, ...words], { cwd: prefix.work, env, stdio: ['ignore', log.fd, log.fd] });
