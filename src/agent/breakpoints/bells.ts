@@ -4,11 +4,12 @@ import { remember } from '../../support/lazy';
 import type { Messenger } from '../link/messenger';
 import { callSites } from '../node/call-sites';
 import { depthOf, sitesBelowEvaluation, spotOf } from '../watch/stack';
+import { setHotFlag } from './hot-flag';
 
 /** The agent's end of the bells that `sources/probe-code/bells.ts` describes. */
 export class Bells {
   /** Each bell reads this first. */
-  isOn = false;
+  declare readonly isOn: boolean;
   private readonly files = new Map<string, BelledFile>();
   private readonly urlsById = new Map<string, Set<string>>();
   private readonly rung = new Set<string>();
@@ -16,7 +17,9 @@ export class Bells {
   constructor(
     private readonly messenger: Messenger,
     private readonly isProgramsTurn: () => boolean,
-  ) {}
+  ) {
+    setHotFlag(this, false);
+  }
 
   loaded(id: string, silent: string): void {
     const url = callSites(1, this.loaded)[0]?.getFileName() ?? '';
@@ -37,7 +40,7 @@ export class Bells {
 
   /** From now on each function rings once more. Gives the files whose bells will do, and what is running already. */
   listen(): { files: BelledFile[]; running: Spot[] } {
-    this.isOn = true;
+    setHotFlag(this, true);
     this.rung.clear();
     const sites = sitesBelowEvaluation(this.listen, Infinity);
     const spots = sites.slice(0, depthOf(sites)).map(spotOf);
@@ -50,6 +53,6 @@ export class Bells {
   }
 
   stopListening(): void {
-    this.isOn = false;
+    setHotFlag(this, false);
   }
 }

@@ -1,6 +1,7 @@
 import { runInThisContext } from 'node:vm';
 import { REQUEST_SCRIPT } from '../../protocol';
 import { lazy } from '../../support/lazy';
+import { setHotFlag } from './hot-flag';
 
 /** What an armed checkpoint runs. It is called with all that the checkpoint hands over, the first as `this` too. */
 type Work = (...handed: unknown[]) => void;
@@ -14,7 +15,7 @@ const pauser = lazy(() => runInThisContext('() => { debugger; }', REQUEST_SCRIPT
 /** The agent's end of the calls that the load-time transform compiles into the user's code. */
 export class Checkpoints {
   /** Whether any is armed. Each checkpoint reads this first. */
-  isOn = false;
+  declare readonly isOn: boolean;
   isInProbe = false;
   /** Whether that probe is a checkpoint's, and not a condition of V8's. */
   isPassing = false;
@@ -24,7 +25,9 @@ export class Checkpoints {
   constructor(
     private readonly isProgramsTurn: () => boolean,
     private readonly stops: () => boolean,
-  ) {}
+  ) {
+    setHotFlag(this, false);
+  }
 
   arm(changes: Arming[]): void {
     for (const [key, work] of changes) {
@@ -32,12 +35,12 @@ export class Checkpoints {
       while (this.armed.length < key) this.armed.push(undefined);
       this.armed[key] = work;
     }
-    this.isOn = this.armed.some(Boolean);
+    setHotFlag(this, this.armed.some(Boolean));
   }
 
   disarmAll(): void {
     this.armed = [];
-    this.isOn = false;
+    setHotFlag(this, false);
   }
 
   pass(key: number, handed: unknown[]): void {
