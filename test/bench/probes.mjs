@@ -32,6 +32,7 @@ const RUBY_LINES_PER_PASS = 3;
 const TOOK = /took ([\d.]+) us/;
 const BREAK = 'break 4 if i < 0';
 const OUTER_BREAK = 'break 4 if i < -began';
+const FRAME_BREAK = 'break 4 if i < -arguments.length';
 
 const perHit = (output, count) => Number(expect(TOOK, output)) / count;
 
@@ -69,6 +70,7 @@ export default function ({ quick }) {
       conditionEarly,
       rubyCondition,
       recorded,
+      conditionOuter,
       conditionOfV8,
     ] = await medians(rounds, [
       () => perLine(tsbug([], ['set linetrace on', 'continue'], count), count),
@@ -80,6 +82,7 @@ export default function ({ quick }) {
       hasByebug && (() => perHit(created(byebug(BREAK)), count)),
       () => perHit(recording(tsbug([], ['record on', 'continue'], count)), count),
       () => perHit(created(tsbug([], [OUTER_BREAK, 'continue'], count)), count),
+      () => perHit(created(tsbug([], [FRAME_BREAK, 'continue'], count)), count),
     ]);
     return [
       ['linetrace turned on at the prompt, a line', traceLate, 'byebug', rubyTrace, 0.5],
@@ -92,7 +95,9 @@ export default function ({ quick }) {
       ],
       ['--trace from the start, a line', traceEarly, 'byebug', rubyTrace, 0.25],
       ['a false condition set at the prompt, a hit', conditionLate, 'byebug', rubyCondition, 0.25],
-      ['the same, if it reads an outer variable', conditionOfV8, 'node inspect', peerCondition, 1.1],
+      ['the same, if it reads an outer variable', conditionOuter, 'byebug', rubyCondition, 0.25],
+      ['the same', conditionOuter, 'node inspect', peerCondition, 1.1],
+      ['the same, if no checkpoint can take it', conditionOfV8, 'node inspect', peerCondition, 1.1],
       ['a false condition known before its file loads, a hit', conditionEarly, 'byebug', rubyCondition, 0.1],
     ].map(([work, ours, peerName, peer, target]) => ({ work, ours, peerName, peer, target, unit: 'µs' }));
   });
