@@ -29,6 +29,7 @@ export interface Console extends Streams {
   hasKeyboard: boolean;
   canColor: boolean;
   terminalWidth(): number;
+  beforeMove(): void;
   restoreTerminal(): void;
 }
 
@@ -60,9 +61,10 @@ export function openConsole(line: CommandLine, history: History): Console {
   const write: Write = screen === undefined || screen === 1 ? writeOutput : (text) => writeUnlessHungUp(screen, text);
   const output = json ?? new TextOutput(inTurn(write), inTurn(writeError));
   let hasTerminals = true;
+  const input =
+    prompt ?? new PipedInput({ fd: isPiped ? 0 : undefined, echo: isPiped && mayPrompt ? write : () => undefined });
   return {
-    input:
-      prompt ?? new PipedInput({ fd: isPiped ? 0 : undefined, echo: isPiped && mayPrompt ? write : () => undefined }),
+    input,
     output,
     capture,
     sharesStdin: !isPiped,
@@ -83,7 +85,8 @@ export function openConsole(line: CommandLine, history: History): Console {
     relay: () => relay,
     hasKeyboard: keyboard !== undefined,
     canColor,
-    terminalWidth: () => (screen === undefined ? 80 : sizeOf(screen).columns),
+    terminalWidth: () => (screen === undefined ? 80 : prompt?.isTaken ? prompt.width() : sizeOf(screen).columns),
+    beforeMove: () => (relay?.isOpen && prompt ? prompt.standBy() : input.release()),
     restoreTerminal: () => modes.restore(),
   };
 }

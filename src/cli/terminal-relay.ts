@@ -14,6 +14,8 @@ const SIGNAL_KEYS = new Map<number, [signal: NodeJS.Signals, echo: string]>([
 ]);
 // Keys that are typed during a short step are for the next prompt.
 const HOLD_KEYS_FOR = 200;
+// Most steps are over by then, and are spared handing the keyboard over and back. Keys wait in the terminal meanwhile.
+const KEEP_MODES_FOR = 30;
 // A shell brings a running job to the foreground without a signal.
 const LOOK_FOR_FOREGROUND_EVERY = 500;
 
@@ -40,7 +42,7 @@ export class TerminalRelay implements TerminalLoan {
   private heldKeys?: number[];
   private hasOtherReaders = false;
   private holdTimer?: NodeJS.Timeout;
-  private foregroundTimer?: NodeJS.Timeout;
+  private listenTimer?: NodeJS.Timeout;
 
   constructor(private readonly user: UsersTerminal) {
     this.streams = user.streams;
@@ -67,7 +69,12 @@ export class TerminalRelay implements TerminalLoan {
     this.display.promptCloses();
     // A watcher would take Enter for a command of its own, so there the keys wait for as long as a step may take.
     if (this.heldKeys && !this.hasOtherReaders) this.holdTimer = setTimeout(() => this.passHeldKeys(), HOLD_KEYS_FOR);
-    this.listen();
+    if (this.user.prompt?.isTaken) this.listenTimer = setTimeout(() => this.listen(), KEEP_MODES_FOR);
+    else this.listen();
+  }
+
+  get isOpen(): boolean {
+    return this.state !== 'closed';
   }
 
   leave(): void {
@@ -103,10 +110,10 @@ export class TerminalRelay implements TerminalLoan {
   /** Reads keys for the program, if it runs. */
   listen(): void {
     if (this.state !== 'running' || this.keyboard) return;
-    clearTimeout(this.foregroundTimer);
+    clearTimeout(this.listenTimer);
     this.isInForeground ||= jobOf(process.pid)?.isInBackground !== true;
     if (!this.isInForeground) {
-      this.foregroundTimer = setTimeout(() => this.listen(), LOOK_FOR_FOREGROUND_EVERY).unref();
+      this.listenTimer = setTimeout(() => this.listen(), LOOK_FOR_FOREGROUND_EVERY).unref();
       return;
     }
     this.user.prompt?.release();
@@ -146,7 +153,7 @@ export class TerminalRelay implements TerminalLoan {
   }
 
   private stopListening(): void {
-    clearTimeout(this.foregroundTimer);
+    clearTimeout(this.listenTimer);
     this.keyboard?.close();
     this.keyboard = undefined;
   }

@@ -32,6 +32,8 @@ export interface ReplOptions extends Invocation {
   /** Set if nobody can be prompted: these are run at a crash or a catchpoint, and other stops are passed over. */
   unattended?: string[];
   canColor: boolean;
+  /** Makes way for the program to run. By default the input is released. */
+  beforeMove?: () => void;
   terminalWidth(): number;
   /** Undoes what a program that was killed has done to the terminal. */
   restoreTerminal(): void;

@@ -131,7 +131,8 @@ export class Repl implements Context {
 
   async move(motion: Motion, passOver?: 'all' | 'line'): Promise<void> {
     this.applySettings();
-    this.releaseTerminal();
+    if (this.options.beforeMove) this.options.beforeMove();
+    else this.releaseTerminal();
     const loss = await this.session.move({ motion, frame: this.frame?.id, passOver });
     if (loss && loss.kind !== 'program') this.warn(describeLoss(loss, (path) => this.shown(path)));
     await this.awaitEvent(loss?.kind === 'program');

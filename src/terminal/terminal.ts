@@ -32,6 +32,7 @@ export class Terminal {
   private isCatchingUp = false;
   /** No command and no prompt has had its turn since the modes were set. */
   private hasFreshModes = false;
+  private isOnStandby = false;
   private hasEnded = false;
   private lastSize = { columns: 80, rows: 24 };
 
@@ -41,6 +42,10 @@ export class Terminal {
     private readonly guard?: KeyGuard,
   ) {
     this.hasCursorControl = hasCursorControl(outputFd);
+  }
+
+  get isTaken(): boolean {
+    return this.device !== undefined;
   }
 
   size(): { columns: number; rows: number } {
@@ -64,7 +69,10 @@ export class Terminal {
   }
 
   take(): void {
-    this.hasFreshModes = !this.device;
+    this.hasFreshModes = !this.device || this.isOnStandby;
+    // The program's output may have turned it off.
+    if (this.isOnStandby && this.hasCursorControl) this.write(PASTE_ON);
+    this.isOnStandby = false;
     if (this.device || this.hasEnded) return;
     finishNotingModes();
     const { inputFd, guard } = this;
@@ -87,7 +95,7 @@ export class Terminal {
 
   /** Like `take`, but also right if the program changed the modes during this turn, as Node does when it exits. */
   retake(): void {
-    if (!this.device) this.take();
+    if (!this.device || this.isOnStandby) this.take();
     const { device, hasFreshModes } = this;
     this.hasFreshModes = false;
     try {
@@ -97,8 +105,14 @@ export class Terminal {
     }
   }
 
+  /** As `release`, but the modes stay until that is called. It is for a program that cannot reach this terminal. */
+  standBy(): void {
+    this.isOnStandby = this.device !== undefined;
+  }
+
   release(): void {
     const { device } = this;
+    this.isOnStandby = false;
     if (!device) return;
     this.device = undefined;
     if (this.hasCursorControl) this.write(PASTE_OFF);

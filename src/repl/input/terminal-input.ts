@@ -87,6 +87,17 @@ export class TerminalInput implements Input {
     return this.terminal.size().columns;
   }
 
+  /** Whether the terminal has the prompt's modes. */
+  get isTaken(): boolean {
+    return this.terminal.isTaken;
+  }
+
+  /** Stops reading keys, and leaves `release` to whoever needs the terminal next. */
+  standBy(): void {
+    this.watch(undefined);
+    this.terminal.standBy();
+  }
+
   release(): void {
     this.watch(undefined);
     this.terminal.release();
