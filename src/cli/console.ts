@@ -72,7 +72,7 @@ export function openConsole(line: CommandLine, history: History): Console {
     lendTerminal() {
       if (lent === undefined || !hasTerminals) return undefined;
       try {
-        return (relay = new TerminalRelay({ fd: lent, streams: streamsOnTerminal(), modes: modes.noted(), prompt }));
+        return (relay = new TerminalRelay({ fd: lent, streams: streamsOnTerminal(), modes, prompt }));
       } catch (error) {
         hasTerminals = false;
         output.warn(

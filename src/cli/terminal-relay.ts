@@ -3,8 +3,7 @@ import { PseudoTerminal, type TerminalLoan } from '../launch';
 import type { TerminalInput } from '../repl';
 import { jobOf } from '../support/platform/processes';
 import { signalOwnJob } from '../support/platform/signals';
-import { stty } from '../support/platform/stty';
-import { sizeOf, TerminalDevice, writeUnlessHungUp } from '../terminal';
+import { sizeOf, TerminalDevice, type TerminalModes, writeUnlessHungUp } from '../terminal';
 import { ProgramDisplay } from './program-display';
 
 const SIGNAL_KEYS = new Map<number, [signal: NodeJS.Signals, echo: string]>([
@@ -23,8 +22,7 @@ export interface UsersTerminal {
   fd: number;
   /** Which of stdin, stdout and stderr it is. */
   streams: number[];
-  /** As `stty -g` gives them. */
-  modes: string;
+  modes: TerminalModes;
   prompt?: TerminalInput;
 }
 
@@ -33,6 +31,7 @@ export class TerminalRelay implements TerminalLoan {
   readonly holdsOutput = true;
   readonly device: PseudoTerminal;
   readonly streams: number[];
+  readonly ready: Promise<void>;
   leader?: number;
   private readonly display = new ProgramDisplay((text) => this.show(text));
   private keyboard?: TerminalDevice;
@@ -50,7 +49,7 @@ export class TerminalRelay implements TerminalLoan {
     this.device = new PseudoTerminal(sizeOf(user.fd), (bytes) =>
       this.display.write(bytes.toString('latin1').replaceAll('\r\n', '\n')),
     );
-    if (user.modes !== '') stty(this.device.fd, user.modes);
+    this.ready = user.modes.copyTo(this.device.fd);
   }
 
   take({ pid, isWorker }: StoppedThread): Promise<void> {

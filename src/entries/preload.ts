@@ -1,15 +1,20 @@
-import '../agent/startup/launch-note';
+import { launchNote } from '../agent/startup/launch-note';
 import { isMainThread, parentPort } from 'node:worker_threads';
 import { takeFirstSteps } from '../agent/startup/first-steps';
+import { loadHooksAhead, startLoaderThread } from '../agent/startup/loader-thread';
 import { localRealm } from '../realm/local';
 import { loadCompiledIn } from '../support/compiled-bundle';
 import type * as Preloaded from './preloaded';
 
 delete require.cache[__filename];
 // The thread that Node runs loader hooks in has none of the user's code, and the program waits while it starts.
-const call = isMainThread || parentPort ? takeFirstSteps(__filename) : undefined;
+const isLoaderThread = !isMainThread && !parentPort;
+const call = isLoaderThread ? undefined : takeFirstSteps(__filename);
+if (isLoaderThread) loadHooksAhead();
 if (call) {
-  const { exports, keep } = loadCompiledIn<typeof Preloaded>(localRealm(), 'preloaded');
+  const realm = localRealm();
+  if (launchNote.loader !== undefined) startLoaderThread(realm, launchNote.loader);
+  const { exports, keep } = loadCompiledIn<typeof Preloaded>(realm, 'preloaded');
   exports.preload(call.relay);
   keep();
 }

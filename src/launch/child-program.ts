@@ -87,6 +87,8 @@ export abstract class ChildProgram extends ThreadFeed implements Program {
     );
     try {
       await follower.listening;
+      // A process with a banner waits for the debugger, and can start meanwhile.
+      if (!hasBanner) await this.terminal?.ready;
       if (this.isEnded) return { status: 0 };
       if (this.streams.takesInterrupts) claimInterrupts(follower.socket);
       this.child = this.spawn(this.invocation(this.output, follower.socket), this.output);

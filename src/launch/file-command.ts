@@ -12,26 +12,31 @@ export interface Run {
   exited: Promise<unknown>;
 }
 
-/** Node's arguments for running a file, and what its environment needs besides. */
-export function fileCommand(
-  options: FileOptions,
-  entryPath: string,
-  run: Run,
-): { args: string[]; env: Record<string, string> } {
+export interface FileCommand {
+  /** Node's. */
+  args: string[];
+  /** What the environment needs besides. */
+  env: Record<string, string>;
+  /** The URL of the module with the compiler's hooks, if nothing of the user's loads before that. */
+  loader?: string;
+}
+
+export function fileCommand(options: FileOptions, entryPath: string, run: Run): FileCommand {
   const isCompiled = usesTsx(options, entryPath);
   const { flags = [], tsconfig = options.tsconfig } = (isCompiled && prepareMetadata(options, entryPath, run)) || {};
+  const urlOf = (name: string): string => pathToFileURL(require.resolve(name)).href;
   const args = [
     // The flags that the tsx command itself passes. Some packages look for them, to learn that they may load TypeScript.
-    ...(isCompiled
-      ? ['--require', require.resolve('tsx/preflight'), '--import', pathToFileURL(require.resolve('tsx')).href]
-      : []),
+    ...(isCompiled ? ['--require', require.resolve('tsx/preflight'), '--import', urlOf('tsx')] : []),
     ...flags,
     ...options.requires.flatMap((name) => ['--require', name]),
     ...options.nodeArgs,
     entryPath,
     ...options.args,
   ];
-  return { args, env: tsconfig === undefined ? {} : { TSX_TSCONFIG_PATH: resolve(tsconfig) } };
+  const env: FileCommand['env'] = tsconfig === undefined ? {} : { TSX_TSCONFIG_PATH: resolve(tsconfig) };
+  const isAlone = flags.length + options.requires.length + options.nodeArgs.length === 0 && !process.env.NODE_OPTIONS;
+  return { args, env, loader: isCompiled && isAlone ? urlOf('tsx/esm') : undefined };
 }
 
 function prepareMetadata(

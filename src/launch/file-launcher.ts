@@ -50,8 +50,13 @@ class FileProgram extends ChildProgram {
 
   protected invocation(output: ProgramOutput, followAt: string): Invocation {
     const { node = process.execPath, stdinFile } = this.options;
-    const { args, env } = fileCommand(this.options, this.entryPath, { warn: this.warn, exited: this.exited });
-    const note: LaunchNote = { followAt, spareStderr: output.spareStderr, terminal: this.terminal?.device.path };
+    const { args, env, loader } = fileCommand(this.options, this.entryPath, { warn: this.warn, exited: this.exited });
+    const note: LaunchNote = {
+      followAt,
+      loader,
+      spareStderr: output.spareStderr,
+      terminal: this.terminal?.device.path,
+    };
     const banner = new BannerFilter((url) => this.connect(url, this.child?.pid, followAt));
     setImmediate(loadSocketClient);
     return {
@@ -74,8 +79,8 @@ class FileProgram extends ChildProgram {
       output,
       followAt,
     };
-    SocketConnection.open(url).then(
-      (connection) => this.found({ ...link, connection }),
+    Promise.all([SocketConnection.open(url), this.terminal?.ready]).then(
+      ([connection]) => this.found({ ...link, connection }),
       (error: unknown) => this.fail(`Cannot reach the program's inspector: ${messageOf(error)}.`),
     );
   }

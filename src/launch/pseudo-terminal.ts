@@ -129,10 +129,15 @@ function isHangUp(error: unknown): boolean {
 }
 
 function unlessItWouldWait(transfer: () => number): number | undefined {
+  // Most calls end in that error, and its stack would take longer than the call.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
   try {
     return transfer();
   } catch (error) {
     if (codeOf(error) === 'EAGAIN' || isHangUp(error)) return undefined;
     throw error;
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
   }
 }

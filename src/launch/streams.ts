@@ -7,6 +7,8 @@ export interface TerminalLoan extends SharedTerminal {
   readonly device: PseudoTerminal;
   /** Which of stdin, stdout and stderr are the user's terminal. */
   readonly streams: number[];
+  /** Resolves when the device has the modes of the user's terminal. None of the program may run before that. */
+  readonly ready: Promise<void>;
   /** The process that was started. */
   leader?: number;
   /** Shows all that the program has written so far, unless that would draw over a prompt. */

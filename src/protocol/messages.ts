@@ -27,6 +27,8 @@ export const LAUNCH_VARIABLE = 'TSBUG_LAUNCH';
 export interface LaunchNote {
   /** The debugger's socket. */
   followAt?: string;
+  /** The URL of a module with loader hooks, which is sure to be registered first. */
+  loader?: string;
   spareStderr?: number;
   /** The device that is to become its controlling terminal. */
   terminal?: string;

@@ -4,4 +4,4 @@ export { isCharacter, isCtrl, isEnter, type Key, MAX_INPUT_SIZE } from './keys';
 export { Terminal } from './terminal';
 export { BELL, CLEAR_SCREEN, ERASE_BELOW, move, writeUnlessHungUp } from './terminal-codes';
 export { sizeOf, TerminalDevice } from './terminal-device';
-export { rememberTerminalModes } from './terminal-modes';
+export { rememberTerminalModes, type TerminalModes } from './terminal-modes';

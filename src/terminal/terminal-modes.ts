@@ -1,10 +1,7 @@
-import { spawn } from 'node:child_process';
 import { closeSync } from 'node:fs';
-import type { Socket } from 'node:net';
 import { isatty } from 'node:tty';
 import { isMainThread } from 'node:worker_threads';
-import { HAS_STTY, stty } from '../support/platform/stty';
-import { TOOL_ENVIRONMENT } from '../support/platform/tools';
+import { HAS_STTY, stty, sttyInBackground } from '../support/platform/stty';
 import { hasCursorControl, PASTE_OFF, SHOW_CURSOR, writeUnlessHungUp } from './terminal-codes';
 
 /** As it exits, Node restores the modes of its terminal, and aborts if that has hung up. It skips a closed descriptor. */
@@ -23,33 +20,33 @@ export function finishNotingModes(): void {
   noteNow?.();
 }
 
+export interface TerminalModes {
+  /** Gives the modes as they were noted to another terminal. */
+  copyTo(fd: number): Promise<void>;
+  restore(): void;
+}
+
 /**
  * Notes the terminal's modes in the background, to undo later what a killed program did to them.
  * Release the `TerminalInput` before `restore`: it would otherwise put the dead program's modes back later.
  */
-export function rememberTerminalModes(fd: number, screen = fd): { noted(): string; restore(): void } {
+export function rememberTerminalModes(fd: number, screen = fd): TerminalModes {
   if (isMainThread) surviveHangUp();
-  if (!isatty(fd)) return { noted: () => '', restore: () => undefined };
+  if (!isatty(fd)) return { copyTo: () => Promise.resolve(), restore: () => undefined };
   const resetScreen = (): void => writeUnlessHungUp(screen, hasCursorControl(screen) ? SHOW_CURSOR + PASTE_OFF : '');
-  if (!HAS_STTY) return { noted: () => '', restore: resetScreen };
+  if (!HAS_STTY) return { copyTo: () => Promise.resolve(), restore: resetScreen };
   let modes: string | undefined;
-  const note = (answer: Buffer | string): void => {
-    modes ??= answer.toString().trim();
+  const note = (answer: string): string => {
     noteNow = undefined;
+    return (modes ??= answer);
   };
   noteNow = () => note(stty(fd, '-g'));
-
-  const asking = spawn('stty', ['-g'], { env: TOOL_ENVIRONMENT, stdio: [fd, 'pipe', 'ignore'] });
-  // Where there is no stty, nothing can be noted or put back.
-  asking.on('error', () => note(''));
-  // Its answer is one short write.
-  (asking.stdout as Socket | null)?.once('data', note).unref();
-  asking.unref();
+  const noted = sttyInBackground(fd, '-g').then(note);
 
   return {
-    noted() {
-      finishNotingModes();
-      return modes ?? '';
+    async copyTo(other) {
+      const wanted = await noted;
+      if (wanted !== '') await sttyInBackground(other, wanted);
     },
     restore() {
       // With no answer from stty yet, no program has had the time to change anything.

@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { IS_WINDOWS } from './system';
 import { TOOL_ENVIRONMENT } from './tools';
 
@@ -16,4 +16,13 @@ export function stty(fd: number, ...args: string[]): string {
     timeout: 2000,
   });
   return status === 0 ? stdout.trim() : '';
+}
+
+export function sttyInBackground(fd: number, ...args: string[]): Promise<string> {
+  return new Promise((resolve) => {
+    let answer = '';
+    const child = spawn('stty', args, { env: TOOL_ENVIRONMENT, stdio: [fd, 'pipe', 'ignore'], timeout: 2000 });
+    child.stdout?.on('data', (bytes: Buffer) => (answer += bytes.toString()));
+    child.on('error', () => resolve('')).on('close', (status) => resolve(status === 0 ? answer.trim() : ''));
+  });
 }
