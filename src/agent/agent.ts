@@ -33,6 +33,7 @@ import { nodeInternal } from './node/node-internals';
 import { closeInspector, exitWithoutReport, hookAbruptExits, hookLastResort, hookProcess } from './node/process-hooks';
 import { Offspring } from './startup/offspring';
 import { Crashes } from './stops/crashes';
+import { KeyReaders } from './stops/key-readers';
 import { Requests } from './stops/requests';
 import { RunnerHooks } from './stops/runner-hooks';
 import { Awaits } from './throws/awaits';
@@ -75,6 +76,7 @@ export class Agent {
   readonly modules = new Modules();
   readonly offspring = new Offspring();
   readonly runner = new RunnerHooks();
+  readonly keys = new KeyReaders();
   readonly vars: Record<string, unknown>;
   afterMove?: { isStepping: boolean };
   /** Values that the debugger has fetched from elsewhere for the next evaluation. */
@@ -204,6 +206,7 @@ export class Agent {
     this.requests.listen(undefined);
     this.presence.stop();
     this.runner.hush(false);
+    this.keys.restart();
   }
 
   /** V8 forgets the counts of all blocks as its debugger is turned off. */

@@ -71,6 +71,8 @@ export interface Program {
   /** Whether it is to be stopped wherever it is, as soon as it is reached. */
   readonly stopsAtOnce?: boolean;
   readonly terminal?: SharedTerminal;
+  /** Whether its processes read from the very terminal that the prompt does. */
+  readonly sharesKeyboard?: boolean;
   /** For one that runs already: settles when it has been reached, or cannot be. */
   readonly reached?: Promise<unknown>;
   readonly exited: Promise<Exit>;

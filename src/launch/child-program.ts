@@ -47,6 +47,10 @@ export abstract class ChildProgram extends ThreadFeed implements Program {
       .finally(() => this.terminal?.close());
   }
 
+  get sharesKeyboard(): boolean {
+    return this.streams.hasKeyboard === true && !this.terminal;
+  }
+
   protected abstract invocation(output: ProgramOutput, followAt: string): Invocation;
 
   onWarning(listener: (text: string) => void): void {

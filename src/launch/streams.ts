@@ -22,6 +22,7 @@ export interface Streams {
   sharesStdin: boolean;
   /** Whether Ctrl-C is to stop the program for a prompt. Otherwise it is the program's. */
   takesInterrupts?: boolean;
+  hasKeyboard?: boolean;
   capture?: OutputCapture;
   lendTerminal?: () => TerminalLoan | undefined;
 }

@@ -81,6 +81,10 @@ test('Ctrl-C says that an idle program is idle, and step then stops in the next 
   assert.match(await terminal.waitFor(PROMPT), /The program is idle/);
   terminal.type('p answer + 1\r');
   await terminal.waitFor(/43\n\(byebug\) /);
+  terminal.type("p (() => { console.log('spin' + 'ning'); for (;;); })()\r");
+  await terminal.waitFor('spinning');
+  terminal.type('\x03');
+  await terminal.waitFor(/\*\*\* The evaluation was cancelled\.\n\(byebug\) /);
   terminal.type('step\rhello\n');
   assert.deepEqual(stopsIn(project.relative(await terminal.waitFor(/=>.*\n\(byebug\) /s))), ['main.js:3']);
   terminal.type('quit!\r');

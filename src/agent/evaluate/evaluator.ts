@@ -38,6 +38,7 @@ export class Evaluator {
   readonly vars = Object.create(null) as Record<string, unknown>;
   private readonly trampoline = new Script(`${AGENT}.evaluator.runWaiting()`, { filename: AGENT_SCRIPT });
   private waiting?: () => Outcome[];
+  private prepared?: () => Outcome[];
   private writtenValues: unknown[] = [];
   private awaited: { promise: unknown; input: string }[] = [];
   private input = '';
@@ -69,6 +70,17 @@ export class Evaluator {
       this.isBusy = false;
       this.waiting = undefined;
     }
+  }
+
+  /** Keeps a call of `evaluate` for another request, in which V8 lets it be cancelled. */
+  prepare(call: () => Outcome[]): void {
+    this.prepared = call;
+  }
+
+  runPrepared(): Outcome[] | undefined {
+    const { prepared } = this;
+    this.prepared = undefined;
+    return prepared?.();
   }
 
   runWaiting(): Outcome[] | undefined {

@@ -179,7 +179,7 @@ export class Evaluation {
     running.set(thread, { since: performance.now(), slowEvaluations: thread.slowEvaluations });
     try {
       const call = callCode('evaluator.evaluate', raw(`[${codes.join(',')}]`), view, input, this.givesHandles);
-      return (await this.frame.evaluate(call)) as Outcome[];
+      return (await this.frame.evaluateCancellably(call)) as Outcome[];
     } catch (error) {
       // V8 refuses some code that parses, such as a private name of another class.
       if (!(error instanceof ProtocolError && error.message.startsWith('SyntaxError'))) throw error;

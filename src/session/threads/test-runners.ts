@@ -15,6 +15,7 @@ export class TestRunners {
   private readonly runners = new Map<Thread, RunnerName>();
   private readonly stopped = new Map<Thread, NodeJS.Timeout | undefined>();
   private readonly hushed = new Set<Thread>();
+  private readonly keyless = new Set<Thread>();
   private thaw?: () => void;
 
   constructor(
@@ -59,7 +60,7 @@ export class TestRunners {
 
   threadEnded(thread: Thread): void {
     clearInterval(this.stopped.get(thread));
-    for (const known of [this.runners, this.stopped, this.hushed]) known.delete(thread);
+    for (const known of [this.runners, this.stopped, this.hushed, this.keyless]) known.delete(thread);
   }
 
   /** Resolves when the terminal is clear for a prompt in this thread. */
@@ -76,12 +77,20 @@ export class TestRunners {
     if (terminal?.holdsOutput) return;
     const fresh = this.runnersAbove(thread).filter((other) => !this.hushed.has(other));
     for (const other of fresh) this.hushed.add(other);
-    await Promise.all(fresh.map((other) => other.briefly(other.agent.call('runner.hush', true))));
+    const mayRead = (other: Thread): boolean => other.identity?.threadId === 0 && !this.keyless.has(other);
+    const readers = this.program.sharesKeyboard ? this.threads().filter(mayRead) : [];
+    for (const other of readers) this.keyless.add(other);
+    await Promise.all([
+      ...fresh.map((other) => other.briefly(other.agent.call('runner.hush', true))),
+      ...readers.map((other) => other.briefly(other.agent.call('keys.stop'))),
+    ]);
   }
 
   leaveTerminal(): void {
     for (const thread of this.hushed) thread.inBackground(thread.agent.call('runner.hush', false, PADDING));
     this.hushed.clear();
+    for (const thread of this.keyless) thread.inBackground(thread.agent.call('keys.restart'));
+    this.keyless.clear();
     this.thaw?.();
     this.thaw = undefined;
     this.program.terminal?.leave();

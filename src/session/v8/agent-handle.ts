@@ -24,6 +24,7 @@ type Parts = { agent: Agent } & Pick<
   | 'presence'
   | 'offspring'
   | 'runner'
+  | 'keys'
   | 'handles'
   | 'gates'
   | 'waiting'

@@ -175,6 +175,16 @@ export class Frame {
     return valueOf(await this.run(code, { returnByValue: true }));
   }
 
+  /** For a call of `evaluator.evaluate`. During a pause, V8 lets only an evaluation on a call frame be ended. */
+  async evaluateCancellably(call: string): Promise<unknown> {
+    const { connection, baseCallFrameId: callFrameId } = this.thread;
+    await this.load();
+    if (callFrameId === undefined || (this.callFrame && this.isEvaluable)) return this.evaluate(call);
+    await this.evaluate(callCode('evaluator.prepare', raw(`()=>${call}`)));
+    const request = { callFrameId, expression: callCode('evaluator.runPrepared'), returnByValue: true, silent: true };
+    return valueOf(await connection.send('Debugger.evaluateOnCallFrame', request));
+  }
+
   /** Evaluates only if V8 can tell that nothing changes by it. */
   async peek(expression: string): Promise<Remote | undefined> {
     if ((await this.names()).abortsOnEvaluation) return undefined;

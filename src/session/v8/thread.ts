@@ -117,6 +117,15 @@ export class Thread {
     return this.current !== undefined;
   }
 
+  /** The outermost call of its pause, if that is Node's or the debugger's own, and so safe to evaluate in. */
+  get baseCallFrameId(): string | undefined {
+    const event = this.current?.kind === 'pause' ? this.current.event : undefined;
+    const base = event?.callFrames.at(-1);
+    if (!base || /^(exception|promiseRejection|OOM)$/.test(event?.reason ?? '')) return undefined;
+    const script = this.scripts.get(base.location.scriptId);
+    return (script ? script.url.startsWith('node:') : event?.callFrames.length === 1) ? base.callFrameId : undefined;
+  }
+
   /** For work that nobody waits for. */
   inBackground(work: Promise<unknown>): void {
     work.catch(unlessClosed).catch((error: unknown) => this.listener.failure(error));
