@@ -12,6 +12,9 @@ const PROGRAMS = {
   'empty.cjs': "require('empty');\nconsole.log('(byebug) ');",
   'node_modules/empty/package.json': '{ "exports": "./index.js" }',
   'node_modules/empty/index.js': '',
+  'floor.cjs': `const { isMainThread, Worker } = require('node:worker_threads');
+if (isMainThread) new Worker(__filename);
+else require('node:fs').writeSync(1, '(byebug) ');`,
   'stop.cjs': "const { byebug } = require('tsbug');\nconst answer = 42;\nbyebug();\nconsole.log(answer);",
 };
 
@@ -61,10 +64,10 @@ export default async function ({ quick }) {
         () => timeToExit(options, peer),
       );
     const plain = { cwd, env: { ...options.env, NO_COLOR: '1' } };
-    const prompting = (how) =>
+    const prompting = (how, file = 'stop.cjs') =>
       compare(
         quick ? 7 : 21,
-        () => timeToPrompt(how, 'stop.cjs'),
+        () => timeToPrompt(how, file),
         () => timeToPrompt(how, 'bare.cjs'),
       );
     return [
@@ -72,6 +75,7 @@ export default async function ({ quick }) {
       { work: 'the same', ...(await importing('empty.cjs')), peerName: 'an empty package' },
       { work: 'start to the first prompt of byebug(), in colour', ...(await prompting(options)), target: 3 },
       { work: 'start to the first prompt of byebug(), NO_COLOR', ...(await prompting(plain)), target: 3 },
+      { work: 'its floor: a thread that only prints a prompt', ...(await prompting(plain, 'floor.cjs')) },
     ];
   } finally {
     rmSync(cwd, { recursive: true });

@@ -74,17 +74,21 @@ async function measure(project, args, reach) {
     const launch = performance.now() - began;
     if (line !== LINE) throw new Error(`It has stopped at line ${line}.`);
     await client.send('setBreakpoints', { source: { path }, breakpoints: [] });
+    const step = () => Promise.all([client.shown(once(client, 'stopped')), client.send('next', { threadId })]);
     const steps = [];
     while (steps.length < STEPS) {
       await delay(PAUSE_MS);
-      const [from, next] = [performance.now(), once(client, 'stopped')];
-      await Promise.all([client.send('next', { threadId }), client.shown(next)]);
+      const from = performance.now();
+      await step();
       steps.push(performance.now() - from);
     }
+    const inARow = performance.now();
+    for (let done = 0; done < STEPS; done++) await step();
+    const backToBack = (performance.now() - inARow) / STEPS;
     const farewells = [...new Set([client, first])].map((each) => each.send('disconnect', { terminateDebuggee: true }));
     // js-debug ends the program, but may never answer.
     await Promise.race([Promise.allSettled(farewells), delay(1000)]);
-    return { launch, step: median(steps) };
+    return { launch, step: median(steps), backToBack };
   };
   const stalled = delay(PATIENCE_MS, undefined, { ref: false }).then(() => ({ hasStalled: true }));
   try {
@@ -149,7 +153,8 @@ export default function ({ quick }) {
     });
     return [
       row('an editor: launch to a breakpoint in TypeScript', 'launch', 0.33),
-      row('an editor: one next, to the new line', 'step', 0.05),
+      row('an editor: one next after a pause, to the new line', 'step', 0.05),
+      row('an editor: steps back to back, each', 'backToBack', 0.05),
     ];
   });
 }
