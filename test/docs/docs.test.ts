@@ -6,6 +6,7 @@ import { COMMANDS } from '../../src/commands/table';
 import { parsePiece } from '../../src/repl/language/read-line';
 import { onTerminal } from '../embed/support';
 import { Project, ROOT } from '../support/project';
+import { picture, PICTURE_PATH } from './picture';
 import { reference, REFERENCE_PATH } from './reference';
 
 const read = (path: string) => readFileSync(join(ROOT, path), 'utf8');
@@ -14,6 +15,10 @@ const invoice = () =>
 
 test('the reference is what the tables give; npm run docs writes it', () => {
   assert.equal(readFileSync(REFERENCE_PATH, 'utf8'), reference());
+});
+
+test("the README's picture is what a session shows; npm run docs draws it", async () => {
+  assert.equal(readFileSync(PICTURE_PATH, 'utf8'), await picture());
 });
 
 test("each command's example is read as that command", () => {
