@@ -14,6 +14,7 @@ import {
   fileReaderCode,
   fitsInto,
   functionOf,
+  isAwait,
   isLoop,
   localsAt,
   matchUnit,
@@ -21,6 +22,8 @@ import {
   namesAt,
   type Node,
   ownAncestors,
+  ownCodeHas,
+  pathTo,
   type Place,
   type Scope,
   scopesOf,
@@ -29,7 +32,7 @@ import {
   walkWithAncestors,
 } from '../sources';
 import { remember } from '../support/lazy';
-import { isCompilers, moduleWrapperOf, wrappedBlock } from './compilers-code';
+import { isCompilers, isDirective, moduleWrapperOf, wrappedBlock } from './compilers-code';
 import { type Insertion, insertionAt } from './insertion';
 import { type Format, WRAPPER_NAMES } from './keep-variables';
 import { type Block, placeStatement } from './slots';
@@ -66,15 +69,20 @@ export function compileIn(
     repeatedUnits(program, isMapped).forEach(want);
   const script = wishes.breakpoints.size > 0 ? options.script() : undefined;
   if (script) for (const { unit, code } of breakpointParts(script, wishes)) want(unit).push(code);
-  if (wanted.size === 0) return [];
   const block = fileBlockOf(program, isScript);
+  const once = block && wishes.lines === 'needed' ? topLevelUnits(program, block) : [];
+  once.forEach(want);
+  const onceNodes = new Set(once.map(({ node }) => node));
+  if (wanted.size === 0) return [];
   const { top } = scopesOf(program);
   const file = !block || block === program ? top : top.innermostAt(block.end - 1);
   // Otherwise it would be the first closure to use the variables, and make them slower.
   const reader = block && keepsVariables && file.hasClosure ? readerIn(text, block, file, options.format) : undefined;
   const handing = { isNeeded: wishes.lines === 'needed', keepsVariables, file };
   const checkpoints = [...wanted.values()].flatMap(({ unit, parts }) => {
-    const spot = isScript && !functionOf(unit) ? undefined : spots.before(unit, parts.length > 0);
+    if (isScript && !functionOf(unit)) return [];
+    const isOnce = unit.ancestors.at(-1) === program && parts.length === 0 && onceNodes.has(unit.node);
+    const spot = isOnce ? spots.inListBefore(unit.node, program) : spots.before(unit, parts.length > 0);
     if (!spot) return [];
     const seesReader = reader && (block === program || unit.ancestors.includes(block as Node));
     const locals = [...localsAt(program, unit, handing), ...(seesReader ? [FILE_READER] : [])];
@@ -115,6 +123,19 @@ function repeatedUnits(program: Oxc.Program, isMapped: boolean): Unit[] {
     return true;
   });
   return units;
+}
+
+/** They run once. But for a condition there V8 parses the whole file again, and a test file has many of them. */
+function topLevelUnits(program: Oxc.Program, block: Block): Unit[] {
+  // Node prints the line of a top-level `await` that never ends, with whatever is on it.
+  if (block === program && ownCodeHas(program, isAwait)) return [];
+  const ancestors = block === program ? [program] : pathTo(program, block.end - 1);
+  const statements: Node[] = ancestors.at(-1) === block ? block.body : [];
+  return statements.flatMap((node) =>
+    /^(ExpressionStatement|VariableDeclaration)$/.test(node.type) && !isDirective(node)
+      ? (asUnit(node, ancestors) ?? [])
+      : [],
+  );
 }
 
 function breakpointParts(script: CompiledScript, wishes: Wishes): { unit: Unit; code: string }[] {

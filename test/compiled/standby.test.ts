@@ -230,3 +230,13 @@ for (const hadCheckpoints of [true, false]) {
     }
   });
 }
+
+for (const name of ['main.cjs', 'main.mjs', 'main.ts']) {
+  test(`top-level statements that are traced from the start have checkpoints: ${name}`, async () => {
+    const program = `'use strict'\nlet a = 1\nfunction unused() {}\na += 1;\nconst b = [a], c = 2;\nconsole.log(b, c)\nb.pop();\n`;
+    const project = new Project({ [name]: program });
+    const commands = ['next', 'var local', 'next', 'next', 'continue'];
+    const { armed, armedLate } = await bothWays(project, [name], ['set linetrace on'], commands);
+    assert.ok(armed >= 4 && armedLate === 0, `${armed}, ${armedLate}`);
+  });
+}
