@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { realmEntryCode, TRUE_PROCESS } from '../../realm';
 import { bundlePath } from '../../support/bundles';
 import { lazy } from '../../support/lazy';
+import { withSlashes } from '../../support/platform/paths';
 import { SessionError } from '../model/session-error';
 import { callCode, codeFor, raw, valueOf } from '../v8/agent-handle';
 import type { Thread } from '../v8/thread';
@@ -12,7 +13,8 @@ import type { Thread } from '../v8/thread';
  * Node's modules would abort the process, so there it waits until Node sets up its module loader.
  */
 const installerCode = lazy(() => {
-  const path = bundlePath('agent');
+  // The thread may be on a system to which a backslash is a letter.
+  const path = withSlashes(bundlePath('agent'));
   return `((node) => {
     const load = () => ${realmEntryCode()}(node).run(${JSON.stringify(readFileSync(path, 'utf8'))}, ${JSON.stringify(path)});
     if ('ppid' in node) return load().adopt();
