@@ -253,10 +253,9 @@ export class Repl implements Context {
     }
   }
 
-  /** Gets ready for the first listing while the program starts. The long part must not hold up reaching it. */
+  /** Gets ready for the first listing while the program starts. That must not hold up reaching it. */
   private warmUp(): void {
-    inSpareTime([loadParser]);
-    if (this.style().colors) void this.session.lull().then(() => inSpareTime(highlighterWarmUp()));
+    void this.session.lull().then(() => inSpareTime([loadParser, ...(this.style().colors ? highlighterWarmUp() : [])]));
   }
 
   private async review(path: string): Promise<void> {

@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Script } from 'node:vm';
@@ -38,7 +39,10 @@ function compile(name: string, filename: string, variant: string): { script: Scr
   const path = bundlePath(name);
   const entry = new CacheEntry(name, SLOTS, `${path} ${process.version} ${process.arch} ${variant}`, versionOf(path));
   const cachedData = checked(entry.read());
-  const source = `(function (module, exports, require, __filename, __dirname) {${readFileSync(path, 'utf8')}\n})`;
+  const bytes = readFileSync(path);
+  // A megabyte of UTF-8 takes milliseconds to decode.
+  const text = bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8');
+  const source = `(function (module, exports, require, __filename, __dirname) {${text}\n})`;
   const script = new Script(source, { filename, cachedData });
   // V8 stamps its code with the flags of the moment, and the next run starts with those of now.
   let flags = cachedData && !script.cachedDataRejected ? undefined : flagsTag();

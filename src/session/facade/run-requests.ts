@@ -29,7 +29,7 @@ export function runRequests(core: SessionCore, ids: Ids): Omit<RunRequests, 'sub
     },
     reached: async () => void (await core.program?.reached),
     stopAtStartOf: (path) => void (core.firstStop = canonicalPath(path)),
-    lull: () => new Promise((resolve) => core.run && (core.run.onLull = resolve)),
+    lull: async () => core.run?.lull,
     async nextEvent() {
       const event = await core.nextEvent();
       return event.kind === 'stop' ? ids.show(event) : event;

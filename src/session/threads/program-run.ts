@@ -29,13 +29,14 @@ const NOT_THE_PROGRAMS = new RegExp(`${SIDE_THREAD}| node:internal/|${LOADERS}`)
 /** One run of the program: its threads, and their stops in the order in which the user gets to see them. */
 export class ProgramRun implements ControllerListener {
   readonly turns: Turns;
+  private beginLull?: () => void;
   /** Ctrl-C has asked for a stop that has not come yet. */
   isInterrupting = false;
   /** The debugger has let go of the program. */
   isReleased = false;
   readonly ended: Promise<End>;
-  /** Called once, when the first thread has work that takes a while and needs nothing from here. */
-  onLull?: () => void;
+  /** Resolves when the first thread loads its agent, which takes a while and needs nothing from here. */
+  readonly lull = new Promise<void>((resolve) => (this.beginLull = resolve));
   private readonly all = new Set<ThreadController>();
   private readonly runners: TestRunners;
   private readonly whenReady = new WeakMap<ThreadController, () => Promise<void>>();
@@ -147,8 +148,6 @@ export class ProgramRun implements ControllerListener {
   }
 
   starts(thread: Thread): Promise<void> | void {
-    this.onLull?.();
-    this.onLull = undefined;
     const prepared = this.runners.prepare(thread);
     return thread.link.isWaiting ? thread.inBackground(prepared) : prepared;
   }
@@ -240,6 +239,7 @@ export class ProgramRun implements ControllerListener {
     if (isMain && link.isWaiting) thread.inBackground(Promise.all([follow(), leaveAtEnd(link.connection)]));
     else if (isMain) this.whenReady.set(controller, follow);
     thread.inBackground(controller.connect());
+    this.beginLull?.();
   }
 }
 
