@@ -106,7 +106,10 @@ const CASES: Record<string, { program: string; moves: Move[] }> = {
           return n;
         }
       });`,
-    moves: [['continue 6', 6], ['next', 3]],
+    moves: [
+      ['continue 6', 6],
+      ['next', 3],
+    ],
   },
   'finish shows the value of a promise that an async function has returned': {
     program: `
@@ -117,7 +120,10 @@ const CASES: Record<string, { program: string; moves: Move[] }> = {
         const value = await forward();
         globalThis.seen = value;
       })();`,
-    moves: [['tbreak 2; continue', 2], ['finish', 6, /Return value is: 42\n/]],
+    moves: [
+      ['tbreak 2; continue', 2],
+      ['finish', 6, /Return value is: 42\n/],
+    ],
   },
   'a step out of an async generator ends in the call that has resumed it': {
     program: `
@@ -235,6 +241,29 @@ const CASES: Record<string, { program: string; moves: Move[] }> = {
       ['next', 8],
       ['step', 8],
       ['next', 10],
+    ],
+  },
+  'each pass of an endless loop on one line is a step': {
+    program: `
+      let count = 0;
+      while (true) count++;`,
+    moves: [
+      ['next', 2],
+      ['next', 2],
+      ['step', 2],
+      ['next; p count', 2, /^3$/m],
+    ],
+  },
+  'so is each pass of one that has several statements, calls and waits': {
+    program: `
+      let count = 0;
+      (async () => {
+        for (;;) { await null; count = Math.abs(count) + 1; }
+      })();`,
+    moves: [
+      ['continue 3', 3],
+      ['next', 3],
+      ['next; p count', 3, /^2$/m],
     ],
   },
   'no step is lost at a return through finally or for…of': {

@@ -200,11 +200,19 @@ export function rankOf(unit: Unit): number {
   return loop.start + (unit.role === 'loop-opening' ? 0 : unit.role === 'loop-update' ? 1 : 2);
 }
 
-/** The outermost loop that repeats the unit without leaving its line. */
+/** The outermost loop that repeats the unit without leaving its line, and that a step can run to the end of. */
 export function oneLineLoopOf(file: SourceFile, unit: Unit): Node | undefined {
   const lineAt = (offset: number): number => file.lines.positionOf(offset).lineNumber;
   const around = ownAncestors(unit).slice(0, unit.role === 'loop-opening' ? -1 : undefined);
-  return around.find((node) => isLoop(node) && lineAt(node.start) === lineAt(node.end - 1));
+  return around.find((node) => isLoop(node) && lineAt(node.start) === lineAt(node.end - 1) && !isEndless(node));
+}
+
+/** Whether the loop has no test that can fail, and no statement that could leave it. */
+function isEndless(loop: Node): boolean {
+  if (!('test' in loop) || (loop.test && !(loop.test.type === 'Literal' && loop.test.value))) return false;
+  const mayLeave = (node: Node): boolean =>
+    /^(Break|Return|Throw)Statement$/.test(node.type) || (node.type === 'ContinueStatement' && node.label !== null);
+  return !ownCodeHas(loop, mayLeave);
 }
 
 function opensFunction(unit: Unit): boolean {
