@@ -136,5 +136,5 @@ export { projectFiles } from './text/project-files';
 export { SourceFile } from './text/source-file';
 export { isSameText, readSource } from './text/source-text';
 export { InputSyntaxError, isUnfinished, parseInput } from './translate/input';
-export { LostValueError } from './translate/name-resolver';
+export { LostValueError, NOT_INITIALISED } from './translate/name-resolver';
 export { checkSyntax, translate, type Translation } from './translate/translate';

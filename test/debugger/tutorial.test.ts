@@ -22,7 +22,7 @@ function tutorial(path: string) {
   return [
     listing(2, 11, 10, path),
     `(byebug) step\n${listing(1, 10, 3, path)}`,
-    '(byebug) p tri\nundefined\n',
+    '(byebug) p tri\n<it is not initialised yet>\n',
     `(byebug) step\n${listing(1, 10, 4, path)}`,
     '(byebug) display tri\n1: tri = 0\n',
     '(byebug) display i\n2: i = undefined\n',

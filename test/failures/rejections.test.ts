@@ -84,10 +84,11 @@ test('the top level of a module has its variables after a rejection', async () =
   const code = "import { readFile } from 'node:fs/promises';\nconst name = 'top';\nconst never = await readFile(name);";
   const { opening, replies, stops } = await project({ 'main.mjs': code }).debug(
     ['--no-stop', 'main.mjs'],
-    ['p [name, readFile, never]'],
+    ['p [name, readFile]', 'p never'],
   );
   assert.match(opening, /^Uncaught Error: ENOENT/);
-  assert.deepEqual([stops, replies[0]], [['main.mjs:3'], "[ 'top', [AsyncFunction: readFile], undefined ]"]);
+  assert.deepEqual(stops, ['main.mjs:3']);
+  assert.deepEqual(replies.slice(0, 2), ["[ 'top', [AsyncFunction: readFile] ]", '<it is not initialised yet>']);
 });
 
 test('catch stops for assert.rejects, and not for a rejection that a package deals with', async () => {

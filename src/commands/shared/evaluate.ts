@@ -1,5 +1,6 @@
 import type { DisplayValue } from '../../protocol';
 import { type NamedResult, type Result, SessionError, type StopInfo, type View } from '../../session';
+import { NOT_INITIALISED } from '../../sources';
 import { UserError } from '../../support/errors';
 import type { Context, NamedValue } from '../command';
 import { describeProblem, NO_WAIT } from './problems';
@@ -33,8 +34,13 @@ export async function evaluate(
 
 export async function printValue(code: string, style: 'normal' | 'full', context: Context): Promise<void> {
   const result = await evaluate(code, style, context, true).catch((error: unknown) => {
-    if (!(error instanceof SessionError) || error.problem.code !== 'pending') throw error;
-    const { obstacle } = error.problem;
+    if (!(error instanceof SessionError)) throw error;
+    const { problem } = error;
+    // To ask for the variable itself is no mistake, and this is the answer.
+    if (problem.code === 'lost-value' && problem.reason === NOT_INITIALISED && problem.name === code)
+      return context.report({ kind: 'value', text: `<${problem.reason}>` });
+    if (problem.code !== 'pending') throw error;
+    const { obstacle } = problem;
     const later = context.stop?.crash ? '' : ' Its outcome will be printed at a later stop.';
     context.say(`The promise is pending.${later}${obstacle ? ` ${NO_WAIT[obstacle]}` : ''}`);
   });

@@ -6,6 +6,7 @@ import {
   LostValueError,
   matchUnit,
   type Names,
+  NOT_INITIALISED,
   ownAncestors,
   parseInput,
   thunkOf,
@@ -24,7 +25,7 @@ import { FIRST_SCOPE_SLOT, type Frame } from '../v8/frame';
 import type { Thread } from '../v8/thread';
 import { observationOf } from '../watch/observation';
 import { mayBeReadFromCopy } from './copied-variables';
-import { type Found, OuterValues } from './outer-values';
+import { type Found, OuterValues, UNINITIALISED } from './outer-values';
 import { failed, type Result, resultOf } from './result';
 
 /** How typed input gets to await a promise that is pending. */
@@ -35,6 +36,10 @@ export interface Waiter {
   /** Resolves to the stop that takes the place of the present one. */
   wait(): Promise<Stop>;
 }
+
+const BLOCK_SCOPED: Variable['kind'][] = ['let', 'const', 'class'];
+// Conditions, watches, displays and logs read a variable with no value as `undefined`, as they do when they run in the program.
+const LENIENT_VIEWS: View[] = ['truth', 'line', 'text'];
 
 const declaredIn = new WeakMap<Thread, Set<string>>();
 const awaitingIn = new WeakSet<Thread>();
@@ -74,7 +79,7 @@ export class Evaluation {
     if (inputs.length === 0) return [];
     const names = await this.names(inputs);
     await this.redeclare();
-    const prepared = inputs.map((input) => this.prepare(input, names));
+    const prepared = inputs.map((input) => this.refuseUninitialised(this.prepare(input, names), view));
     const jobs = prepared.filter((item): item is Translation => 'reads' in item);
     const writes = jobs.flatMap((job) => job.writes);
     if (this.defers && writes[0]) return [failed({ code: 'cannot-assign', name: writes[0].name, cause: 'nested' })];
@@ -141,7 +146,7 @@ export class Evaluation {
 
   protected prepare(input: string, names: Names): Translation | Result {
     const substitute = (variable: Variable): string | undefined => {
-      if (isYetToStart(this.frame, variable)) this.found.set(variable, { code: '(void 0)' });
+      if (isDeclaredLater(this.frame, variable) && isInLoop(this.frame)) this.found.set(variable, UNINITIALISED);
       const found = this.found.get(variable);
       if (found && 'lost' in found) throw new LostValueError(variable.name, found.lost);
       // The job's needs keep this from being run.
@@ -163,6 +168,12 @@ export class Evaluation {
       if (!(error instanceof UserError)) throw error;
       return failed(problemIn(error));
     }
+  }
+
+  private refuseUninitialised(prepared: Translation | Result, view: View): Translation | Result {
+    if (!('reads' in prepared) || LENIENT_VIEWS.includes(view)) return prepared;
+    const early = prepared.reads.find((variable) => this.found.get(variable) === UNINITIALISED);
+    return early ? failed(problemIn(new LostValueError(early.name, NOT_INITIALISED))) : prepared;
   }
 
   private async run(jobs: Translation[], view: View, input: string | undefined): Promise<Outcome[]> {
@@ -200,13 +211,15 @@ export class Evaluation {
     if (this.found.has(variable) || 'lost' in access) return '()=>{}';
     const missing = callCode('evaluator.missing', access.root);
     if (access.isHidden || !frame.hasValues) return `()=>{${missing}}`;
-    if (frame.isEvaluable) return `()=>${access.code}`;
+    // V8 throws for a variable with no value only if the program itself could read it too early.
+    const read = isDeclaredLater(frame, variable) ? `(${access.code})===void 0&&${missing}` : access.code;
+    if (frame.isEvaluable) return `()=>${read}`;
     // Copied scopes are plain objects, so a name that one lacks would be found further out.
     const holders = await Promise.all(
       this.outer.scopesOf(access.owner).map((index) => frame.scopeCode(index, FIRST_SCOPE_SLOT + index)),
     );
     const isHeld = holders.map((holder) => `${JSON.stringify(access.root)} in(${holder})||`).join('');
-    return `()=>{${isHeld}${missing};${access.code}}`;
+    return `()=>{${isHeld}${missing};${read}}`;
   }
 
   private async conclude(
@@ -219,8 +232,9 @@ export class Evaluation {
     if (outcome.kind === 'unavailable') {
       for (const { index, message } of outcome.needs) {
         const variable = job.reads[index] as Variable;
-        if ('code' in variable.access && !this.found.has(variable))
-          this.found.set(variable, await this.outer.find(variable, variable.access, message));
+        if ('lost' in variable.access || this.found.has(variable)) continue;
+        const isEarly = isDeclaredLater(this.frame, variable);
+        this.found.set(variable, isEarly ? UNINITIALISED : await this.outer.find(variable, variable.access, message));
       }
       return (await this.all([input], view, isTyped))[0] as Result;
     }
@@ -318,16 +332,22 @@ export async function takeSettled(thread: Thread): Promise<{ input: string; isRe
   return settled;
 }
 
-/** In a loop, V8 leaves the last pass's value in a variable whose declaration has not run again. */
-function isYetToStart({ at, isReturning, shownAt }: Frame, { kind, level, declaredAt, access }: Variable): boolean {
-  if (!at || isReturning || level !== 'local' || 'lost' in access || (kind !== 'let' && kind !== 'const')) return false;
+/** Whether the source declares the local in a statement that is yet to run. A compiler may have moved that up. */
+function isDeclaredLater({ at, isReturning, shownAt }: Frame, { kind, level, declaredAt, access }: Variable): boolean {
+  if (!at || isReturning || level !== 'local' || 'lost' in access || !BLOCK_SCOPED.includes(kind)) return false;
   const unit = matchUnit(at.code, at.offset)?.source;
-  if (!unit || declaredAt < unit.span.start || !ownAncestors(unit).some(isLoop)) return false;
+  if (!unit || declaredAt < unit.span.start) return false;
   // Inside its own statement, a pattern or a loop's head may have given it a value already.
   const declarator = unit.node.type === 'VariableDeclaration' ? unit.node.declarations[0] : unit.node;
   const isPlain =
     unit.role === 'statement' && declarator?.type === 'VariableDeclarator' && declarator.id.type === 'Identifier';
   return declaredAt >= unit.span.end || isPlain || shownAt !== undefined;
+}
+
+/** There V8 leaves the last pass's value in a variable whose declaration has not run again. */
+function isInLoop({ at }: Frame): boolean {
+  const unit = at && matchUnit(at.code, at.offset)?.source;
+  return unit !== undefined && ownAncestors(unit).some(isLoop);
 }
 
 function isHidden({ access }: Variable): boolean {

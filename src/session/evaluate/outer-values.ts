@@ -16,7 +16,8 @@ import type { Frame, FrameCode } from '../v8/frame';
 
 export type Found = { code: string } | { lost: string };
 
-const UNINITIALISED = { code: '(void 0)' };
+/** For a variable whose declaration has not run. */
+export const UNINITIALISED: Found = { code: '(void 0)' };
 const DROPPED =
   'V8 has dropped it, as no inner function uses it. With keepvars on, files that tsbug loads keep such variables';
 

@@ -13,6 +13,9 @@ export interface TranslateOptions {
   substitute?: (variable: Variable) => string | undefined;
 }
 
+/** The reason for a variable whose declaration has not run. */
+export const NOT_INITIALISED = 'it is not initialised yet';
+
 /** The input names something that the source has but the running program does not, or cannot show here. */
 export class LostValueError extends UserError {
   constructor(
