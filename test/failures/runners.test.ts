@@ -43,7 +43,10 @@ test('the prompt is a post-mortem one, continue goes to the next failure, and th
   assert.match(run.opening, /^Test failed: sizes > of 3\nAssertionError: too large\n/m);
   assert.match(run.stdout, /\(byebug:post-mortem\) p doubled/);
   assert.deepEqual([run.replies[0], run.replies[1], run.replies[4]], ['6', "'too large'", '8']);
-  assert.equal(run.stderr, '*** next cannot go on from a failure. "continue" runs to the next one.\n');
+  assert.equal(
+    run.stderr,
+    '*** next cannot go on from a failure. "continue" runs to the next one. To step through this one, set a breakpoint and "restart".\n',
+  );
   assert.deepEqual(run.stops, ['a.test.mjs:5', 'a.test.mjs:5', 'a.test.mjs:9']);
   const outcomes = (text: string) => text.match(/^ *(not )?ok .*|^# (pass|fail) .*/gm);
   const plain = await project.node(COMMAND.slice(2));

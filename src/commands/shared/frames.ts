@@ -60,7 +60,10 @@ export function requireMovable({ stop }: Context, command: string): void {
     throw new UserError(`${command} does not work at the origin of an error. "origin back" returns to the present.`);
   if (stop?.hasPassed)
     throw new UserError(`${command} cannot go on from this stop, as its code has run on. Use "continue".`);
-  if (stop?.failure) throw new UserError(`${command} cannot go on from a failure. "continue" runs to the next one.`);
+  if (stop?.failure)
+    throw new UserError(
+      `${command} cannot go on from a failure. "continue" runs to the next one. To step through this one, set a breakpoint and "restart".`,
+    );
   if (stop?.crash) throw new UserError(`${command} cannot go on after a crash. "restart" runs the program again.`);
 }
 
