@@ -207,3 +207,20 @@ describe('record', { concurrency: 2 }, () => {
     assert.deepEqual([run.replies[3], run.replies[5], run.stderr], ['[ 1 ]', '[]', '']);
   });
 });
+
+test('each of many recorded callers shows its own arguments', async () => {
+  const { replies, stderr } = await new Project({
+    'main.cjs': `
+      function down(depth) {
+        if (depth > 0) return down(depth - 1);
+        globalThis.seen = 1;
+        globalThis.seen = 2;
+      }
+      down(4);`,
+  }).debug('main.cjs', ['record on', 'continue 4', 'step back', 'where', 'quit!']);
+  assert.equal(stderr, '');
+  assert.deepEqual(
+    [...replies[3].matchAll(/down\(depth=(.*)\)/g)].map(([, depth]) => depth),
+    ['0', '1', '2', '3', '4'],
+  );
+});

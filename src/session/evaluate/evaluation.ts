@@ -43,6 +43,7 @@ const LENIENT_VIEWS: View[] = ['truth', 'line', 'text'];
 
 const declaredIn = new WeakMap<Thread, Set<string>>();
 const awaitingIn = new WeakSet<Thread>();
+const lastIndirect = new WeakMap<Thread, Promise<Outcome[]>>();
 const running = new WeakMap<Thread, { since: number; slowEvaluations: number }>();
 
 /** Evaluates what the user typed, in the names of the source, in one frame. */
@@ -87,7 +88,7 @@ export class Evaluation {
       const running = (await this.stack()).filter(({ callFrame }) => callFrame);
       await noteArguments(this.frame, running.length - running.indexOf(this.frame), writes);
     }
-    const outcomes = await this.run(jobs, view, isTyped ? inputs[0] : undefined);
+    const outcomes = await this.runInTurn(jobs, view, isTyped ? inputs[0] : undefined);
     const results: Result[] = [];
     for (const [index, item] of prepared.entries()) {
       const input = inputs[index] as string;
@@ -174,6 +175,17 @@ export class Evaluation {
     if (!('reads' in prepared) || LENIENT_VIEWS.includes(view)) return prepared;
     const early = prepared.reads.find((variable) => this.found.get(variable) === UNINITIALISED);
     return early ? failed(problemIn(new LostValueError(early.name, NOT_INITIALISED))) : prepared;
+  }
+
+  /** Where V8 cannot evaluate in the frame itself, it takes several requests, and the agent has room for one job. */
+  private runInTurn(jobs: Translation[], view: View, input: string | undefined): Promise<Outcome[]> {
+    const { thread, callFrame, isEvaluable } = this.frame;
+    const run = (): Promise<Outcome[]> => this.run(jobs, view, input);
+    if (callFrame && isEvaluable) return run();
+    // A failure of the one before goes to its own caller.
+    const outcomes = lastIndirect.get(thread)?.then(run, run) ?? run();
+    lastIndirect.set(thread, outcomes);
+    return outcomes;
   }
 
   private async run(jobs: Translation[], view: View, input: string | undefined): Promise<Outcome[]> {
