@@ -1,8 +1,8 @@
 import type { StoppedThread } from '../inspector';
 import { PseudoTerminal, type TerminalLoan } from '../launch';
 import type { TerminalInput } from '../repl';
-import { jobOf } from '../support/platform/processes';
-import { signalOwnJob } from '../support/platform/signals';
+import { jobOf } from '../support/platform/processes/info';
+import { signalOwnJob } from '../support/platform/processes/signals';
 import { sizeOf, TerminalDevice, type TerminalModes, writeUnlessHungUp } from '../terminal';
 import { ProgramDisplay } from './program-display';
 

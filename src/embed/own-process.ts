@@ -1,8 +1,8 @@
 import { ChannelConnection, type Exit, type Program, type ThreadLink, unlessClosed } from '../inspector';
 import { ThreadFeed } from '../launch';
 import { AGENT } from '../protocol';
-import { descendantsOf } from '../support/platform/processes';
-import { interrupterOf, signalIfAlive, signalOwnJob, signalOwnProcess } from '../support/platform/signals';
+import { descendantsOf } from '../support/platform/processes/info';
+import { interrupterOf, signalIfAlive, signalOwnJob, signalOwnProcess } from '../support/platform/processes/signals';
 import { MainThreadChannel } from './main-thread-channel';
 import type { ControllingTerminal } from './shared-terminal';
 

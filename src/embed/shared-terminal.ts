@@ -1,7 +1,7 @@
 import type { SharedTerminal, StoppedThread } from '../inspector';
 import { findKeyReaders } from '../support/platform/key-readers';
-import { commandLineOf, processInfo } from '../support/platform/processes';
-import { freeze } from '../support/platform/signals';
+import { commandLineOf, processInfo } from '../support/platform/processes/info';
+import { freeze } from '../support/platform/processes/signals';
 import { PADDING } from '../support/runner-display';
 import type { RunnerName } from '../support/runners';
 import type { KeyGuard } from '../terminal';

@@ -4,7 +4,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { codeOf, UserError } from '../support/errors';
 import { terminalName } from '../support/platform/console';
 import { userFolder } from '../support/platform/private-folder';
-import { isAlive, jobOf } from '../support/platform/processes';
+import { isAlive, jobOf } from '../support/platform/processes/info';
 
 const TRY_EVERY = 25;
 

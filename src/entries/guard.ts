@@ -1,3 +1,3 @@
-import { guardProcesses } from '../support/platform/guard';
+import { guardProcesses } from '../support/platform/processes/guard';
 
 guardProcesses(process.argv[2] ?? '');

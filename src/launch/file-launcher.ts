@@ -2,7 +2,7 @@ import { type Launcher, loadSocketClient, type Program, SocketConnection } from 
 import { LAUNCH_VARIABLE, type LaunchNote } from '../protocol';
 import { bundlePath } from '../support/bundles';
 import { messageOf } from '../support/errors';
-import { interrupterOf } from '../support/platform/signals';
+import { interrupterOf } from '../support/platform/processes/signals';
 import { BannerFilter } from './banner';
 import { ChildProgram, type Invocation } from './child-program';
 import { fileCommand } from './file-command';

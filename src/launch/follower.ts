@@ -4,7 +4,7 @@ import { greeted, type ThreadLink } from '../inspector';
 import type { Greeting } from '../protocol';
 import { isSameFile } from '../support/platform/own-streams';
 import { privateFolder } from '../support/platform/private-folder';
-import { interrupterOf, signalIfAlive } from '../support/platform/signals';
+import { interrupterOf, signalIfAlive } from '../support/platform/processes/signals';
 import { listen } from './listen';
 import { Stragglers } from './stragglers';
 

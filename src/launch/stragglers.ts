@@ -11,7 +11,7 @@ import {
   pollingPeriod,
   processInfo,
   shareStderr,
-} from '../support/platform/processes';
+} from '../support/platform/processes/info';
 import { cannotFollow, unfollowedNotes } from '../support/unfollowed';
 import { inspectorOptions, urlIfOpen } from './attach/discover';
 import { isNode } from './attach/target';

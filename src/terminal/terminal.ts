@@ -2,7 +2,7 @@ import { isatty } from 'node:tty';
 import { isMainThread } from 'node:worker_threads';
 import { causeOf } from '../support/errors';
 import { HAS_SIGNALS } from '../support/platform/abilities';
-import { signalOwnJob } from '../support/platform/signals';
+import { signalOwnJob } from '../support/platform/processes/signals';
 import { GuardedDevice } from './guarded-device';
 import type { KeyGuard } from './key-guard';
 import { isCtrl, type Key, KeyDecoder } from './keys';

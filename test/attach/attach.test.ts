@@ -6,7 +6,7 @@ import { createServer as createHttpServer } from 'node:http';
 import { type AddressInfo, connect, createServer, type Server, type Socket } from 'node:net';
 import { test, type TestContext } from 'node:test';
 import { buildSync } from 'esbuild';
-import { listeningSockets } from '../../src/support/platform/ports';
+import { listeningSockets } from '../../src/support/platform/processes/ports';
 import { projectWith } from '../embed/support';
 import { isAlive, type Project, stopsIn } from '../support/project';
 

@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { openSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { isMainThread, Worker, workerData } from 'node:worker_threads';
-import { signalOnOurDeath } from '../../src/support/platform/signals';
+import { signalOnOurDeath } from '../../src/support/platform/processes/signals';
 import { History } from '../../src/repl/input/history/history';
 import type { Input } from '../../src/repl/input/input';
 import { PipedInput } from '../../src/repl/input/piped-input';

@@ -5,9 +5,9 @@ import { once } from 'node:events';
 import { type AddressInfo, createServer } from 'node:net';
 import { test } from 'node:test';
 import { keepingOption } from '../../src/agent/startup/shell-options';
-import { fromLsof, parseNetstat } from '../../src/support/platform/ports';
-import { childrenIn, parseTable } from '../../src/support/platform/processes-by-cim';
-import { byPs } from '../../src/support/platform/processes-by-ps';
+import { fromLsof, parseNetstat } from '../../src/support/platform/processes/ports';
+import { childrenIn, parseTable } from '../../src/support/platform/processes/by-cim';
+import { byPs } from '../../src/support/platform/processes/by-ps';
 
 test('ps tells the parent, the group, the children and all of a long command line', async () => {
   const long = 'x'.repeat(500);

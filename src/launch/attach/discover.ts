@@ -2,7 +2,7 @@
 import { createServer } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
 import { codeOf, messageOf, UserError } from '../../support/errors';
-import { type Address, listeningSockets } from '../../support/platform/ports';
+import { type Address, listeningSockets } from '../../support/platform/processes/ports';
 import {
   commandLineOf,
   environmentOf,
@@ -10,8 +10,8 @@ import {
   hasOwnNetwork,
   isAlive,
   processInfo,
-} from '../../support/platform/processes';
-import { askForInspector, INSPECTOR_REQUEST } from '../../support/platform/signals';
+} from '../../support/platform/processes/info';
+import { askForInspector, INSPECTOR_REQUEST } from '../../support/platform/processes/signals';
 import { isNode } from './target';
 
 export const ANSWER_WITHIN = 3000;

@@ -1,6 +1,6 @@
 import { UserError } from '../../support/errors';
-import { type Address, listeningSockets } from '../../support/platform/ports';
-import { processInfo } from '../../support/platform/processes';
+import { type Address, listeningSockets } from '../../support/platform/processes/ports';
+import { processInfo } from '../../support/platform/processes/info';
 
 export type Target = { kind: 'process'; pid: number } | ({ kind: 'port' } & Address) | { kind: 'url'; url: string };
 

@@ -4,7 +4,7 @@ import { followedCommand } from '../../agent';
 import { type Exit, onLines } from '../../inspector';
 import { connectTo } from '../../support/platform/channels';
 import { spawnable } from '../../support/platform/commands';
-import { signalTree } from '../../support/platform/process-tree';
+import { signalTree } from '../../support/platform/processes/process-tree';
 import { writeAll } from '../../support/write-all';
 import { asFailure, exitOf } from '../exit';
 import { changed, type Order, type Report } from './messages';

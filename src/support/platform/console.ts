@@ -5,7 +5,7 @@ import { ReadStream } from 'node:tty';
 import { codeOf } from '../errors';
 import { lazy } from '../lazy';
 import { consoleWriter, noteConsole } from './console-writer';
-import { jobOf } from './processes';
+import { jobOf } from './processes/info';
 import { IS_LINUX, IS_MAC, IS_WINDOWS } from './system';
 
 /** Node offers the size only on a write stream, which learns of changes by a signal that a Worker does not get. */

@@ -2,8 +2,8 @@
 import { closeSync, readvSync, statSync } from 'node:fs';
 import { codeOf } from '../errors';
 import { openKeyboard } from './console';
-import { procEntries, procFile, procLink } from './proc';
-import { descendantsOf, jobOf, processInfo } from './processes';
+import { procEntries, procFile, procLink } from './processes/proc';
+import { descendantsOf, jobOf, processInfo } from './processes/info';
 import { IS_LINUX } from './system';
 
 export interface KeyReaders {

@@ -1,6 +1,6 @@
 import { procEntries, procFile, procLink } from './proc';
-import { IS_LINUX, IS_WINDOWS } from './system';
-import { toolOutput } from './tools';
+import { IS_LINUX, IS_WINDOWS } from '../system';
+import { toolOutput } from '../tools';
 
 export interface Address {
   /** As in a URL. */

@@ -1,11 +1,11 @@
 // A process that tsbug has started, with all that it starts in turn.
 import { type ChildProcess, spawn } from 'node:child_process';
 import { dirname } from 'node:path';
-import { bundlePath } from '../bundles';
-import { descendantsOf } from './processes';
+import { bundlePath } from '../../bundles';
+import { descendantsOf } from './info';
 import { signalIfAlive, signalOnOurDeath, warnOfNoGuard } from './signals';
-import { IS_WINDOWS } from './system';
-import { toolOutput } from './tools';
+import { IS_WINDOWS } from '../system';
+import { toolOutput } from '../tools';
 
 export interface ProcessTree {
   /** Tells of a descendant that is alive until the returned function is called. */

@@ -1,7 +1,7 @@
 // Signals to one process. On Windows each of them ends it.
 import { spawn, spawnSync } from 'node:child_process';
-import { codeOf, UserError } from '../errors';
-import { IS_WINDOWS } from './system';
+import { codeOf, UserError } from '../../errors';
+import { IS_WINDOWS } from '../system';
 
 /** How `askForInspector` asks, for a message. */
 export const INSPECTOR_REQUEST = IS_WINDOWS ? 'the request' : 'SIGUSR1';

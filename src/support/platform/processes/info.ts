@@ -1,11 +1,11 @@
 // What can be learnt about other processes.
 import { constants } from 'node:os';
 import { procFile, procLink } from './proc';
-import type { ProcessInfo } from './process-source';
-import { byCim, isRunning } from './processes-by-cim';
-import { byProc, listsChildren } from './processes-by-proc';
-import { byPs } from './processes-by-ps';
-import { IS_LINUX, IS_WINDOWS } from './system';
+import type { ProcessInfo } from './source';
+import { byCim, isRunning } from './by-cim';
+import { byProc, listsChildren } from './by-proc';
+import { byPs } from './by-ps';
+import { IS_LINUX, IS_WINDOWS } from '../system';
 
 const source = IS_LINUX ? byProc : IS_WINDOWS ? byCim : byPs;
 

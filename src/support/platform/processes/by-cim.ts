@@ -1,7 +1,7 @@
 // For Windows, where only PowerShell tells a process's parent and command line. Each question takes about half a second.
-import { codeOf } from '../errors';
-import type { ProcessSource } from './process-source';
-import { toolOutput } from './tools';
+import { codeOf } from '../../errors';
+import type { ProcessSource } from './source';
+import { toolOutput } from '../tools';
 
 interface Row {
   parent: number;

@@ -1,9 +1,9 @@
 // For Linux.
 import { basename } from 'node:path';
-import { lazy } from '../lazy';
+import { lazy } from '../../lazy';
 import { procEntries, procFile, procLink } from './proc';
-import type { ProcessSource } from './process-source';
-import { byPs } from './processes-by-ps';
+import type { ProcessSource } from './source';
+import { byPs } from './by-ps';
 
 /** Most builds of Linux list the children of each thread. */
 export const listsChildren = lazy(() => procFile(process.pid, `task/${process.pid}/children`) !== undefined);

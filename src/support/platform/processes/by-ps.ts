@@ -1,6 +1,6 @@
 // For macOS and the BSDs. Each option here means the same in their `ps` as in Linux's.
-import type { ProcessSource } from './process-source';
-import { toolOutput } from './tools';
+import type { ProcessSource } from './source';
+import { toolOutput } from '../tools';
 
 function columns(names: string[], ...choice: string[]): string {
   // Without -ww, a line is cut to the width of the window. Each -o has one name, as all after `=` is its heading.

@@ -1,7 +1,7 @@
 // Linux's `/proc`. On other systems, and for a process that has gone or is another user's, each answer is empty.
 import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
-import { codeOf } from '../errors';
-import { IS_LINUX } from './system';
+import { codeOf } from '../../errors';
+import { IS_LINUX } from '../system';
 
 export function procFile(
   pid: number,
