@@ -88,7 +88,10 @@ export default defineConfig(
     ignores: ['src/support/platform/**'],
     rules: {
       'no-restricted-properties': ['error', { object: 'process', property: 'platform', message: ASK_PLATFORM }],
-      'no-restricted-imports': ['error', { patterns: [{ regex: '/platform/(system|proc)$', message: ASK_PLATFORM }] }],
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: '/platform/(system|processes/proc)$', message: ASK_PLATFORM }] },
+      ],
     },
   },
   layerRules,

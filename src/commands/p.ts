@@ -8,7 +8,7 @@ export const p: Command = {
   usage: 'EXPR',
   summary: 'Evaluate TypeScript in the selected frame, and print the result.',
   details:
-    "A line that is no command does the same. `await` gives a settled promise's value; a pending one is printed at a later stop.",
+    'A line that is no command does the same. In an async function, `await` waits for the promise. Where it cannot wait, the outcome is printed at a later stop.',
   example: 'p cart.items[0]',
   states: HALTED,
   takes: 'code',

@@ -172,3 +172,23 @@ for (const extension of ['mjs', 'ts']) {
     assert.match(replies[13], /^That call did not run, or ran none of your code\./);
   });
 }
+
+test('after await and debug, the line has yet to run: it can wait again, and step enters its call', async () => {
+  const wait = 'await new Promise((resolve) => setTimeout(resolve, 1))';
+  const { stops, replies, stderr } = await new Project({
+    'main.js': `
+      function f(a) {
+        return (globalThis.last = a);
+      }
+      async function main() {
+        debugger;
+        f(1);
+        f(2);
+      }
+      main();`,
+  }).debug(
+    ['--no-stop', 'main.js'],
+    ['next', wait, 'debug f(0)', 'c', 'debug f(0)', 'c', wait, 'p last', 'debug f(0)', 'c', 'step', 'p a', 'quit!'],
+  );
+  assert.deepEqual([stderr, replies[7], stops.at(-1), replies[11]], ['', '0', 'main.js:2', '1']);
+});

@@ -42,6 +42,7 @@ export async function enterNested(steps: Moves, stop: Stop, input: string): Prom
     connection.on('Debugger.resumed', () => {
       if (!started) thread.inBackground((started = connection.send('Runtime.evaluate', request)));
     });
+    expectAtGate(from);
     let pause = await steps.quietly('resume');
     if (pause.depth === from.depth) {
       await started;
@@ -68,13 +69,14 @@ export async function leaveNested(steps: Moves, pause: Pause): Promise<Stop | un
   const { input } = thread.nested.pop() as { input: string };
   // V8 pauses an idle thread only once it runs something.
   if (outer.reason === 'idle') await thread.agent.call('edits.pauseSoon');
+  expectAtGate(outer.pause);
   const back = await steps.quietly('resume');
   // V8 may name a gate, or another offset of the same step.
   if (outer.reason !== 'idle') back.top.call.location = outer.pause.top.call.location;
   back.top.call.trueLocation = outer.pause.top.call.trueLocation;
   back.top.at = undefined;
   back.isInterrupt = true;
-  back.gate = outer.pause.gate && { leadsTo: outer.pause.gate.leadsTo };
+  back.gate = outer.pause.gate;
   await back.top.load();
   await steps.secure();
   thread.probes.clear(ownerAt(thread));
@@ -84,6 +86,11 @@ export async function leaveNested(steps: Moves, pause: Pause): Promise<Stop | un
   thread.hasHandles = true;
   const evaluated = { input, result: resultOf(outcome) };
   return { ...(await sameStopAt(outer, back)), evaluated, commands: [], goesOn: false, breakpoints: undefined };
+}
+
+/** V8 is about to repeat a pause. One that ended a wait must be known again, or it is passed over as the transform's. */
+function expectAtGate({ thread, gate, top }: Pause): void {
+  if (gate?.ticket !== undefined) thread.parkedAt.set(gate.ticket, top.call.location);
 }
 
 function ownerAt({ nested }: Thread): string {
