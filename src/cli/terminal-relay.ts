@@ -36,6 +36,8 @@ export class TerminalRelay implements TerminalLoan {
   private readonly display = new ProgramDisplay((text) => this.show(text));
   private keyboard?: TerminalDevice;
   private state: 'starting' | 'running' | 'stopped' | 'closed' = 'starting';
+  /** Until then, reading keys would change the modes that are being copied. */
+  private hasModes = false;
   private isInForeground = false;
   /** Set for a while after each stop. */
   private heldKeys?: number[];
@@ -49,7 +51,10 @@ export class TerminalRelay implements TerminalLoan {
     this.device = new PseudoTerminal(sizeOf(user.fd), (bytes) =>
       this.display.write(bytes.toString('latin1').replaceAll('\r\n', '\n')),
     );
-    this.ready = user.modes.copyTo(this.device.fd);
+    this.ready = user.modes.copyTo(this.device.fd).then(() => {
+      this.hasModes = true;
+      this.listen();
+    });
   }
 
   take({ pid, isWorker }: StoppedThread): Promise<void> {
@@ -108,7 +113,7 @@ export class TerminalRelay implements TerminalLoan {
 
   /** Reads keys for the program, if it runs. */
   listen(): void {
-    if (this.state !== 'running' || this.keyboard) return;
+    if (this.state !== 'running' || this.keyboard || !this.hasModes) return;
     clearTimeout(this.listenTimer);
     this.isInForeground ||= jobOf(process.pid)?.isInBackground !== true;
     if (!this.isInForeground) {

@@ -44,7 +44,7 @@ export abstract class ChildProgram extends ThreadFeed implements Program {
     this.terminal = streams.lendTerminal?.();
     this.exited = this.run(hasBanner)
       .catch(asFailure)
-      .finally(() => this.terminal?.close());
+      .finally(() => this.terminal?.ready.then(() => this.terminal?.close()));
   }
 
   get sharesKeyboard(): boolean {

@@ -156,14 +156,17 @@ export class Terminal {
 
   /** Looks out for Ctrl-C until the returned function is called. Other keys are kept for the next prompt. */
   watchForInterrupt(onInterrupt: () => void): () => void {
+    let hasLetGo = false;
     const timer = setTimeout(() => {
       // No signal can be sent that cancels an evaluation, but outside raw mode the console tells every process itself.
-      if (!HAS_SIGNALS && isMainThread) return this.release();
+      hasLetGo = !HAS_SIGNALS && isMainThread && this.isTaken;
+      if (hasLetGo) return this.release();
       this.onInterrupt = onInterrupt;
       this.device?.listen();
     }, SLOW_WORK_MS);
     return () => {
       clearTimeout(timer);
+      if (hasLetGo) this.take();
       this.onInterrupt = undefined;
       this.device?.pause();
     };
