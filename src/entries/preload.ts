@@ -1,7 +1,7 @@
 import { launchNote } from '../agent/startup/launch-note';
 import { isMainThread, parentPort } from 'node:worker_threads';
 import { takeFirstSteps } from '../agent/startup/first-steps';
-import { loadHooksAhead, startLoaderThread } from '../agent/startup/loader-thread';
+import { loadHooksAhead, whileLoaderStarts } from '../agent/startup/loader-thread';
 import { localRealm } from '../realm/local';
 import { loadCompiledIn } from '../support/compiled-bundle';
 import type * as Preloaded from './preloaded';
@@ -13,8 +13,9 @@ const call = isLoaderThread ? undefined : takeFirstSteps(__filename);
 if (isLoaderThread) loadHooksAhead();
 if (call) {
   const realm = localRealm();
-  if (launchNote.loader !== undefined) startLoaderThread(realm, launchNote.loader);
-  const { exports, keep } = loadCompiledIn<typeof Preloaded>(realm, 'preloaded');
-  exports.preload(call.relay);
-  keep();
+  whileLoaderStarts(realm, launchNote.loader, () => {
+    const { exports, keep } = loadCompiledIn<typeof Preloaded>(realm, 'preloaded');
+    exports.preload(call.relay);
+    keep();
+  });
 }

@@ -61,8 +61,8 @@ for (const [how, type, args] of [
 
   test(`it does the same, with no stop, when tsbug runs the program of ${how}`, async () => {
     const project = projectWith(files);
-    const { stops, stdout } = await project.debug(args.at(-1), ['catch all', 'continue']);
-    assert.equal(stops.length, 1, stdout);
+    const { stops, stdout, stderr } = await project.debug(args.at(-1), ['catch all', 'continue']);
+    assert.equal(stops.length, 1, stdout + stderr);
     assertLogged(project);
   });
 }

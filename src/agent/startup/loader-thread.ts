@@ -5,12 +5,20 @@ import type { Realm } from '../../support/program-realm';
 
 const LOADER = 'tsbug:loader';
 
-export function startLoaderThread(realm: Realm, loader: string): void {
-  if ('registerHooks' in process.getBuiltinModule('node:module')) return;
+interface NodeLoader {
+  getHooksProxy?(): { waitForWorker?(): void };
+}
+
+/** Runs `work`, which must not turn the event loop, while the thread starts. With no `loader`, no thread is wanted. */
+export function whileLoaderStarts(realm: Realm, loader: string | undefined, work: () => void): void {
+  if (loader === undefined || 'registerHooks' in process.getBuiltinModule('node:module')) return work();
   setEnvironmentData(LOADER, loader);
-  realm.internal<{ getHooksProxy?(): unknown }>('internal/modules/esm/loader').getHooksProxy?.();
+  const proxy = realm.internal<NodeLoader>('internal/modules/esm/loader').getHooksProxy?.();
   // The thread has its copy. With no value, this deletes the key.
   (setEnvironmentData as (key: string) => void)(LOADER);
+  work();
+  // Once the loop has seen the thread online, Node skips this, and may take the thread's greeting for its first answer.
+  proxy?.waitForWorker?.();
 }
 
 /** For that thread. */
