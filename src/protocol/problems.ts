@@ -24,6 +24,7 @@ export type WaitObstacle = 'sync' | 'sync-module' | 'no-gates' | 'mid-line' | 'o
 export type PlainCode =
   | ('not-stopped' | 'not-started' | 'stale-handle' | 'thread-ended' | 'no-current-file' | 'debugged-already')
   | ('cancelled' | 'no-peek' | 'not-expression' | 'slow-condition' | 'vitest-maps' | 'timers-unreachable')
+  | ('step-outside' | 'step-in-loop')
   | ('others-run' | 'wait-cancelled' | 'wait-drained' | 'wait-interrupted')
   | ('debug-not-here' | 'debug-late' | 'finally-skipped' | 'reload-too-late')
   | ('not-returning' | 'return-unseen' | 'return-of-suspended' | 'return-not-passed' | 'return-pending')

@@ -25,6 +25,8 @@ const PLAIN: Record<PlainCode, string> = {
   'debug-late': 'The expression could not be started, as the program did not get the request in time. Try again.',
   'finally-skipped': 'A finally block of the dropped call has not run.',
   'reload-too-late': 'Nothing can be reloaded after a crash. "restart" runs the new code.',
+  'step-outside': 'The step has left your code, and ends when any of that runs again. Ctrl-C gives a prompt now.',
+  'step-in-loop': 'A loop on one line is a single step, and this one is still running. Ctrl-C stops inside it.',
   'slow-condition':
     'A condition that was set after its file had loaded is slowing the program. "restart" makes it fast.',
   'vitest-maps': 'This Vitest keeps its source maps where tsbug cannot find them. Run "tsbug -- vitest" to get them.',

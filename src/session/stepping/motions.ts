@@ -13,6 +13,7 @@ import { hasEnded } from '../v8/thread-end';
 import { observationOf } from '../watch/observation';
 import { Finisher } from './finisher';
 import { intoCall } from './into-call';
+import { explainingDelay } from './long-steps';
 import type { ReliableSteps } from './reliable-steps';
 import { Stepper, visitAt } from './stepper';
 
@@ -61,7 +62,7 @@ async function reachStop(
       const { pause: end, isMissed } = await intoCall(steps, stepper, pause, motion.calls);
       return { ...(await stepStop(end)), hasMissedCall: isMissed };
     }
-    const end = await carryOut(motion, pause, frame, stepper, finisher);
+    const end = await explainingDelay(steps, plan.notifier, carryOut(motion, pause, frame, stepper, finisher));
     return {
       ...(await stopAt(end, motion.kind === 'finish' ? 'finish' : 'step', end.top)),
       returned: finisher.returned,
