@@ -1,10 +1,8 @@
-import fs from 'node:fs';
 import { getHeapStatistics } from 'node:v8';
-import { isMainThread, threadId } from 'node:worker_threads';
-import type { AgentSettings, Awaiter, Identity, Problem } from '../protocol';
+import { isMainThread } from 'node:worker_threads';
+import type { AgentSettings, Problem } from '../protocol';
 import { lazy } from '../support/lazy';
-import { HAS_SIGNALS } from '../support/platform/abilities';
-import { closeStderr, fileIdentity } from '../support/platform/own-streams';
+import { closeStderr } from '../support/platform/own-streams';
 import { ownData, programBuiltIn, programGlobal } from '../support/program-realm';
 import { describeThrown, nameLoweredFields, promiseState, propertyNames } from '../values';
 import { Bells } from './breakpoints/bells';
@@ -29,7 +27,7 @@ import { ScriptWatcher } from './loading/script-watcher';
 import { awaiters } from './node/awaiters';
 import { collectGarbage } from './node/collect-garbage';
 import { keepValuesExact, stopBaselineCompiler } from './node/exact-values';
-import { nodeInternal } from './node/node-internals';
+import { diesOf, identify, readFile } from './node/process-facts';
 import { closeInspector, exitWithoutReport, hookAbruptExits, hookLastResort, hookProcess } from './node/process-hooks';
 import { Offspring } from './startup/offspring';
 import { Crashes } from './stops/crashes';
@@ -78,6 +76,14 @@ export class Agent {
   readonly runner = new RunnerHooks();
   readonly keys = new KeyReaders();
   readonly vars: Record<string, unknown>;
+  readonly identify = identify;
+  readonly diesOf = diesOf;
+  readonly readFile = readFile;
+  readonly awaiters = awaiters;
+  readonly collectGarbage = collectGarbage;
+  readonly nameLoweredFields = nameLoweredFields;
+  readonly propertyNames = propertyNames;
+  readonly describeThrown = describeThrown;
   afterMove?: { isStepping: boolean };
   /** Values that the debugger has fetched from elsewhere for the next evaluation. */
   private readonly lent: unknown[] = [];
@@ -148,13 +154,6 @@ export class Agent {
     this.letGo = letGo;
   }
 
-  identify(): Identity {
-    const { pid, ppid: parentPid, env, versions } = process;
-    const isForked = process.send !== undefined || env.NODE_TEST_CONTEXT !== undefined;
-    const [stderr, stderrIsTerminal] = [fileIdentity(2), isTerminal(2)];
-    return { pid, parentPid, isForked, threadId, nodeMajor: parseInt(versions.node), stderr, stderrIsTerminal };
-  }
-
   configure(settings: AgentSettings): void {
     this.settings = settings;
   }
@@ -177,10 +176,6 @@ export class Agent {
   /** The debugger has all of the process's threads again, after it gave up its port. */
   moved(isStepping: boolean): void {
     this.afterMove = { isStepping };
-  }
-
-  collectGarbage(): void {
-    collectGarbage();
   }
 
   /** Lets go of what was kept for the user to look at. */
@@ -243,19 +238,6 @@ export class Agent {
     this.crashes.replacesReport = false;
   }
 
-  diesOf(signal: NodeJS.Signals): boolean {
-    if (!HAS_SIGNALS) return true;
-    return (
-      !/^SIG(USR1|PIPE|CHLD|WINCH|URG|CONT|STOP|TSTP|TT..|INFO|XFSZ)$/.test(signal) &&
-      process.listenerCount(signal) === 0
-    );
-  }
-
-  /** For a debugger on another machine. A packed program has files that only its own, patched `fs` can read. */
-  readFile(path: string): string | undefined {
-    return readIfFile(fs, path) ?? readIfFile(nodeInternal('fs'), path);
-  }
-
   /** The debugger's code is compiled in the program's realm, so it passes its lists and objects through here. */
   own<Data>(data: Data): Data {
     return ownData(data);
@@ -288,18 +270,6 @@ export class Agent {
     return promiseState(this.vars.$return)?.state === 'fulfilled' ? this.returned(this.vars.$return, true) : undefined;
   }
 
-  nameLoweredFields(scriptId: string, names: [store: string, field: string][]): void {
-    nameLoweredFields(scriptId, names);
-  }
-
-  propertyNames(value: unknown): string[] {
-    return propertyNames(value);
-  }
-
-  describeThrown(thrown: unknown): string {
-    return describeThrown(thrown);
-  }
-
   /** For `origin`: the value that was last evaluated at the prompt, as an error. It is about to become `$error`. */
   examineLastResult(): ThrowLink[] {
     this.errorOfPresent ??= { value: this.vars.$error };
@@ -314,10 +284,6 @@ export class Agent {
   /** The first of the class names that fits. */
   classOf(thrown: unknown, names: string[]): string | undefined {
     return names.find((name) => isOfClass(thrown, name));
-  }
-
-  awaiters(): Awaiter[] {
-    return awaiters();
   }
 
   // Translated input calls the methods below.
@@ -338,13 +304,4 @@ export class Agent {
     if (!(name in programGlobal)) this.lost(`${name} is not defined`);
     return Reflect.get(programGlobal, name);
   }
-}
-
-/** `node:tty` would load Node's streams and sockets. */
-function isTerminal(fd: number): boolean {
-  return nodeInternal<{ guessHandleType(fd: number): string }>('internal/util').guessHandleType(fd) === 'TTY';
-}
-
-function readIfFile(disk: typeof fs, path: string): string | undefined {
-  return disk.statSync(path, { throwIfNoEntry: false })?.isFile() ? disk.readFileSync(path, 'utf8') : undefined;
 }

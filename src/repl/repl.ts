@@ -23,12 +23,11 @@ import { UserError } from '../support/errors';
 import { inSpareTime } from '../support/spare-time';
 import { Asker } from './asker';
 import type { ReadOptions } from './input/input';
-import { type Piece, startupFiles } from './language/command-file';
+import type { Piece } from './language/command-file';
 import { complete } from './language/completion';
 import { FailureRoutine, MOST_REPORTS } from './language/failure-routine';
 import { Interpreter } from './language/interpreter';
 import { needsMore, piecesOf } from './language/read-line';
-import { labelOf, refusedCommands } from './language/startup-review';
 import { commandsAt, isWorthReporting } from './language/stop-commands';
 import { announceStop } from './output/announce';
 import { announceEnd } from './output/endings';
@@ -37,7 +36,9 @@ import { announceNotice } from './output/notices';
 import { panelLines } from './output/panel';
 import { promptFor } from './output/prompts';
 import { shownPath, type Style } from './output/render';
+import { preferencesOf } from './preferences';
 import type { ReplOptions } from './repl-options';
+import { StartupFiles } from './startup-files';
 import { Sticky } from './sticky';
 
 /** The debugger's main loop, and what commands see of it. */
@@ -54,9 +55,8 @@ export class Repl implements Context {
   private readonly queue: Piece[];
   private readonly atFailure = new FailureRoutine();
   private readonly sticky = new Sticky();
-  private readonly refused = new Set<string>();
+  private readonly startupFiles: StartupFiles;
   private status?: number;
-  private isQuiet = false;
   private hasStopped = false;
 
   constructor(private readonly options: ReplOptions) {
@@ -64,18 +64,19 @@ export class Repl implements Context {
     this.queue = options.commands.map((piece) => ({ ...piece, author: 'user' }));
     this.session = openSession(options.launcher, options.stopsAtEntry);
     this.session.subscribe((notice) => this.notice(notice));
+    this.startupFiles = new StartupFiles(options, this);
     this.asker = new Asker(options, this.session, () => this.interpreter.current);
   }
 
   /** Resolves to the exit status. */
   async run(): Promise<number> {
-    const { queue, options } = this;
+    const { queue, options, startupFiles } = this;
     this.applySettings();
-    const files = options.readsStartupFiles ? startupFiles((text) => this.warn(text)) : [];
+    startupFiles.find();
     // Before a server is stopped for it.
-    if (options.reviewsStartupFiles) for (const path of files) await this.review(path);
+    if (options.reviewsStartupFiles) await startupFiles.review();
     this.launch();
-    await this.runStartupFiles(files);
+    await startupFiles.run((path) => this.guard(() => this.runFile(path, 'startup-file')));
     Object.assign(this.settings, options.overrides);
     while (queue[0] && this.interpreter.needsNoStop(queue[0])) await this.perform(queue.shift() as Piece);
     this.applySettings();
@@ -94,7 +95,7 @@ export class Repl implements Context {
   }
 
   report(report: Report): void {
-    if (!this.isQuiet) this.options.output.report(report, this.style());
+    if (!this.startupFiles.areRunning) this.options.output.report(report, this.style());
   }
 
   say(text: string, data?: unknown): void {
@@ -202,8 +203,8 @@ export class Repl implements Context {
 
   runFile(path: string, author = this.interpreter.current?.author): Promise<void> {
     return this.interpreter.runFile(path, async (piece) => {
-      const isRefused = author === 'startup-file' && this.refused.has(labelOf(piece));
-      if (!isRefused) await this.guard(() => this.interpret({ ...piece, author }), piece);
+      const authored = { ...piece, author };
+      if (!this.startupFiles.refuses(authored)) await this.guard(() => this.interpret(authored), piece);
       return this.status === undefined;
     });
   }
@@ -256,19 +257,6 @@ export class Repl implements Context {
   /** Gets ready for the first listing while the program starts. That must not hold up reaching it. */
   private warmUp(): void {
     void this.session.lull().then(() => inSpareTime([loadParser, ...(this.style().colors ? highlighterWarmUp() : [])]));
-  }
-
-  private async review(path: string): Promise<void> {
-    const { input, hasKeyboard } = this.options;
-    const ask = hasKeyboard ? (question: string) => input.confirm(question) : undefined;
-    const reviewer = { ask, say: (text: string) => this.say(text), warn: (text: string) => this.warn(text) };
-    for (const label of await refusedCommands(path, reviewer)) this.refused.add(label);
-  }
-
-  private async runStartupFiles(paths: string[]): Promise<void> {
-    this.isQuiet = true;
-    for (const path of paths) await this.guard(() => this.runFile(path, 'startup-file'));
-    this.isQuiet = false;
   }
 
   private async readInput(): Promise<void> {
@@ -388,17 +376,6 @@ export class Repl implements Context {
   }
 
   private applySettings(): void {
-    const { settings, options } = this;
-    this.session.prefer({
-      skip: settings.skip,
-      keepVariables: settings.keepvars,
-      checkpoints: settings.checkpoints,
-      postMortem: settings.post_mortem,
-      failures: settings.failures,
-      lineTrace: settings.linetrace,
-      basename: settings.basename,
-      colors: this.style().colors,
-      width: settings.width || options.terminalWidth(),
-    });
+    this.session.prefer(preferencesOf(this.style(), () => this.options.terminalWidth()));
   }
 }

@@ -1,13 +1,10 @@
 import { ProtocolError } from '../../inspector';
-import { CANCEL_AFTER, type Outcome, type Value, type View, type WaitObstacle } from '../../protocol';
+import { type Outcome, type Value, type View, type WaitObstacle } from '../../protocol';
 import {
   hasCall,
-  isLoop,
   LostValueError,
-  matchUnit,
   type Names,
   NOT_INITIALISED,
-  ownAncestors,
   parseInput,
   thunkOf,
   translate,
@@ -15,7 +12,6 @@ import {
   type Variable,
 } from '../../sources';
 import { UserError } from '../../support/errors';
-import { remember } from '../../support/lazy';
 import { noteArguments } from '../live/restart-frame';
 import type { Plan } from '../model/plan';
 import { problemIn } from '../model/session-error';
@@ -24,8 +20,11 @@ import { callCode, raw, type Remote } from '../v8/agent-handle';
 import { FIRST_SCOPE_SLOT, type Frame } from '../v8/frame';
 import type { Thread } from '../v8/thread';
 import { observationOf } from '../watch/observation';
+import { cancellable } from './cancelling';
 import { mayBeReadFromCopy } from './copied-variables';
+import { isDeclaredLater, isInLoop } from './declared-later';
 import { type Found, OuterValues, UNINITIALISED } from './outer-values';
+import { noteDeclarations, noteDeclared, redeclare } from './prompt-declarations';
 import { failed, type Result, resultOf } from './result';
 
 /** How typed input gets to await a promise that is pending. */
@@ -37,14 +36,11 @@ export interface Waiter {
   wait(): Promise<Stop>;
 }
 
-const BLOCK_SCOPED: Variable['kind'][] = ['let', 'const', 'class'];
 // Conditions, watches, displays and logs read a variable with no value as `undefined`, as they do when they run in the program.
 const LENIENT_VIEWS: View[] = ['truth', 'line', 'text'];
 
-const declaredIn = new WeakMap<Thread, Set<string>>();
 const awaitingIn = new WeakSet<Thread>();
 const lastIndirect = new WeakMap<Thread, Promise<Outcome[]>>();
-const running = new WeakMap<Thread, { since: number; slowEvaluations: number }>();
 
 /** Evaluates what the user typed, in the names of the source, in one frame. */
 export class Evaluation {
@@ -79,7 +75,7 @@ export class Evaluation {
   async all(inputs: string[], view: View, isTyped = false): Promise<Result[]> {
     if (inputs.length === 0) return [];
     const names = await this.names(inputs);
-    await this.redeclare();
+    await redeclare(this.plan, this.frame.thread);
     const prepared = inputs.map((input) => this.refuseUninitialised(this.prepare(input, names), view));
     const jobs = prepared.filter((item): item is Translation => 'reads' in item);
     const writes = jobs.flatMap((job) => job.writes);
@@ -106,7 +102,7 @@ export class Evaluation {
       const isKnown = `'${name}' in globalThis||(()=>{try{${name};return true}catch{return false}})()`;
       if (!(await this.frame.evaluate(isKnown))) unknown.push(name);
     }
-    for (const name of unknown) this.declare(name, undefined);
+    for (const name of unknown) noteDeclared(this.plan, this.frame.thread, name);
     return unknown;
   }
 
@@ -199,10 +195,9 @@ export class Evaluation {
         return `{needs:[${needs.join(',')}],run:${thunkOf(job)}${written}${awaits}${this.defers ? ',isDeferred:true' : ''}}`;
       }),
     );
-    running.set(thread, { since: performance.now(), slowEvaluations: thread.slowEvaluations });
     try {
       const call = callCode('evaluator.evaluate', raw(`[${codes.join(',')}]`), view, input, this.givesHandles);
-      return (await this.frame.evaluateCancellably(call)) as Outcome[];
+      return (await cancellable(thread, () => this.frame.evaluateCancellably(call))) as Outcome[];
     } catch (error) {
       // V8 refuses some code that parses, such as a private name of another class.
       if (!(error instanceof ProtocolError && error.message.startsWith('SyntaxError'))) throw error;
@@ -211,8 +206,6 @@ export class Evaluation {
       const outcomes: Outcome[] = [];
       for (const job of jobs) outcomes.push(...(await this.run([job], view, input)));
       return outcomes;
-    } finally {
-      running.delete(thread);
     }
   }
 
@@ -251,13 +244,13 @@ export class Evaluation {
       return (await this.all([input], view, isTyped))[0] as Result;
     }
     if (outcome.kind === 'pending') {
-      if (this.defers) return (this.declared(input, job), failed({ code: 'pending' }));
+      if (this.defers) return (noteDeclarations(this.plan, this.frame.thread, input, job), failed({ code: 'pending' }));
       const obstacle = job.yields ? this.obstacleFor(job) : undefined;
       if (job.yields && !obstacle) return this.waitFor(input, job, view);
       awaitingIn.add(this.frame.thread);
       return failed({ code: 'pending', obstacle });
     }
-    if (outcome.kind === 'value') this.declared(input, job);
+    if (outcome.kind === 'value') noteDeclarations(this.plan, this.frame.thread, input, job);
     this.warnOfSnapshot(input, job);
     if (job.writes.length === 0 || outcome.kind === 'cancelled') return resultOf(outcome);
     const lost = (await this.frame.evaluate(callCode('evaluator.lostWrites', raw(readersOf(job.writes))))) as number[];
@@ -294,46 +287,6 @@ export class Evaluation {
     if (assignments.length > 0) await this.frame.evaluate(`${assignments.join('')}0`);
     return this.conclude(input, job, outcome, view, true);
   }
-
-  private declared(input: string, job: Translation): void {
-    if (job.declares.length === 0) return;
-    // Running it again must do no more than declare.
-    const isRepeatable = job.reads.length === 0 && !job.yields && !hasCall(parseInput(input).program);
-    for (const name of job.declares) this.declare(name, isRepeatable ? job.statements : undefined);
-  }
-
-  private declare(name: string, code: string | undefined): void {
-    this.plan.promptVariables.declared.set(name, code);
-    remember(declaredIn, this.frame.thread, () => new Set<string>()).add(name);
-  }
-
-  /** Prompt variables live in the program, so another run or thread starts without them. */
-  private async redeclare(): Promise<void> {
-    const { thread } = this.frame;
-    const known = remember(declaredIn, thread, () => new Set<string>());
-    for (const [name, code] of this.plan.promptVariables.declared) {
-      if (known.has(name)) continue;
-      known.add(name);
-      const stale = callCode('evaluator.forget', name);
-      await thread.agent.evaluate(`try{${code ?? stale}}catch{${stale}};0`);
-    }
-  }
-}
-
-/** Ends the evaluation that is under way in a thread, once that is safe. False if there is none that can be ended. */
-export function cancelEvaluation(thread: Thread): boolean {
-  const evaluation = running.get(thread);
-  const { interruptEvaluation } = thread.link;
-  if (!evaluation || !interruptEvaluation) return false;
-  const cancel = (): void => {
-    // At any other time the signal would reach the program. Messages that have arrived are read before this runs.
-    if (running.get(thread) !== evaluation || thread.slowEvaluations !== evaluation.slowEvaluations) return;
-    running.delete(thread);
-    interruptEvaluation();
-  };
-  // A signal that came before the agent's guard is up would end the program, and no request can ask about that.
-  setTimeout(() => setImmediate(cancel), Math.max(0, evaluation.since + CANCEL_AFTER - performance.now()));
-  return true;
 }
 
 /** The outcomes of the promises that were pending when they were awaited at the prompt, and have settled since. */
@@ -342,24 +295,6 @@ export async function takeSettled(thread: Thread): Promise<{ input: string; isRe
   const { settled, pending } = await thread.agent.call('evaluator.takeSettled');
   if (pending === 0) awaitingIn.delete(thread);
   return settled;
-}
-
-/** Whether the source declares the local in a statement that is yet to run. A compiler may have moved that up. */
-function isDeclaredLater({ at, isReturning, shownAt }: Frame, { kind, level, declaredAt, access }: Variable): boolean {
-  if (!at || isReturning || level !== 'local' || 'lost' in access || !BLOCK_SCOPED.includes(kind)) return false;
-  const unit = matchUnit(at.code, at.offset)?.source;
-  if (!unit || declaredAt < unit.span.start) return false;
-  // Inside its own statement, a pattern or a loop's head may have given it a value already.
-  const declarator = unit.node.type === 'VariableDeclaration' ? unit.node.declarations[0] : unit.node;
-  const isPlain =
-    unit.role === 'statement' && declarator?.type === 'VariableDeclarator' && declarator.id.type === 'Identifier';
-  return declaredAt >= unit.span.end || isPlain || shownAt !== undefined;
-}
-
-/** There V8 leaves the last pass's value in a variable whose declaration has not run again. */
-function isInLoop({ at }: Frame): boolean {
-  const unit = at && matchUnit(at.code, at.offset)?.source;
-  return unit !== undefined && ownAncestors(unit).some(isLoop);
 }
 
 function isHidden({ access }: Variable): boolean {

@@ -60,7 +60,10 @@ export async function enterNested(steps: Moves, stop: Stop, input: string): Prom
 }
 
 /** If the pause ends the innermost evaluation, the stop from which that was started. */
-export async function leaveNested(steps: Moves, pause: Pause): Promise<Stop | undefined> {
+export async function leaveNested(
+  steps: Pick<Moves, 'thread' | 'quietly' | 'secure'>,
+  pause: Pause,
+): Promise<Stop | undefined> {
   const { thread } = steps;
   const isByAgent = thread.nested.length > 0 && pause.top.script?.url === REQUEST_SCRIPT;
   const outcome = isByAgent ? await thread.agent.call('nested.takeOutcome') : undefined;
