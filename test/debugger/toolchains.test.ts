@@ -294,6 +294,66 @@ test('looking at a constructor before it has called super does not break it', as
   assert.match(replies[8], /^9 16$/m);
 });
 
+for (const [how, startup] of [
+  ['compiled in', ['break main.js:4 if this', 'log main.js:7 this']],
+  ['set at the prompt', []],
+  ['run by V8', ['set nocheckpoints']],
+]) {
+  test(`before super(), this has no value, also in a condition that is ${how}`, async () => {
+    const project = new Project({
+      '.byebugrc': startup.join('\n'),
+      'main.js': `
+        class Box extends Object {
+          constructor(isWide) {
+            if (!isWide) {
+              isWide = false;
+              super();
+            } else {
+              super();
+              this.isWide = isWide;
+            }
+          }
+        }
+        console.log(new Box(false), new Box(true));`,
+    });
+    const probes = startup.length === 2 ? [] : ['break 4 if this', 'log 7 this'];
+    const commands = [...probes, 'break 8', 'continue', 'p this', 'continue', 'p this', 'continue'];
+    const { stops, replies, stdout, stderr } = await project.debug(['--quit', 'main.js'], commands);
+    const lost = 'this has no value here: the call of super\\(\\) is still ahead';
+    assert.deepEqual(stops.slice(1), ['main.js:4', 'main.js:8']);
+    assert.match(stderr, new RegExp(`^.*condition of breakpoint 1.*${lost}.*\n\\*\\*\\* ${lost}`));
+    assert.match(stdout + stderr, new RegExp(`main.js:7.*${lost}`));
+    assert.deepEqual(replies.slice(-2), ['Box {}', 'Box {} Box { isWide: true }']);
+  });
+}
+
+test('after super() in one branch, this is never shown as undefined', async () => {
+  const project = new Project({
+    'main.js': `
+      class Plain extends Object {
+        constructor(isWide) {
+          if (isWide) {
+            super();
+            this.isWide = isWide;
+          } else super();
+        }
+      }
+      class Capturing extends Object {
+        constructor(isWide) {
+          if (isWide) {
+            super();
+            this.read = () => this;
+          } else super();
+        }
+      }
+      console.log(new Plain(true), new Capturing(true) && 'made');`,
+  });
+  const commands = ['break 5', 'break 13', 'continue', 'p this', 'p isWide = 7', 'continue', 'p this', 'continue'];
+  const { replies, stderr } = await project.debug(['--quit', 'main.js'], commands);
+  assert.deepEqual([replies[3], replies.at(-1)], ['Plain {}', 'Plain { isWide: 7 } made']);
+  assert.equal(stderr, '*** this has no value here: V8 cannot show it until the last call of super() is passed\n');
+});
+
 test('a script that V8 has collected is in the way of nothing', async () => {
   const project = new Project({
     'once.js': 'let unused = 1;',
@@ -307,7 +367,10 @@ test('a script that V8 has collected is in the way of nothing', async () => {
   });
   const commands = ['break nowhere', 'list once.js', 'set linetrace on', 'next'];
   const { stdout, stderr } = await project.debug(['--no-stop', '--node-arg=--expose-gc', 'main.js'], commands);
-  assert.equal(stderr, '*** Breakpoint 1 never bound: there is no function nowhere in any of your files that loaded.\n');
+  assert.equal(
+    stderr,
+    '*** Breakpoint 1 never bound: there is no function nowhere in any of your files that loaded.\n',
+  );
   assert.match(stdout, /Created breakpoint 1 at nowhere \(pending\)[^]*Tracing: main.js:5/);
 });
 

@@ -20,6 +20,7 @@ export type Found = { code: string } | { lost: string };
 export const UNINITIALISED: Found = { code: '(void 0)' };
 const DROPPED =
   'V8 has dropped it, as no inner function uses it. With keepvars on, files that tsbug loads keep such variables';
+const MAY_PRECEDE_SUPER = 'V8 cannot show it until the last call of super() is passed';
 
 /** Finds, for one evaluation, the values that V8 would not give in the frame itself. */
 export class OuterValues {
@@ -60,7 +61,7 @@ export class OuterValues {
     const { frame } = this;
     const at = await frame.load();
     if (frame.values.kind === 'gone') return at && { lost: frame.values.reason };
-    if (frame.callFrame && !frame.isEvaluable) return { code: '(void 0)' };
+    if (frame.callFrame && !frame.isEvaluable) return { lost: (await frame.names()).thisLost ?? MAY_PRECEDE_SUPER };
     if (!at || (await frame.names()).thisLost === undefined || frame.body?.node.type !== 'ArrowFunctionExpression')
       return undefined;
     const path = pathTo(at.code.syntax().program, frame.body.node.start);

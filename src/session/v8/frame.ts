@@ -167,7 +167,9 @@ export class Frame {
   get isEvaluable(): boolean {
     const { body, at, callFrame } = this;
     if (this.values.kind === 'suspended') return true;
-    return callFrame !== undefined && !(body && at && isBeforeSuper(body, at.offset));
+    if (callFrame === undefined) return false;
+    // A constructor that has a receiver has called `super` already, in another branch.
+    return callFrame.this.type !== 'undefined' || !(body && at && isBeforeSuper(body, at.offset));
   }
 
   /** Runs generated code in the frame's scope, or in the global one if that is gone. The result comes as JSON. */

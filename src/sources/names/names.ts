@@ -58,7 +58,8 @@ export function namesAt(script: CompiledScript, offset: number, hints: FrameHint
   const place = placeOf(script, offset, hints);
   const bySource = remember(known, place.textScope, () => new Map<Scope | undefined, Map<string, Names>>());
   const byShown = remember(bySource, place.source?.scope, () => new Map<string, Names>());
-  const shown = [place.scope.start, place.scope.kind, place.isBlind, place.aborts, place.unstartedLoop?.start].join();
+  const { scope, isBlind, aborts, unstartedLoop, precedesSuper } = place;
+  const shown = [scope.start, scope.kind, isBlind, aborts, unstartedLoop?.start, precedesSuper].join();
   return remember(byShown, shown, () => namesOf(place));
 }
 

@@ -2,7 +2,7 @@ import type { CompiledScript } from '../maps/compiled-script';
 import { offsetBefore } from '../maps/insertions';
 import { scopesOf } from '../scopes/build-scopes';
 import type { Scope, Scopes } from '../scopes/scopes';
-import { isFunction } from '../syntax/syntax';
+import { isFunction, type Node } from '../syntax/syntax';
 import { contains, lastAtOrBefore } from '../text/lines';
 import type { SourceFile } from '../text/source-file';
 import { faultAtReturn, initializerFault, type InitializerFault } from './initializers';
@@ -27,6 +27,8 @@ export interface Place extends InitializerFault {
   textScope: Scope;
   /** The `for...of` or `for...in` whose head is running. V8's versions disagree on what its variables mean there. */
   unstartedLoop?: Scope;
+  /** There V8 gives the global object for `this` in a condition, and `undefined` in a frame. */
+  precedesSuper: boolean;
   source?: { file: SourceFile; scopes: Scopes; scope: Scope };
 }
 
@@ -40,7 +42,19 @@ export function placeOf(script: CompiledScript, offset: number, hints: FrameHint
   const atReturn = hints.isReturning ? faultAtReturn(generated, scope.home, functionOffset, nodeMajor) : undefined;
   const fault = atReturn ?? initializerFault(scope.home, nodeMajor);
   const source = sourceOf(script, generated, textScope, offset);
-  return { script, generated, scope, textScope, unstartedLoop, source, ...fault };
+  const precedesSuper = hasSuperAhead(scope.home, offset);
+  return { script, generated, scope, textScope, unstartedLoop, precedesSuper, source, ...fault };
+}
+
+/** Whether a constructor has a call of `super` further down, and has passed none in the blocks around the offset. */
+function hasSuperAhead(home: Scope, offset: number): boolean {
+  const member = home.node.parent;
+  if (member?.type !== 'MethodDefinition' || member.kind !== 'constructor') return false;
+  const calls = home.thisUses.flatMap(({ node, scope }) =>
+    node.type === 'Super' && node.parent?.type === 'CallExpression' && scope.home === home ? [node.parent] : [],
+  );
+  const isPassed = ({ end, parent }: Node): boolean => end <= offset && contains(parent?.parent ?? home, offset);
+  return calls.some(({ end }) => offset < end) && !calls.some(isPassed);
 }
 
 function scopeOfFrame({ top, returnEnds }: Scopes, offset: number, { functionOffset, isReturning }: FrameHints): Scope {

@@ -14,8 +14,9 @@ import type { Place } from './place';
 const NOT_PASSED: Lost = { lost: 'the source does not use it here, so the compiler did not keep it' };
 
 /** `this` as the running code has it. */
-export function runningThis({ scope, generated, isBlind }: Place): string | Lost {
+export function runningThis({ scope, generated, isBlind, precedesSuper }: Place): string | Lost {
   if (isBlind) return { lost: UNSEEN_IN_INITIALIZER };
+  if (precedesSuper) return { lost: 'the call of super() is still ahead' };
   const owner = scope.thisOwner;
   const isUndefined = owner === generated.top && 'sourceType' in owner.node && owner.node.sourceType === 'module';
   if (scope.home === owner || isUndefined || usesThis(scope.home)) return 'this';
