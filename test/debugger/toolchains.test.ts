@@ -327,6 +327,29 @@ for (const [how, startup] of [
   });
 }
 
+for (const [shape, firstBranch] of [
+  ['a block', '{ super(); }'],
+  ['a bare statement', 'super();'],
+]) {
+  test(`a call of super() in another branch does not give this a value: ${shape}`, async () => {
+    const project = new Project({
+      'main.js': `
+        class Box extends Object {
+          constructor(isWide) {
+            if (isWide) ${firstBranch}
+            else {
+              isWide = 0;
+              super();
+            }
+          }
+        }
+        new Box(false);`,
+    });
+    const { stdout, stderr } = await project.debug(['--quit', 'main.js'], ['log 5 typeof this', 'continue']);
+    assert.match(stdout + stderr, /main\.js:5: this has no value here: the call of super\(\) is still ahead/);
+  });
+}
+
 test('after super() in one branch, this is never shown as undefined', async () => {
   const project = new Project({
     'main.js': `

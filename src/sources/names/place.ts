@@ -53,7 +53,12 @@ function hasSuperAhead(home: Scope, offset: number): boolean {
   const calls = home.thisUses.flatMap(({ node, scope }) =>
     node.type === 'Super' && node.parent?.type === 'CallExpression' && scope.home === home ? [node.parent] : [],
   );
-  const isPassed = ({ end, parent }: Node): boolean => end <= offset && contains(parent?.parent ?? home, offset);
+  const isPassed = ({ end, parent }: Node): boolean => {
+    const block = parent?.parent;
+    return (
+      (block?.type === 'BlockStatement' || block?.type === 'SwitchCase') && end <= offset && contains(block, offset)
+    );
+  };
   return calls.some(({ end }) => offset < end) && !calls.some(isPassed);
 }
 
