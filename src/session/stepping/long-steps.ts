@@ -1,5 +1,4 @@
 // A step that does not come back looks like a debugger that hangs.
-import { unlessClosed } from '../../inspector';
 import type { Problem } from '../../protocol';
 import { matchUnit, oneLineLoopOf } from '../../sources';
 import type { Notifier } from '../model/events';
@@ -16,8 +15,7 @@ export async function explainingDelay<T>(steps: ReliableSteps, notifier: Notifie
     const cause = isQuiet ? await causeOfDelay(steps) : undefined;
     if (cause) notifier.warnOnce(cause, 'hint');
   };
-  const fail = (error: unknown): void => notifier.fail(error);
-  const timer = setInterval(() => void look().catch(unlessClosed).catch(fail), LOOK_EVERY);
+  const timer = setInterval(() => steps.thread.inBackground(look()), LOOK_EVERY);
   try {
     return await move;
   } finally {
