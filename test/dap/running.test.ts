@@ -120,7 +120,9 @@ test('children and workers are threads, which stop in turn and can be paused', a
 });
 
 test('pause stops an endless loop, and restart runs the edited program with the same breakpoints', async (t) => {
-  const editor = new Editor(new Project({ 'spin.js': 'console.log(process.argv[2]);\nfor (let n = 0; ; ) n++;' }), t);
+  // The loop itself prints, as a pause may come before that call has returned.
+  const program = 'const word = process.argv[2];\nfor (let n = 0; ; ) if (n++ === 0) console.log(word);';
+  const editor = new Editor(new Project({ 'spin.js': program }), t);
   await editor.begin({ program: 'spin.js', args: ['first'] });
   await editor.event('output');
   assert.equal(await editor.move('pause'), 'pause spin.js:2');
