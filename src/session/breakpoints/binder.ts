@@ -35,7 +35,7 @@ import { callPlacesOf } from '../record/call-places';
 import type { Probe } from '../v8/probes';
 import type { Script } from '../v8/script';
 import { candidatePaths, offsetsOf, userStopsIn } from '../v8/script-index';
-import { mismatchOf } from '../v8/source-on-disk';
+import { mismatchOf } from '../v8/files/source-on-disk';
 import type { Thread } from '../v8/thread';
 import { linesOf } from './known-lines';
 import { lineCode } from './line-code';

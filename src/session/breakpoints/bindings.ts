@@ -6,7 +6,7 @@ import type { Breakpoint } from '../model/requests';
 import type { SkipRules } from '../model/skip-rules';
 import type { Script } from '../v8/script';
 import { candidatePaths } from '../v8/script-index';
-import { readSourceFile } from '../v8/source-on-disk';
+import { readSourceFile } from '../v8/files/source-on-disk';
 
 type Loaded = Pick<Script, 'path' | 'paths'>;
 

@@ -23,7 +23,7 @@ import { SessionError } from '../model/session-error';
 import type { SkipRules } from '../model/skip-rules';
 import type { Script } from '../v8/script';
 import { candidatePaths } from '../v8/script-index';
-import { readSourceFile } from '../v8/source-on-disk';
+import { readSourceFile } from '../v8/files/source-on-disk';
 import type { Thread } from '../v8/thread';
 
 export interface Resolved {

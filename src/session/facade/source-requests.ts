@@ -2,7 +2,7 @@ import { callsAt, placesOf, type SourceFile } from '../../sources';
 import { waitingIn } from '../live/reload';
 import { SessionError } from '../model/session-error';
 import type { SessionCore } from '../session';
-import { hasChangedOnDisk, mismatchOf } from '../v8/source-on-disk';
+import { hasChangedOnDisk, mismatchOf } from '../v8/files/source-on-disk';
 import type { Ids } from './ids';
 import type { SourceInfo } from './info';
 import type { SourceRequests } from './session';

@@ -13,7 +13,7 @@ import {
 } from '../../sources';
 import { type Change, patch } from '../../transform';
 import type { Script } from '../v8/script';
-import { modifiedAt } from '../v8/source-on-disk';
+import { modifiedAt } from '../v8/files/source-on-disk';
 import type { Thread } from '../v8/thread';
 import { recompile } from './recompile';
 

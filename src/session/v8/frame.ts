@@ -18,7 +18,7 @@ import type { SkipRules } from '../model/skip-rules';
 import { callCode, raw, Remote, valueOf } from './agent-handle';
 import { describeClosure } from './closure';
 import type { Script } from './script';
-import { readSourceFile } from './source-on-disk';
+import { readSourceFile } from './files/source-on-disk';
 import type { Thread } from './thread';
 
 type Location = Protocol.Debugger.Location;

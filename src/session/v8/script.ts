@@ -8,8 +8,6 @@ import {
   isDependency,
   isGenerated,
   languageOf,
-  type Node,
-  outermostFunctionsIn,
   pathOfScript,
   readSource,
   type SourceFile,
@@ -22,8 +20,9 @@ import { statusOf } from '../../support/files/file-status';
 import { lazy } from '../../support/lazy';
 import { isMachinery, isNameless, unmaskedPath } from '../../support/machinery';
 import type { AgentHandle } from './agent-handle';
-import { type MapHost, mapReader } from './script-map';
-import { compareWithDisk, type Provenance } from './source-on-disk';
+import { allBreakLocations } from './break-locations';
+import { type MapHost, mapReader } from './files/script-map';
+import { compareWithDisk, type Provenance } from './files/source-on-disk';
 
 export interface ScriptHost extends MapHost {
   connection: Connection;
@@ -46,8 +45,6 @@ export type ScriptFacts = Pick<
   | 'isModule'
 >;
 
-// V8 lists no more places than this in one reply.
-const PAGE = 1000;
 // A larger script's map is never read from end to end.
 const CHECKED_WHOLE = 300_000;
 // A file's times come from a coarser clock, and it is read some time before V8 reports its script.
@@ -223,30 +220,7 @@ export class Script {
   /** As `breakLocations`, for a span where every function is to get breakpoints. Their removal restores its speed. */
   async breakLocationsToFill(span: Span): Promise<BreakLocation[]> {
     const code = await this.load();
-    const found = await this.askForLocations(code, span);
-    return found.length > 0 ? found : this.askInParts(code, code.syntax().program, span);
-  }
-
-  /** Once the top level of a CommonJS file has been collected, Node 24 answers only for a span inside one live function. */
-  private async askInParts(code: CompiledScript, root: Node, span: Span): Promise<BreakLocation[]> {
-    const parts = outermostFunctionsIn(root, span).map(async ({ node, code: own }) => {
-      const part = { start: Math.max(own.start, span.start), end: Math.min(own.end, span.end) };
-      const isSame = part.start === span.start && part.end === span.end;
-      const found = isSame ? [] : await this.askForLocations(code, part);
-      return found.length > 0 ? found : this.askInParts(code, node, part);
-    });
-    return (await Promise.all(parts)).flat();
-  }
-
-  private async askForLocations(code: CompiledScript, span: Span): Promise<BreakLocation[]> {
-    const found: BreakLocation[] = [];
-    for (let start = span.start; start < span.end;) {
-      const page = await this.askForPage(code, { start, end: span.end });
-      found.push(...page);
-      if (page.length < PAGE) break;
-      start = (found.at(-1)?.offset ?? span.end) + 1;
-    }
-    return found;
+    return allBreakLocations(code, span, (part) => this.askForPage(code, part));
   }
 
   private async askForPage(code: CompiledScript, span: Span, restrictToFunction?: true): Promise<BreakLocation[]> {

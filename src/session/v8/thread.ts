@@ -13,7 +13,7 @@ import {
 import { AgentHandle } from './agent-handle';
 import { adoptEvaluated } from './evaluated-code';
 import { Probes } from './probes';
-import { RemoteFiles } from './remote-files';
+import { RemoteFiles } from './files/remote-files';
 import { Script, type ScriptHost } from './script';
 
 const ANSWER_WITHIN = 500;

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import type { Problem } from '../../protocol';
+import type { Problem } from '../../../protocol';
 import {
   isDependency,
   isGenerated,
@@ -8,8 +8,8 @@ import {
   readMapFile,
   readSource,
   type SourceMap,
-} from '../../sources';
-import { UserError } from '../../support/errors';
+} from '../../../sources';
+import { UserError } from '../../../support/errors';
 import type { RemoteFiles } from './remote-files';
 
 // The map of a longer script takes too long to read for every start.

@@ -1,9 +1,9 @@
 // Whether the text that is shown for a file is the one on disk, and if not, why.
-import type { Problem } from '../../protocol';
-import { type CompiledScript, isSameText, readSource, SourceFile } from '../../sources';
-import { versionOf } from '../../support/cache';
-import { codeOf } from '../../support/errors';
-import { statusOf } from '../../support/files/file-status';
+import type { Problem } from '../../../protocol';
+import { type CompiledScript, isSameText, readSource, SourceFile } from '../../../sources';
+import { versionOf } from '../../../support/cache';
+import { codeOf } from '../../../support/errors';
+import { statusOf } from '../../../support/files/file-status';
 
 // A checkout or a copy writes a source and its build in any order.
 const SAME_MOMENT = 2000;

@@ -1,7 +1,7 @@
-import { ProtocolError } from '../../inspector';
-import { loadSourceMap, mapPathOf, type SourceMap } from '../../sources';
-import { UserError } from '../../support/errors';
-import type { AgentHandle } from './agent-handle';
+import { ProtocolError } from '../../../inspector';
+import { loadSourceMap, mapPathOf, type SourceMap } from '../../../sources';
+import { UserError } from '../../../support/errors';
+import type { AgentHandle } from '../agent-handle';
 
 /** The maps and sources of a program on another machine, fetched through its agent before anything asks for them. */
 export class RemoteFiles {
